@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tucket</groupId>
+    <artifactId>tucket-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>tucket-avro-schemas</artifactId>
+  <description>Every wire record</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro-maven-plugin</artifactId>
+        <version>${avro.version}</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>schema</goal>
+            </goals>
+            <configuration>
+              <stringType>String</stringType>
+              <!-- Schemas that others name, in the order in which they need each other. -->
+              <imports>
+                <import>${project.basedir}/src/main/avro/Reading.avsc</import>
+                <import>${project.basedir}/src/main/avro/Slice.avsc</import>
+                <import>${project.basedir}/src/main/avro/Flush.avsc</import>
+                <import>${project.basedir}/src/main/avro/Scaling.avsc</import>
+                <import>${project.basedir}/src/main/avro/Definition.avsc</import>
+                <import>${project.basedir}/src/main/avro/Query.avsc</import>
+                <import>${project.basedir}/src/main/avro/NumberArray.avsc</import>
+                <import>${project.basedir}/src/main/avro/Origin.avsc</import>
+              </imports>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tucket</groupId>
+    <artifactId>tucket-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>tucket-e2e</artifactId>
+  <description>Tests against a real broker, cluster and browser; not shipped</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tucket</groupId>
+    <artifactId>tucket-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>tucket-engine</artifactId>
+  <description>One network's life, with no Flink</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-avro-schemas</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tucket</groupId>
+    <artifactId>tucket-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>tucket-job</artifactId>
+  <description>The topology, its options, sources and sinks, and the cluster jar</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-operators</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-gpu</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>
