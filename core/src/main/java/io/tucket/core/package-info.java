@@ -1,9 +1,4 @@
-/**
- * Tucker decompositions of any time range of a growing tensor. Start at {@code TuckerTree}.
- *
- * <p>This package and {@code io.tucket.core.analysis} are the library's public API. Everything under {@code internal}
- * may change in any release.
- */
+/** The library: {@link io.tucket.core.TuckerTree} takes slices and gives the {@link io.tucket.core.Tucker} decomposition of any range. Packages named {@code internal} may change in any release. */
 @NullMarked
 package io.tucket.core;
 

@@ -1,0 +1,68 @@
+package io.tucket.core;
+
+import io.tucket.core.internal.tree.Layouts;
+import io.tucket.core.internal.tree.TreeLayout;
+import org.jspecify.annotations.Nullable;
+
+/** Settings of a {@link TuckerTree}. Each {@code with} method returns a changed copy. */
+public final class TreeOptions {
+    private final int @Nullable [] ranks;
+    private final int @Nullable [] storedRanks;
+    private final double theta;
+    private final boolean published;
+    private final String backend;
+
+    private TreeOptions(
+            int @Nullable [] ranks, int @Nullable [] storedRanks, double theta, boolean published, String backend) {
+        this.ranks = ranks;
+        this.storedRanks = storedRanks;
+        this.theta = theta;
+        this.published = published;
+        this.backend = backend;
+    }
+
+    public static TreeOptions defaults() {
+        return new TreeOptions(null, null, Layouts.THETA, false, "auto");
+    }
+
+    /** The paper's settings, for comparison: one decomposed leaf per slice, no headroom, and unguarded partial hits. */
+    public static TreeOptions published() {
+        return new TreeOptions(null, null, Layouts.THETA, true, "auto");
+    }
+
+    /** The default ranks of answers, time first. */
+    public TreeOptions withRanks(int... newRanks) {
+        return new TreeOptions(newRanks.clone(), storedRanks, theta, published, backend);
+    }
+
+    /** The ranks of the nodes, which no answer can exceed. By default, the ranks plus headroom. */
+    public TreeOptions withStoredRanks(int... newRanks) {
+        return new TreeOptions(ranks, newRanks.clone(), theta, published, backend);
+    }
+
+    /** The share of a node that a range must cover to take it in part; 1 takes only whole nodes. */
+    public TreeOptions withTheta(double newTheta) {
+        return new TreeOptions(ranks, storedRanks, newTheta, published, backend);
+    }
+
+    /** {@code auto}, {@code simd}, {@code scalar} or {@code cuda}. */
+    public TreeOptions withBackend(String name) {
+        return new TreeOptions(ranks, storedRanks, theta, published, name);
+    }
+
+    String backend() {
+        return backend;
+    }
+
+    int[] ranks(int[] shape) {
+        return ranks != null ? ranks : Layouts.defaultRanks(shape, storedRanks);
+    }
+
+    TreeLayout layout(int[] shape) {
+        TreeLayout.checkShape(shape);
+        int[] stored = storedRanks != null
+                ? storedRanks
+                : published ? ranks(shape) : Layouts.defaultStoredRanks(shape, ranks(shape));
+        return (published ? Layouts.published(shape, stored) : Layouts.of(shape, stored)).withTheta(theta);
+    }
+}

@@ -1,0 +1,85 @@
+package io.tucket.core;
+
+import io.tucket.core.internal.backend.Backend;
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.tree.MapNodeStore;
+import io.tucket.core.internal.tree.RankSearch;
+import io.tucket.core.internal.tree.SegmentTree;
+import io.tucket.core.internal.tree.TreeLayout;
+import io.tucket.core.internal.tree.TreeSpan;
+import java.util.Objects;
+
+/**
+ * A growing tensor that gives the Tucker decomposition of any time range. Not thread-safe.
+ *
+ * <pre>{@code
+ * try (TuckerTree tree = new TuckerTree(new int[] {376, 6}, TreeOptions.defaults().withRanks(10, 10, 5))) {
+ *     slices.forEach(tree::append);
+ *     Tucker march = tree.query(1416, 2160);
+ * }
+ * }</pre>
+ */
+public final class TuckerTree implements AutoCloseable {
+    private final Backend backend;
+    private final SegmentTree tree;
+    private final int[] ranks;
+    private TreeSpan span = TreeSpan.EMPTY;
+
+    /** @param shape a slice's: 1 to 6 modes, without time */
+    public TuckerTree(int[] shape, TreeOptions options) {
+        TreeLayout layout = options.layout(shape);
+        ranks = layout.answerRanks(options.ranks(shape), Long.MAX_VALUE);
+        backend = Backends.open(options.backend());
+        tree = new SegmentTree(layout, new MapNodeStore(), backend);
+    }
+
+    /** Adds a row-major slice of finite values. The array can be used again afterwards. */
+    public void append(float[] slice) {
+        span = tree.append(span, slice);
+    }
+
+    /** The decomposition of slices {@code [from, to)} at the default ranks. */
+    public Tucker query(long from, long to) {
+        return query(from, to, ranks);
+    }
+
+    /** Each rank is capped at its mode's size and at the product of the others. */
+    public Tucker query(long from, long to, int... otherRanks) {
+        return tree.query(span, from, to, otherRanks).tucker();
+    }
+
+    /** A decomposition with small ranks and at most this relative error, or the stored ranks' if they cannot reach it. */
+    public Tucker queryWithin(long from, long to, double tolerance) {
+        return RankSearch.within(tree, span, from, to, tolerance).tucker();
+    }
+
+    /** A slice as it is stored: a wide one is rebuilt from its own decomposition. */
+    public float[] slice(long index) {
+        return tree.slice(span, Objects.checkIndex(index, span.end()));
+    }
+
+    /** How many slices were appended. */
+    public long size() {
+        return span.end();
+    }
+
+    /** The size of the numbers that the tree holds. */
+    public long bytes() {
+        return span.bytes();
+    }
+
+    public int[] storedRanks() {
+        return tree.layout().storedRanks().clone();
+    }
+
+    /** What did the latest stitch: {@code simd}, {@code scalar} or {@code cuda}. */
+    public String backend() {
+        return backend.lastUsed();
+    }
+
+    /** Releases the GPU, if one was in use. */
+    @Override
+    public void close() {
+        backend.close();
+    }
+}

@@ -1,0 +1,72 @@
+package io.tucket.core.internal.backend;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends each stitch to the device or the heap, and redoes on the heap one that the device fails. Serves one thread. */
+public final class Backend implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Backend.class);
+
+    private final HeapWorkspace heap;
+    private final @Nullable Device device;
+    private final long threshold;
+    private String lastUsed;
+    private long fallbacks;
+
+    public Backend(Kernels kernels, @Nullable Device device, long threshold) {
+        this.heap = new HeapWorkspace(kernels);
+        this.device = device;
+        this.threshold = threshold;
+        this.lastUsed = kernels.name();
+    }
+
+    /** Runs work whose pieces hold {@code size} numbers. The work may run twice, so it must change nothing. */
+    public <T> T run(long size, Function<Workspace, T> work) {
+        if (device != null && size >= threshold) {
+            try (Workspace workspace = device.open()) {
+                lastUsed = workspace.name();
+                return work.apply(workspace);
+            } catch (DeviceException e) {
+                // Powers of two, so that a broken card does not fill the log.
+                if (Long.bitCount(++fallbacks) == 1) {
+                    LOG.warn("GPU failure {}; redoing the stitch on the CPU: {}", fallbacks, e.getMessage());
+                }
+            }
+        }
+        lastUsed = heap.name();
+        return onHeap(work);
+    }
+
+    public <T> T onHeap(Function<Workspace, T> work) {
+        try (Workspace workspace = heap) {
+            return work.apply(workspace);
+        }
+    }
+
+    public Kernels kernels() {
+        return heap.kernels();
+    }
+
+    public boolean hasDevice() {
+        return device != null;
+    }
+
+    /** The name of what did the latest stitch. */
+    public String lastUsed() {
+        return lastUsed;
+    }
+
+    /** How many stitches the device failed. */
+    public long fallbacks() {
+        return fallbacks;
+    }
+
+    @Override
+    public void close() {
+        if (device != null) {
+            device.close();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.tucket.core.internal.backend;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens the back end that was asked for, and logs why when it takes another. */
+public final class Backends {
+    private static final Logger LOG = LoggerFactory.getLogger(Backends.class);
+    private static final String SIMD_KERNELS = Backends.class.getPackageName() + ".simd.SimdKernels";
+
+    private Backends() {}
+
+    public static Backend open(String name) {
+        return open(BackendOptions.named(name));
+    }
+
+    /** @throws IllegalArgumentException with what is missing, if a back end that was named cannot work here */
+    public static Backend open(BackendOptions options) {
+        return switch (options.name()) {
+            case "scalar" -> new Backend(new ScalarKernels(), null, 0);
+            case "simd" -> new Backend(simd(), null, 0);
+            case "cuda" -> new Backend(fastestKernels(), requiredDevice(options), 0);
+            default -> new Backend(fastestKernels(), optionalDevice(options), options.gpuThreshold());
+        };
+    }
+
+    public static Kernels fastestKernels() {
+        try {
+            return simd();
+        } catch (IllegalArgumentException e) {
+            LOG.warn("Using the slower scalar back end: {}", e.getMessage());
+            return new ScalarKernels();
+        }
+    }
+
+    private static Kernels simd() {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            throw new IllegalArgumentException("the simd back end needs the JVM flag"
+                    + " --add-modules=jdk.incubator.vector; on a cluster, add it to env.java.opts.all");
+        }
+        if (!hasFusedMultiplyAdd()) {
+            throw new IllegalArgumentException("the simd back end needs a processor with fused multiply-add");
+        }
+        try {
+            return Class.forName(SIMD_KERNELS).asSubclass(Kernels.class).getConstructor().newInstance();
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw new IllegalArgumentException("the simd back end does not load on this JVM: " + e, e);
+        }
+    }
+
+    /** Without the instruction, the JVM emulates it a thousand times slower. */
+    private static boolean hasFusedMultiplyAdd() {
+        try {
+            HotSpotDiagnosticMXBean jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            return jvm != null && Boolean.parseBoolean(jvm.getVMOption("UseFMA").getValue());
+        } catch (IllegalArgumentException | LinkageError e) {
+            return false;
+        }
+    }
+
+    private static Device requiredDevice(BackendOptions options) {
+        try {
+            return device(options);
+        } catch (DeviceException e) {
+            throw new IllegalArgumentException("the cuda back end cannot start: " + e.getMessage(), e);
+        }
+    }
+
+    private static @Nullable Device optionalDevice(BackendOptions options) {
+        try {
+            Device device = device(options);
+            LOG.info("Stitches of at least {} numbers go to GPU {}", options.gpuThreshold(), options.gpuIndex());
+            return device;
+        } catch (DeviceException e) {
+            LOG.info("Stitching on the CPU: {}", e.getMessage());
+            return null;
+        }
+    }
+
+    private static Device device(BackendOptions options) {
+        return ServiceLoader.load(DeviceProvider.class, Backends.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new DeviceException("tucket-gpu is not on the class path"))
+                .open(options.gpuIndex(), options.gpuMemory());
+    }
+}

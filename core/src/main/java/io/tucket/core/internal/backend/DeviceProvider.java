@@ -1,0 +1,9 @@
+package io.tucket.core.internal.backend;
+
+import java.util.ServiceLoader;
+
+/** Opens a device; found by {@link ServiceLoader}. */
+public interface DeviceProvider {
+    /** @throws DeviceException with one sentence on what is missing, if there is no usable device */
+    Device open(int index, long memoryLimit);
+}

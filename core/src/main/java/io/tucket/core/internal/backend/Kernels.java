@@ -1,0 +1,15 @@
+package io.tucket.core.internal.backend;
+
+/** The loops over heap arrays that are worth vectorising. An instance serves one thread. */
+public interface Kernels {
+    String name();
+
+    /** {@code c = a b} or {@code c += a b}, on views of float arrays, each moved on by the given number of places. */
+    void multiply(MatrixView a, int skipA, MatrixView b, int skipB, MatrixView c, int skipC, boolean accumulate);
+
+    /** Good to float precision, but squares may overflow or underflow as floats do. */
+    double sumOfSquares(float[] values, int offset, int length);
+
+    /** Flips each column of a row-major matrix whose largest entry is negative, and returns the signs used. */
+    float[] orientColumns(float[] values, int columns);
+}

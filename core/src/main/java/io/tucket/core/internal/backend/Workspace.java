@@ -1,0 +1,40 @@
+package io.tucket.core.internal.backend;
+
+import java.util.List;
+
+/** The memory and arithmetic of one stitch. Its matrices last until it is closed. */
+public interface Workspace extends AutoCloseable {
+    /** {@code simd}, {@code scalar} or {@code cuda}. */
+    String name();
+
+    /** A matrix whose numbers are undefined until a product writes them. */
+    MatrixView allocate(int rows, int columns);
+
+    /** A matrix to read. The workspace may use {@code values} in place, so they must not change. */
+    MatrixView upload(float[] values, int rows, int columns);
+
+    /** The parts one after another, each times its scale, as a matrix to read. */
+    MatrixView upload(List<float[]> parts, float[] scales, int columns);
+
+    /** A copy of a matrix that is not transposed. */
+    float[] download(MatrixView matrix);
+
+    void multiply(Product product);
+
+    /** Products that do not depend on each other, which a device may run as one batch. */
+    default void multiplyAll(List<Product> products) {
+        products.forEach(this::multiply);
+    }
+
+    double sumOfSquares(MatrixView matrix);
+
+    /** {@code a b} in new memory. */
+    default MatrixView times(MatrixView a, MatrixView b) {
+        MatrixView c = allocate(a.rows(), b.columns());
+        multiply(Product.of(a, b, c));
+        return c;
+    }
+
+    @Override
+    void close();
+}

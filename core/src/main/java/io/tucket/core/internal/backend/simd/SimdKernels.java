@@ -1,0 +1,187 @@
+package io.tucket.core.internal.backend.simd;
+
+import io.tucket.core.internal.backend.Kernels;
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.ScalarKernels;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Kernels on the Vector API. No lanes are ever reduced by the API, whose order of addition is unspecified: results must
+ * not change when the JIT compiler takes over.
+ */
+public final class SimdKernels implements Kernels {
+    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+    /** Sums restart after this many terms, which bounds rounding and keeps a panel of b in the first cache. */
+    private static final int RUN = 256;
+
+    private final float[] packed = new float[RUN * 2 * LANES];
+    private final float[] edge = new float[Tiles.MOST_ROWS * 2 * LANES];
+
+    @Override
+    public String name() {
+        return "simd";
+    }
+
+    @Override
+    public void multiply(
+            MatrixView a, int skipA, MatrixView b, int skipB, MatrixView c, int skipC, boolean accumulate) {
+        int n = c.columns();
+        for (int from = 0; from < a.columns(); from += RUN) {
+            int depth = Math.min(RUN, a.columns() - from);
+            int atA = a.offset() + skipA + from * a.columnStride();
+            for (int j = 0; j < n; j += 2 * LANES) {
+                int columns = Math.min(2 * LANES, n - j);
+                int width = columns > LANES ? 2 * LANES : LANES;
+                float[] right = (float[]) b.memory();
+                int atB = b.offset() + skipB + from * b.rowStride() + j * b.columnStride();
+                int strideB = n;
+                // Lanes beyond the last column may read anything: their sums are never kept.
+                if (b.transposed() || atB + (depth - 1) * n + width > right.length) {
+                    pack(b, atB, depth, columns, width);
+                    right = packed;
+                    atB = 0;
+                    strideB = width;
+                }
+                panel(a, atA, right, atB, strideB, depth, c, c.offset() + skipC + j, columns, accumulate || from > 0);
+            }
+        }
+    }
+
+    private void pack(MatrixView b, int at, int depth, int columns, int width) {
+        float[] values = (float[]) b.memory();
+        int down = b.rowStride();
+        for (int j = 0; j < columns; j++) {
+            int source = at + j * b.columnStride();
+            for (int p = 0; p < depth; p++) {
+                packed[p * width + j] = values[source + p * down];
+            }
+        }
+    }
+
+    /** All rows of at most two vectors' worth of columns. */
+    private void panel(
+            MatrixView a,
+            int atA,
+            float[] b,
+            int atB,
+            int strideB,
+            int depth,
+            MatrixView c,
+            int atC,
+            int columns,
+            boolean add) {
+        float[] left = (float[]) a.memory();
+        float[] out = (float[]) c.memory();
+        int m = c.rows();
+        int n = c.columns();
+        int down = a.rowStride();
+        int across = a.columnStride();
+        int width = columns > LANES ? 2 * LANES : LANES;
+        // A short row may spill into the rows below when they are yet to be written.
+        int directRows = columns == width ? m : !add && columns == n ? m - (width - 1) / n : 0;
+        for (int i = 0; i < m; ) {
+            int height = width == LANES ? 8 : m - i <= 4 || m - i == 8 ? 4 : 6;
+            int rows = Math.min(height, m - i);
+            boolean direct = i + height <= directRows;
+            float[] to = direct ? out : edge;
+            int at = direct ? atC + i * n : 0;
+            int stride = direct ? n : width;
+            int first = atA + i * down;
+            boolean addNow = add && direct;
+            if (height == 8) {
+                Tiles.eightByOne(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
+            } else if (height == 4) {
+                Tiles.fourByTwo(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
+            } else {
+                Tiles.sixByTwo(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
+            }
+            if (!direct) {
+                copyEdge(rows, columns, width, out, atC + i * n, n, add);
+            }
+            i += rows;
+        }
+    }
+
+    private void copyEdge(int rows, int columns, int width, float[] out, int at, int stride, boolean add) {
+        for (int i = 0; i < rows; i++) {
+            if (add) {
+                for (int j = 0; j < columns; j++) {
+                    out[at + i * stride + j] += edge[i * width + j];
+                }
+            } else {
+                System.arraycopy(edge, i * width, out, at + i * stride, columns);
+            }
+        }
+    }
+
+    @Override
+    public double sumOfSquares(float[] values, int offset, int length) {
+        int end = offset + length - length % (2 * LANES);
+        double sum = ScalarKernels.exactSumOfSquares(values, end, offset + length - end);
+        for (int from = offset; from < end; from += 64 * LANES) {
+            sum += shortSumOfSquares(values, from, Math.min(end, from + 64 * LANES));
+        }
+        return sum;
+    }
+
+    private double shortSumOfSquares(float[] values, int from, int to) {
+        FloatVector even = FloatVector.zero(SPECIES);
+        FloatVector odd = even;
+        for (int i = from; i < to; i += 2 * LANES) {
+            FloatVector x = FloatVector.fromArray(SPECIES, values, i);
+            FloatVector y = FloatVector.fromArray(SPECIES, values, i + LANES);
+            even = x.fma(x, even);
+            odd = y.fma(y, odd);
+        }
+        even.add(odd).intoArray(edge, 0);
+        double sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += edge[lane];
+        }
+        return sum;
+    }
+
+    @Override
+    public float[] orientColumns(float[] values, int columns) {
+        // After this many numbers, columns and lanes line up again.
+        int period = columns * LANES;
+        int whole = values.length - values.length % period;
+        float[] extremes = new float[2 * period + values.length - whole];
+        for (int from = 0; from < whole; from += period) {
+            widen(extremes, period, values, from);
+        }
+        System.arraycopy(values, whole, extremes, 2 * period, values.length - whole);
+        float[] signs = ScalarKernels.signs(extremes, columns);
+        float[] pattern = new float[period];
+        for (int i = 0; i < period; i += columns) {
+            System.arraycopy(signs, 0, pattern, i, columns);
+        }
+        for (int from = 0; from < whole; from += period) {
+            flip(values, from, pattern);
+        }
+        for (int i = whole; i < values.length; i++) {
+            values[i] *= pattern[i - whole];
+        }
+        return signs;
+    }
+
+    private static void widen(float[] extremes, int period, float[] values, int from) {
+        for (int i = 0; i < period; i += LANES) {
+            FloatVector x = FloatVector.fromArray(SPECIES, values, from + i);
+            FloatVector high = FloatVector.fromArray(SPECIES, extremes, i);
+            FloatVector low = FloatVector.fromArray(SPECIES, extremes, period + i);
+            high.blend(x, high.lt(x)).intoArray(extremes, i);
+            low.blend(x, x.lt(low)).intoArray(extremes, period + i);
+        }
+    }
+
+    private static void flip(float[] values, int from, float[] pattern) {
+        for (int i = 0; i < pattern.length; i += LANES) {
+            FloatVector.fromArray(SPECIES, values, from + i)
+                    .mul(FloatVector.fromArray(SPECIES, pattern, i))
+                    .intoArray(values, from + i);
+        }
+    }
+}

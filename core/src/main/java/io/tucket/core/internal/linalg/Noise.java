@@ -1,0 +1,37 @@
+package io.tucket.core.internal.linalg;
+
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Workspace;
+import java.util.Random;
+
+/** Fixed random numbers of variance one, so that every stitch is repeatable. */
+public final class Noise {
+    /** A prime, so that rows of any width do not repeat early. */
+    private static final int PERIOD = 8191;
+
+    private static final float[] TABLE = table();
+
+    private Noise() {}
+
+    /** The same matrix for the same arguments; another {@code salt} gives another. */
+    public static MatrixView matrix(Workspace workspace, int rows, int columns, int salt) {
+        float[] values = new float[rows * columns];
+        int from = Math.floorMod(salt * 1237, PERIOD);
+        for (int at = 0; at < values.length; from = 0) {
+            int count = Math.min(PERIOD - from, values.length - at);
+            System.arraycopy(TABLE, from, values, at, count);
+            at += count;
+        }
+        return workspace.upload(values, rows, columns);
+    }
+
+    private static float[] table() {
+        // Random's sequence is part of its specification.
+        Random random = new Random(2024);
+        float[] table = new float[PERIOD];
+        for (int i = 0; i < PERIOD; i++) {
+            table[i] = (float) ((2 * random.nextDouble() - 1) * Math.sqrt(3));
+        }
+        return table;
+    }
+}

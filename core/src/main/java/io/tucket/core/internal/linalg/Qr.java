@@ -1,0 +1,57 @@
+package io.tucket.core.internal.linalg;
+
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Product;
+import io.tucket.core.internal.backend.Workspace;
+
+/**
+ * X = Q R for a tall matrix X, by Cholesky QR repeated until Q is orthonormal. Q has full rank whatever X has: a dead
+ * column is replaced by noise. Q is kept as {@code columns} times {@code inverse}, so that a caller who goes on to
+ * rotate it pays for one tall product instead of two.
+ *
+ * @param columns X itself when one round was enough
+ */
+public record Qr(MatrixView columns, SmallMatrix inverse, SmallMatrix r) {
+    /** Orthonormal to about 1e-3, which is enough to iterate on. */
+    public static final double ROUGH = 1e4;
+    /** Orthonormal to about 1e-5. */
+    public static final double FINE = 100;
+
+    private static final int MOST_ROUNDS = 16;
+
+    /** @param tolerance {@link #ROUGH} or {@link #FINE} */
+    public static Qr of(Workspace workspace, MatrixView x, double tolerance) {
+        MatrixView columns = x;
+        SmallMatrix r = null;
+        boolean patient = true;
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            float[] gram = workspace.download(workspace.times(columns.transpose(), columns));
+            Cholesky step = new Cholesky(gram, x.columns(), patient);
+            r = r == null ? step.r() : step.r().times(r);
+            if (step.amplification() <= tolerance) {
+                return new Qr(columns, step.inverse(), r);
+            }
+            columns = workspace.times(columns, step.inverse().upload(workspace));
+            SmallMatrix dead = step.deadColumns();
+            if (dead != null) {
+                MatrixView noise = Noise.matrix(workspace, x.rows(), x.columns(), round + 1);
+                workspace.multiply(Product.of(noise, dead.upload(workspace), columns).accumulating(true));
+            }
+            patient = round == 0 ? false : dead != null;
+        }
+        throw new ArithmeticException("cannot orthonormalise " + x + " in " + MOST_ROUNDS + " rounds");
+    }
+
+    public static MatrixView orthonormalise(Workspace workspace, MatrixView x, double tolerance) {
+        return of(workspace, x, tolerance).q(workspace);
+    }
+
+    public MatrixView q(Workspace workspace) {
+        return workspace.times(columns, inverse.upload(workspace));
+    }
+
+    /** Q times a small matrix. */
+    public MatrixView rotated(Workspace workspace, SmallMatrix rotation) {
+        return workspace.times(columns, inverse.times(rotation).upload(workspace));
+    }
+}

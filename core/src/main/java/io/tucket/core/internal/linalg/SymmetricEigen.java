@@ -1,0 +1,184 @@
+package io.tucket.core.internal.linalg;
+
+/**
+ * Eigenvalues and eigenvectors of a symmetric matrix, largest first: Householder reduction to tridiagonal form, then
+ * implicit QR steps with Wilkinson's shift (Golub and Van Loan, Matrix Computations, section 8.3).
+ */
+public final class SymmetricEigen {
+    private static final double NEGLIGIBLE = 0x1p-52;
+    private static final int MOST_STEPS_PER_VALUE = 40;
+
+    private final int size;
+    private final double[] diagonal;
+    private final double[] offDiagonal;
+    /** One vector per row, each in an array of its own so that rotations are vectorised. */
+    private final double[][] vectors;
+
+    private final int[] order;
+    private final double scale;
+
+    public SymmetricEigen(SmallMatrix matrix) {
+        size = matrix.rows();
+        diagonal = new double[size];
+        offDiagonal = new double[size];
+        vectors = new double[size][];
+        double largest = Double.MIN_NORMAL;
+        for (int i = 0; i < size; i++) {
+            largest = Math.max(largest, Math.abs(matrix.get(i, i)));
+        }
+        scale = largest;
+        double[] scaled = matrix.values().clone();
+        double shrink = 1 / scale;
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] *= shrink;
+        }
+        accumulate(scaled, tridiagonalise(scaled));
+        diagonalise();
+        order = fallingOrder();
+    }
+
+    public double value(int rank) {
+        return diagonal[order[rank]] * scale;
+    }
+
+    /** The sum of the largest values. */
+    public double sum(int count) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += value(i);
+        }
+        return sum;
+    }
+
+    /** The vectors of the largest values, as columns. */
+    public SmallMatrix leading(int count) {
+        double[] columns = new double[size * count];
+        for (int j = 0; j < count; j++) {
+            double[] vector = vectors[order[j]];
+            for (int i = 0; i < size; i++) {
+                columns[i * count + j] = vector[i];
+            }
+        }
+        return new SmallMatrix(size, count, columns);
+    }
+
+    /** Leaves reflector k in row k of {@code a}, right of the diagonal, and returns the reflectors' weights. */
+    private double[] tridiagonalise(double[] a) {
+        double[] weights = new double[size];
+        double[] w = new double[size];
+        for (int k = 0; k < size; k++) {
+            int v = k * size + k + 1;
+            int length = size - k - 1;
+            diagonal[k] = a[v - 1];
+            double norm = Math.sqrt(SmallMatrix.dot(a, v, a, v, length));
+            if (length < 2 || norm < NEGLIGIBLE * NEGLIGIBLE) {
+                offDiagonal[k] = length == 1 ? a[v] : 0;
+                continue;
+            }
+            offDiagonal[k] = a[v] > 0 ? -norm : norm;
+            a[v] -= offDiagonal[k];
+            double weight = 1 / (norm * Math.abs(a[v]));
+            weights[k] = weight;
+            for (int i = 0; i < length; i++) {
+                w[i] = weight * SmallMatrix.dot(a, v + (i + 1) * size, a, v, length);
+            }
+            double along = weight / 2 * SmallMatrix.dot(w, 0, a, v, length);
+            for (int i = 0; i < length; i++) {
+                w[i] -= along * a[v + i];
+            }
+            for (int i = 0; i < length; i++) {
+                int row = v + (i + 1) * size;
+                double vi = a[v + i];
+                double wi = w[i];
+                for (int j = 0; j < length; j++) {
+                    a[row + j] -= vi * w[j] + wi * a[v + j];
+                }
+            }
+        }
+        return weights;
+    }
+
+    private void accumulate(double[] reflectors, double[] weights) {
+        for (int i = 0; i < size; i++) {
+            vectors[i] = new double[size];
+            vectors[i][i] = 1;
+        }
+        for (int k = size - 3; k >= 0; k--) {
+            int v = k * size;
+            for (int i = k + 1; i < size; i++) {
+                double[] row = vectors[i];
+                double along = weights[k] * SmallMatrix.dot(row, k + 1, reflectors, v + k + 1, size - k - 1);
+                for (int j = k + 1; j < size; j++) {
+                    row[j] -= along * reflectors[v + j];
+                }
+            }
+        }
+    }
+
+    private void diagonalise() {
+        int last = size - 1;
+        for (int steps = MOST_STEPS_PER_VALUE * size; last > 0 && steps > 0; steps--) {
+            int first = last;
+            while (first > 0 && !splitsAfter(first - 1)) {
+                first--;
+            }
+            if (first == last) {
+                last--;
+            } else {
+                chase(first, last);
+            }
+        }
+    }
+
+    /** Stops at 1e-9 of the neighbours: the matrices come from floats, and vectors stay orthogonal whatever is left. */
+    private boolean splitsAfter(int i) {
+        return Math.abs(offDiagonal[i]) <= 1e-9 * (Math.abs(diagonal[i]) + Math.abs(diagonal[i + 1])) + NEGLIGIBLE;
+    }
+
+    private void chase(int first, int last) {
+        double half = (diagonal[last - 1] - diagonal[last]) / 2;
+        double square = offDiagonal[last - 1] * offDiagonal[last - 1];
+        double shift = diagonal[last] - square / (half + Math.copySign(Math.sqrt(half * half + square), half));
+        double x = diagonal[first] - shift;
+        double bulge = offDiagonal[first];
+        for (int k = first; k < last; k++) {
+            double radius = Math.sqrt(x * x + bulge * bulge);
+            double cos = radius > 0 ? x / radius : 1;
+            double sin = radius > 0 ? bulge / radius : 0;
+            if (k > first) {
+                offDiagonal[k - 1] = radius;
+            }
+            double mixed = sin * (diagonal[k + 1] - diagonal[k]) + 2 * cos * offDiagonal[k];
+            diagonal[k] += sin * mixed;
+            diagonal[k + 1] -= sin * mixed;
+            x = cos * mixed - offDiagonal[k];
+            offDiagonal[k] = x;
+            if (k + 1 < last) {
+                bulge = sin * offDiagonal[k + 1];
+                offDiagonal[k + 1] *= cos;
+            }
+            rotate(vectors[k], vectors[k + 1], cos, sin);
+        }
+    }
+
+    private static void rotate(double[] upper, double[] lower, double cos, double sin) {
+        for (int i = 0; i < upper.length; i++) {
+            double above = upper[i];
+            double below = lower[i];
+            upper[i] = cos * above + sin * below;
+            lower[i] = cos * below - sin * above;
+        }
+    }
+
+    private int[] fallingOrder() {
+        int[] sorted = new int[size];
+        for (int i = 0; i < size; i++) {
+            int at = i;
+            for (; at > 0 && diagonal[sorted[at - 1]] < diagonal[i]; at--) {
+                sorted[at] = sorted[at - 1];
+            }
+            sorted[at] = i;
+        }
+        return sorted;
+    }
+}

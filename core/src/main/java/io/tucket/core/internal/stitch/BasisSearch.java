@@ -1,0 +1,237 @@
+package io.tucket.core.internal.stitch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Product;
+import io.tucket.core.internal.backend.Workspace;
+import io.tucket.core.internal.linalg.Noise;
+import io.tucket.core.internal.linalg.Qr;
+import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import io.tucket.core.internal.linalg.TensorView;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds one basis at the stored width for each reduced mode, by power steps over all pieces, and gives the pieces in
+ * those bases. Time is left in the coordinates of the pieces' cores, whose time factors are orthonormal.
+ */
+final class BasisSearch {
+    /** Float sums cannot measure a smaller share of the energy. */
+    static final double MEASURABLE = 1e-5;
+
+    private static final int SCOUT_COLUMNS = 2;
+    private static final double SCOUT_WEIGHT = 0.25;
+
+    private final Workspace workspace;
+    private final List<Resident> pieces;
+    private final int[] sizes;
+    private final int[] widths;
+    private final int lead;
+    /** The reduced modes other than the lead. */
+    private final int[] minors;
+
+    private final Effort effort;
+    private final @Nullable MatrixView[] bases;
+    /** Per mode and piece: the basis in the coordinates of the piece's core. */
+    private final MatrixView[][] overlaps;
+    /** Each piece's core with only the lead mode in its basis; this is the large product, so it is kept. */
+    private final TensorView[] narrowed;
+
+    private TensorView stacked;
+
+    /** @param widths of the bases; for time, the rows of all cores */
+    BasisSearch(Workspace workspace, List<Resident> pieces, int[] sizes, int[] widths, int[] minors, Effort effort) {
+        this.workspace = workspace;
+        this.pieces = pieces;
+        this.sizes = sizes;
+        this.widths = widths;
+        this.minors = minors;
+        this.effort = effort;
+        lead = sizes.length - 1;
+        bases = new MatrixView[sizes.length];
+        overlaps = new MatrixView[sizes.length][pieces.size()];
+        narrowed = new TensorView[pieces.size()];
+        stacked = TensorView.allocate(workspace, widths);
+    }
+
+    /** Sweeps until the fit settles, and returns the pieces in the bases, one above the other. */
+    TensorView run(double energy) {
+        start();
+        double kept = workspace.sumOfSquares(stacked.data());
+        for (int sweep = 1; sweep <= Effort.MOST_SWEEPS; sweep++) {
+            boolean scouting = sweep == 1 && pieces.size() > 1;
+            MatrixView weights = Qr.orthonormalise(workspace, stacked.fibres(), Qr.ROUGH);
+            setLead(pullBack(lead, weights, scouting));
+            improveMinors(scouting);
+            double before = kept;
+            kept = workspace.sumOfSquares(stacked.data());
+            double missed = energy - kept;
+            boolean settled = missed > MEASURABLE * energy ? kept - before <= effort.tolerance() * missed : sweep > 1;
+            if (settled && sweep >= effort.leastSweeps()) {
+                break;
+            }
+        }
+        return stacked;
+    }
+
+    MatrixView basis(int mode) {
+        return requireNonNull(bases[mode]);
+    }
+
+    /** The lead mode's unfolding times weights that have one row per fibre of the stacked tensor. */
+    MatrixView leadTimes(MatrixView weights) {
+        return pullBack(lead, weights, false);
+    }
+
+    /** Starts from the most energetic node's factors, or from a sketch when no node has enough columns. */
+    private void start() {
+        Resident best = null;
+        for (Resident piece : pieces) {
+            if (hasFullWidth(piece) && (best == null || piece.energy() > best.energy())) {
+                best = piece;
+            }
+        }
+        if (best != null) {
+            for (int mode : minors) {
+                setBasis(mode, requireNonNull(best.factors()[mode]));
+            }
+            setBasis(lead, requireNonNull(best.factors()[lead]));
+            narrow();
+            stack();
+            return;
+        }
+        for (int mode : minors) {
+            MatrixView noise = Noise.matrix(workspace, sizes[mode], widths[mode], mode);
+            setBasis(mode, Qr.orthonormalise(workspace, noise, Qr.ROUGH));
+        }
+        setLead(leadTimes(Noise.matrix(workspace, stacked.fibres().rows(), widths[lead], 0)));
+        improveMinors(false);
+    }
+
+    private boolean hasFullWidth(Resident piece) {
+        return piece.factors()[lead] != null
+                && Arrays.equals(piece.shape(), 1, sizes.length, widths, 1, sizes.length);
+    }
+
+    private void setLead(MatrixView columns) {
+        setBasis(lead, Qr.orthonormalise(workspace, columns, effort.orthonormality()));
+        narrow();
+    }
+
+    private void setBasis(int mode, MatrixView basis) {
+        bases[mode] = basis;
+        List<Product> products = new ArrayList<>();
+        for (int i = 0; i < pieces.size(); i++) {
+            MatrixView own = pieces.get(i).factors()[mode];
+            if (own == null) {
+                overlaps[mode][i] = basis;
+            } else if (own.equals(basis)) {
+                overlaps[mode][i] = SmallMatrix.identity(basis.columns()).upload(workspace);
+            } else {
+                overlaps[mode][i] = workspace.allocate(own.columns(), basis.columns());
+                products.add(Product.of(own.transpose(), basis, overlaps[mode][i]));
+            }
+        }
+        workspace.multiplyAll(products);
+    }
+
+    private void narrow() {
+        List<Product> products = new ArrayList<>();
+        int row = 0;
+        for (int i = 0; i < pieces.size(); i++) {
+            Resident piece = pieces.get(i);
+            narrowed[i] = minors.length == 0
+                    ? stacked.cut(row, piece.rows())
+                    : TensorView.allocate(workspace, Shapes.with(piece.shape(), lead, widths[lead]));
+            products.add(Product.of(piece.fibres(), overlaps[lead][i], narrowed[i].fibres()));
+            row += piece.rows();
+        }
+        workspace.multiplyAll(products);
+    }
+
+    private void stack() {
+        if (minors.length == 0) {
+            return;
+        }
+        int last = minors[minors.length - 1];
+        int row = 0;
+        for (int i = 0; i < pieces.size(); i++) {
+            int rows = pieces.get(i).rows();
+            workspace.multiply(inOtherBases(i, last).projection(last, overlaps[last][i], stacked.cut(row, rows)));
+            row += rows;
+        }
+    }
+
+    private TensorView inOtherBases(int piece, int except) {
+        TensorView core = narrowed[piece];
+        for (int mode : minors) {
+            core = mode == except ? core : core.project(workspace, mode, overlaps[mode][piece]);
+        }
+        return core;
+    }
+
+    private void improveMinors(boolean scouting) {
+        for (int mode : minors) {
+            MatrixView fibres = workspace.allocate(stacked.data().length() / widths[mode], widths[mode]);
+            int perRow = fibres.rows() / widths[0];
+            int row = 0;
+            for (int i = 0; i < pieces.size(); i++) {
+                MatrixView share = fibres.rows(row * perRow, pieces.get(i).rows() * perRow);
+                workspace.multiply(inOtherBases(i, mode).fibresTimes(mode, overlaps[mode][i], share));
+                row += pieces.get(i).rows();
+            }
+            MatrixView columns = pullBack(mode, Qr.orthonormalise(workspace, fibres, Qr.ROUGH), scouting);
+            setBasis(mode, Qr.orthonormalise(workspace, columns, effort.orthonormality()));
+        }
+        stack();
+    }
+
+    /** The sum over pieces of a mode's unfolding times weights, which are the stacked tensor with that mode last. */
+    private MatrixView pullBack(int mode, MatrixView weights, boolean scouting) {
+        TensorView all = new TensorView(weights, Shapes.move(Shapes.with(widths, mode, weights.columns()), mode, lead));
+        MatrixView sum = workspace.allocate(sizes[mode], weights.columns());
+        int row = 0;
+        for (int i = 0; i < pieces.size(); i++) {
+            Resident piece = pieces.get(i);
+            TensorView share = all.cut(row, piece.rows());
+            for (int other : minors) {
+                if (other != mode) {
+                    share = share.project(workspace, other > mode ? other - 1 : other, overlaps[other][i].transpose());
+                }
+            }
+            if (scouting) {
+                addScouts(share.fibres(), i);
+            }
+            MatrixView own = piece.factors()[mode];
+            MatrixView target = own == null ? sum : workspace.allocate(own.columns(), sum.columns());
+            Product product = mode == lead
+                    ? Product.of(piece.fibres().transpose(), share.fibres(), target)
+                    : narrowed[i].unfoldingTimes(mode, share.fibres(), target);
+            workspace.multiply(product.accumulating(own == null && i > 0));
+            if (own != null) {
+                workspace.multiply(Product.of(own, target, sum).accumulating(i > 0));
+            }
+            row += piece.rows();
+        }
+        return sum;
+    }
+
+    /**
+     * Turns the weakest columns into a sketch of the piece. A power step alone never finds what is orthogonal to its
+     * start, such as a station that was off; this way the sketch costs no pass of its own.
+     */
+    private void addScouts(MatrixView weights, int piece) {
+        int width = weights.columns();
+        int scouts = Math.min(SCOUT_COLUMNS, (width + 3) / 4);
+        SmallMatrix picker = SmallMatrix.zeros(scouts, width);
+        for (int i = 0; i < scouts; i++) {
+            picker.values()[i * width + width - scouts + i] = SCOUT_WEIGHT;
+        }
+        MatrixView noise = Noise.matrix(workspace, weights.rows(), scouts, piece);
+        workspace.multiply(Product.of(noise, picker.upload(workspace), weights).accumulating(true));
+    }
+}

@@ -1,0 +1,92 @@
+package io.tucket.core.internal.stitch;
+
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Workspace;
+import io.tucket.core.internal.linalg.Qr;
+import io.tucket.core.internal.linalg.Subspaces;
+import io.tucket.core.internal.linalg.TensorView;
+import org.jspecify.annotations.Nullable;
+
+/** Tucker-ALS on a tensor whose modes are all rank-sized but time: finds the bases at the ranks that were asked for. */
+final class RankFit {
+    private static final int MOST_SWEEPS = 8;
+    /** A sweep that gains less than this share of the missed energy changes the error by a fifth of a percent. */
+    private static final double SETTLED = Double.parseDouble(System.getProperty("ti", "0.004"));
+
+    private static final int TIME_HEADROOM = 6;
+
+    private final Workspace workspace;
+    private final TensorView x;
+    private final int[] ranks;
+    /** Null where the mode is already at its rank. */
+    private final @Nullable MatrixView[] bases;
+
+    private @Nullable Qr timeColumns;
+
+    RankFit(Workspace workspace, TensorView x, int[] ranks) {
+        this.workspace = workspace;
+        this.x = x;
+        this.ranks = ranks;
+        bases = new MatrixView[ranks.length];
+    }
+
+    /** Truncates one mode after another, and if {@code thorough} goes on sweeping until the fit settles. */
+    @Nullable
+    MatrixView[] run(double energy, boolean thorough) {
+        TensorView core = x;
+        for (int mode = ranks.length - 1; mode > 0; mode--) {
+            fitMode(core, mode);
+            core = project(core, mode);
+        }
+        double kept = fitTime(core);
+        for (int sweep = 1; thorough && sweep < MOST_SWEEPS; sweep++) {
+            TensorView brief = project(x, 0);
+            for (int mode = 1; mode < ranks.length; mode++) {
+                fitMode(projectOthers(brief, mode), mode);
+            }
+            double before = kept;
+            kept = fitTime(projectOthers(x, 0));
+            double missed = energy - kept;
+            if (missed > BasisSearch.MEASURABLE * energy ? kept - before <= SETTLED * missed : sweep > 2) {
+                break;
+            }
+        }
+        return bases;
+    }
+
+    private void fitMode(TensorView core, int mode) {
+        if (ranks[mode] < x.shape()[mode]) {
+            bases[mode] = Subspaces.ofMode(workspace, core, mode, ranks[mode]).basis();
+        }
+    }
+
+    private double fitTime(TensorView core) {
+        int rows = x.shape()[0];
+        int width = (ranks[0] + TIME_HEADROOM + 7) & -8;
+        if (rows == ranks[0]) {
+            return workspace.sumOfSquares(core.data());
+        }
+        Subspaces.Leading leading;
+        if (rows <= width) {
+            leading = Subspaces.ofMode(workspace, core, 0, ranks[0]);
+        } else {
+            timeColumns = Subspaces.ofColumns(workspace, core.rows(), width, timeColumns, Integer.getInteger("its", 1));
+            leading = Subspaces.strongest(workspace, timeColumns, ranks[0]);
+        }
+        bases[0] = leading.basis();
+        return leading.energy();
+    }
+
+    private TensorView projectOthers(TensorView core, int except) {
+        TensorView projected = core;
+        for (int mode = ranks.length - 1; mode > 0; mode--) {
+            projected = mode == except ? projected : project(projected, mode);
+        }
+        return projected;
+    }
+
+    private TensorView project(TensorView core, int mode) {
+        MatrixView basis = bases[mode];
+        return basis == null ? core : core.project(workspace, mode, basis);
+    }
+}

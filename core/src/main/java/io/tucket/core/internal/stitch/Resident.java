@@ -1,0 +1,63 @@
+package io.tucket.core.internal.stitch;
+
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Workspace;
+import io.tucket.core.internal.linalg.Shapes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A piece in a workspace. Neighbouring dense pieces become one, so that a single product serves them all.
+ *
+ * @param fibres the core, with one column per index of the lead mode
+ * @param factors per mode; null for the identity
+ */
+record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, double energy) {
+
+    /** Uploads each piece once, divided by two to the power {@code exponent}. */
+    static List<Resident> upload(Workspace workspace, List<Piece> pieces, int exponent) {
+        List<Resident> residents = new ArrayList<>();
+        for (int from = 0; from < pieces.size(); ) {
+            int to = from + 1;
+            while (to < pieces.size() && pieces.get(from).isDense() && pieces.get(to).isDense()) {
+                to++;
+            }
+            residents.add(join(workspace, pieces.subList(from, to), exponent));
+            from = to;
+        }
+        return residents;
+    }
+
+    private static Resident join(Workspace workspace, List<Piece> run, int exponent) {
+        List<float[]> cores = new ArrayList<>(run.size());
+        float[] scales = new float[run.size()];
+        int rows = 0;
+        double energy = 0;
+        for (Piece piece : run) {
+            // A piece of zeros has no scale of its own, and a factor from nothing could overflow.
+            scales[cores.size()] = piece.energy() == 0 && exponent != 0 ? 0 : Math.scalb(1f, piece.exponent() - exponent);
+            cores.add(piece.core());
+            rows += piece.shape()[0];
+            energy += piece.energy();
+        }
+        Piece first = run.get(0);
+        int[] shape = Shapes.with(first.shape(), 0, rows);
+        int lead = shape[shape.length - 1];
+        MatrixView fibres = first.leadFirst()
+                ? workspace.upload(cores, scales, first.core().length / lead).transpose()
+                : workspace.upload(cores, scales, lead);
+        @Nullable MatrixView[] factors = new MatrixView[shape.length];
+        for (int mode = 1; mode < shape.length; mode++) {
+            float[] factor = first.factors()[mode];
+            if (factor.length > 0) {
+                factors[mode] = workspace.upload(factor, factor.length / shape[mode], shape[mode]);
+            }
+        }
+        return new Resident(shape, fibres, factors, energy);
+    }
+
+    int rows() {
+        return shape[0];
+    }
+}

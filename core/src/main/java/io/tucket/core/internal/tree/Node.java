@@ -1,0 +1,36 @@
+package io.tucket.core.internal.tree;
+
+import io.tucket.core.internal.stitch.Piece;
+import io.tucket.core.internal.stitch.TimeRows;
+
+/**
+ * Slices as they are stored: a core and factors, times two to the power {@code exponent}. A slice that is kept whole is
+ * a node without factors. Nobody changes a node's arrays.
+ *
+ * @param shape the core's, in stored order
+ * @param energies each slice's sum of squares, before any compression
+ * @param factors per mode, row-major, or empty for the identity
+ */
+public record Node(int[] shape, int exponent, double[] energies, float[] core, float[][] factors) {
+    /** The size of its numbers. */
+    public long bytes() {
+        long floats = core.length;
+        for (float[] factor : factors) {
+            floats += factor.length;
+        }
+        return floats * Float.BYTES + (long) energies.length * Double.BYTES;
+    }
+
+    double energy(int from, int to) {
+        double energy = 0;
+        for (int i = from; i < to; i++) {
+            energy += energies[i];
+        }
+        return energy;
+    }
+
+    Piece piece() {
+        TimeRows time = new TimeRows(energies.length, factors[0], 0, null);
+        return new Piece(shape, core, factors, exponent, false, time, energy(0, energies.length));
+    }
+}

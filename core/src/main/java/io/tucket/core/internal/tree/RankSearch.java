@@ -1,0 +1,55 @@
+package io.tucket.core.internal.tree;
+
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.linalg.HostTensor;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+
+/** Finds small ranks that reach an error. */
+public final class RankSearch {
+    private RankSearch() {}
+
+    /** The answer at the stored ranks if even they miss the tolerance. */
+    public static SegmentTree.Result within(SegmentTree tree, TreeSpan span, long from, long to, double tolerance) {
+        if (!(tolerance > 0 && tolerance < 1)) {
+            throw new IllegalArgumentException("tolerance must be between 0 and 1, not " + tolerance);
+        }
+        SegmentTree.Result full = tree.query(span, from, to, tree.layout().storedRanks());
+        // Truncation only predicts a fresh fit's error, so each candidate is checked, smallest first.
+        for (int[] ranks : shrinkingPath(full.tucker(), tolerance)) {
+            SegmentTree.Result result = tree.query(span, from, to, ranks);
+            if (result.tucker().relativeError() <= tolerance) {
+                return result;
+            }
+        }
+        return full;
+    }
+
+    /** Drops the weakest last component for as long as the error allows; the last ranks reached come first. */
+    private static Deque<int[]> shrinkingPath(Tucker full, double tolerance) {
+        Deque<int[]> path = new ArrayDeque<>();
+        HostTensor core = new HostTensor(full.ranks(), full.core().values().clone());
+        int[] ranks = full.ranks();
+        double spare = core.energy() - full.energy() * (1 - tolerance * tolerance);
+        while (true) {
+            int weakest = -1;
+            double loss = Double.POSITIVE_INFINITY;
+            for (int mode = 0; mode < ranks.length; mode++) {
+                double energy = core.energies(mode)[ranks[mode] - 1];
+                if (ranks[mode] > 1 && energy < loss) {
+                    weakest = mode;
+                    loss = energy;
+                }
+            }
+            if (loss > spare) {
+                return path;
+            }
+            spare -= loss;
+            double[] kept = new double[core.shape()[weakest]];
+            Arrays.fill(kept, 0, --ranks[weakest], 1);
+            core.weigh(weakest, kept);
+            path.addFirst(ranks.clone());
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package io.tucket.core.internal.tree;
+
+import io.tucket.core.Matrix;
+import io.tucket.core.Tensor;
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.backend.Backend;
+import io.tucket.core.internal.linalg.HostTensor;
+import io.tucket.core.internal.stitch.Ordered;
+import io.tucket.core.internal.stitch.Piece;
+import io.tucket.core.internal.stitch.Stitch;
+import io.tucket.core.internal.stitch.Stitched;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The stream segment tree's operations. It holds no data: nodes are in the store, and the caller keeps the span. Each
+ * change computes all that it needs before it writes, so an exception from the arithmetic leaves the store as it was.
+ */
+public final class SegmentTree {
+    private final TreeLayout layout;
+    private final NodeStore store;
+    private final Backend backend;
+    private final Slices slices;
+
+    /**
+     * A range's decomposition.
+     *
+     * @param approximateEnds whether an end came from part of a node because its slices have aged out
+     */
+    public record Result(Tucker tucker, int hits, boolean approximateEnds) {}
+
+    public SegmentTree(TreeLayout layout, NodeStore store, Backend backend) {
+        this.layout = layout;
+        this.store = store;
+        this.backend = backend;
+        slices = new Slices(layout, backend);
+    }
+
+    public TreeLayout layout() {
+        return layout;
+    }
+
+    /** Adds a slice of finite values, builds each node that it completes, and returns the new span. */
+    public TreeSpan append(TreeSpan span, float[] values) {
+        long end = span.end() + 1;
+        Map<NodeAddress, Node> built = new LinkedHashMap<>();
+        Node newest = slices.toNode(values);
+        built.put(new NodeAddress(0, span.end()), newest);
+        int highest = Math.min(layout.topLevel(), Long.numberOfTrailingZeros(end));
+        for (int level = layout.blockLevel(); level <= highest; level++) {
+            NodeAddress address = new NodeAddress(level, (end >> level) - 1);
+            if (address.start() < span.first()) {
+                break;
+            }
+            List<Node> children = new ArrayList<>();
+            if (level == layout.blockLevel()) {
+                for (long index = address.start(); index < span.end(); index++) {
+                    children.add(Recall.load(store, new NodeAddress(0, index)));
+                }
+            } else {
+                children.add(Recall.load(store, address.leftChild()));
+            }
+            children.add(newest);
+            newest = stitch(children, 1 << level);
+            built.put(address, newest);
+        }
+        long bytes = span.bytes();
+        for (Map.Entry<NodeAddress, Node> entry : built.entrySet()) {
+            store.put(entry.getKey(), entry.getValue());
+            bytes += entry.getValue().bytes();
+        }
+        return new TreeSpan(span.first(), span.firstWhole(), end, bytes);
+    }
+
+    private Node stitch(List<Node> children, int length) {
+        List<Piece> pieces = new ArrayList<>(children.size());
+        double[] energies = new double[length];
+        for (Node child : children) {
+            int each = child.energies().length;
+            System.arraycopy(child.energies(), 0, energies, pieces.size() * each, each);
+            pieces.add(child.piece());
+        }
+        Stitched node = slices.stitch(pieces).node(backend);
+        return new Node(node.shape(), node.exponent(), energies, node.core(), node.factors());
+    }
+
+    public List<Hit> recall(TreeSpan span, long from, long to) {
+        if (from < span.first() || to > span.end() || from >= to) {
+            throw new IllegalArgumentException("the range [%d, %d) must hold slices within [%d, %d)"
+                    .formatted(from, to, span.first(), span.end()));
+        }
+        return Recall.hits(layout, store, span, from, to);
+    }
+
+    public Result query(TreeSpan span, long from, long to, int[] ranks) {
+        List<Hit> hits = recall(span, from, to);
+        int[] capped = layout.answerRanks(ranks, to - from);
+        List<Piece> pieces = new ArrayList<>(hits.size());
+        for (Hit hit : hits) {
+            pieces.add(hit.piece(backend));
+        }
+        Stitch stitch = slices.stitch(pieces);
+        Ordered answer = stitch.answer(backend, layout.inStoredOrder(capped));
+        int last = ranks.length - 1;
+        List<Matrix> factors = new ArrayList<>();
+        for (int mode = 0; mode <= last; mode++) {
+            int rank = answer.core().shape()[mode];
+            factors.add(new Matrix(answer.factors()[mode].length / rank, rank, answer.factors()[mode]));
+        }
+        factors.add(layout.lead(), factors.remove(last));
+        HostTensor core = answer.core().move(last, layout.lead());
+        Tucker tucker = new Tucker(new Tensor(core.shape(), core.values()), factors, stitch.energy());
+        return new Result(tucker, hits.size(), cutsAgedBlock(span, from) || cutsAgedBlock(span, to));
+    }
+
+    private boolean cutsAgedBlock(TreeSpan span, long edge) {
+        return edge < span.firstWhole() && edge % layout.block() != 0;
+    }
+
+    /** A retained slice. Unless {@link #keepsExactly}, it is rebuilt from a decomposition. */
+    public float[] slice(TreeSpan span, long index) {
+        int level = index < span.firstWhole() ? layout.blockLevel() : 0;
+        NodeAddress address = new NodeAddress(level, index >> level);
+        return slices.fromNode(Recall.load(store, address), (int) (index - address.start()));
+    }
+
+    /** Whether the slices from this one on are stored as they arrived. */
+    public boolean keepsExactly(TreeSpan span, long index) {
+        return !layout.compressed() && index >= span.firstWhole();
+    }
+
+    /** Drops the slices of whole blocks before {@code index}, and keeps their nodes. */
+    public TreeSpan dropSlicesBefore(TreeSpan span, long index) {
+        long limit = Math.max(span.firstWhole(), blockStart(span, index));
+        long bytes = span.bytes();
+        for (long slice = span.firstWhole(); slice < limit; slice++) {
+            bytes -= remove(new NodeAddress(0, slice));
+        }
+        return new TreeSpan(span.first(), limit, span.end(), bytes);
+    }
+
+    /** Drops whole blocks before {@code index}, and every node that covers any of them. */
+    public TreeSpan dropAllBefore(TreeSpan span, long index) {
+        TreeSpan thinned = dropSlicesBefore(span, index);
+        long limit = Math.max(span.first(), blockStart(span, index));
+        long bytes = thinned.bytes();
+        for (long start = span.first(); start < limit; start += layout.block()) {
+            int highest = Math.min(layout.topLevel(), Long.numberOfTrailingZeros(start));
+            for (int level = layout.blockLevel(); level <= highest && start + (1L << level) <= span.end(); level++) {
+                bytes -= remove(new NodeAddress(level, start >> level));
+            }
+        }
+        return new TreeSpan(limit, thinned.firstWhole(), span.end(), bytes);
+    }
+
+    private long blockStart(TreeSpan span, long index) {
+        return Math.min(index, span.end()) & -layout.block();
+    }
+
+    private long remove(NodeAddress address) {
+        long bytes = Recall.load(store, address).bytes();
+        store.remove(address);
+        return bytes;
+    }
+}

@@ -1,0 +1,126 @@
+package io.tucket.core.internal.tree;
+
+import io.tucket.core.internal.backend.Backend;
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.ScalarKernels;
+import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.TensorView;
+import io.tucket.core.internal.stitch.Exponents;
+import io.tucket.core.internal.stitch.Piece;
+import io.tucket.core.internal.stitch.Stitch;
+import io.tucket.core.internal.stitch.Stitched;
+import io.tucket.core.internal.stitch.TimeRows;
+import java.util.Arrays;
+import java.util.List;
+
+/** Turns slices into nodes and back. */
+final class Slices {
+    private static final float[] IDENTITY = new float[0];
+    /** Outside these bounds, float squares may have overflowed or underflowed. */
+    private static final double LEAST_SAFE_ENERGY = 1e-20;
+
+    private static final double MOST_SAFE_ENERGY = 1e30;
+
+    private final TreeLayout layout;
+    private final Backend backend;
+    private final int[] storedShape;
+    private final int[] storedRanks;
+    private final float[][] identities;
+    /** A slice is {@code before x size x after} around its lead mode. */
+    private final int before;
+
+    private final int size;
+    private final int after;
+
+    Slices(TreeLayout layout, Backend backend) {
+        this.layout = layout;
+        this.backend = backend;
+        int[] shape = Shapes.prepend(1, layout.shape());
+        storedShape = layout.inStoredOrder(shape);
+        storedRanks = layout.inStoredOrder(layout.storedRanks());
+        identities = new float[shape.length][];
+        Arrays.fill(identities, IDENTITY);
+        before = Shapes.product(shape, 0, layout.lead());
+        size = shape[layout.lead()];
+        after = Shapes.product(shape, layout.lead() + 1, shape.length);
+    }
+
+    Stitch stitch(List<Piece> pieces) {
+        return new Stitch(pieces, storedShape, storedRanks);
+    }
+
+    /** A node that shares no memory with {@code values}. */
+    Node toNode(float[] values) {
+        double energy = energy(values);
+        int exponent = Exponents.forEnergy(energy);
+        float[] scaled = exponent == 0 ? values : scaled(values, -exponent);
+        if (!layout.compressed()) {
+            return new Node(storedShape, exponent, new double[] {energy}, swap(scaled, size, after), identities);
+        }
+        // Products read a transposed matrix in place, so a wide slice need not be reordered.
+        boolean leadFirst = before == 1 && after > 1;
+        float[] core = leadFirst || after == 1 ? scaled : swap(scaled, size, after);
+        Piece piece = new Piece(storedShape, core, identities, exponent, leadFirst, TimeRows.identity(1), energy);
+        Stitched own = stitch(List.of(piece)).node(backend);
+        return new Node(own.shape(), own.exponent(), new double[] {energy}, own.core(), own.factors());
+    }
+
+    /** One of a node's slices, as well as the node knows it, in the slice's own mode order. */
+    float[] fromNode(Node node, int slice) {
+        float[] stored = backend.onHeap(heap -> {
+            int[] shape = node.shape();
+            TensorView x = new TensorView(heap.upload(node.core(), 1, node.core().length), shape);
+            for (int mode = 0; mode < shape.length; mode++) {
+                float[] factor = node.factors()[mode];
+                if (factor.length > 0) {
+                    MatrixView rows = heap.upload(factor, factor.length / shape[mode], shape[mode]);
+                    x = x.project(heap, mode, (mode == 0 ? rows.rows(slice, 1) : rows).transpose());
+                } else if (mode == 0) {
+                    x = x.cut(slice, 1);
+                }
+            }
+            return heap.download(x.data());
+        });
+        return swap(node.exponent() == 0 ? stored : scaled(stored, node.exponent()), after, size);
+    }
+
+    private double energy(float[] values) {
+        if (values.length != before * size * after) {
+            throw new IllegalArgumentException("a %s slice has %d values, not %d"
+                    .formatted(Shapes.text(layout.shape()), layout.cells(), values.length));
+        }
+        double energy = backend.kernels().sumOfSquares(values, 0, values.length);
+        if (!(energy > LEAST_SAFE_ENERGY && energy < MOST_SAFE_ENERGY)) {
+            energy = ScalarKernels.exactSumOfSquares(values, 0, values.length);
+        }
+        if (!Double.isFinite(energy)) {
+            throw new IllegalArgumentException("a slice must not hold NaN or infinity; fill missing cells first");
+        }
+        return energy;
+    }
+
+    private static float[] scaled(float[] values, int exponent) {
+        double scale = Math.scalb(1.0, exponent);
+        float[] scaled = new float[values.length];
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = (float) (values[i] * scale);
+        }
+        return scaled;
+    }
+
+    /** A copy with each {@code rows x columns} matrix transposed. */
+    private static float[] swap(float[] values, int rows, int columns) {
+        if (rows == 1 || columns == 1) {
+            return values.clone();
+        }
+        float[] swapped = new float[values.length];
+        for (int start = 0; start < values.length; start += rows * columns) {
+            for (int j = 0; j < columns; j++) {
+                for (int i = 0; i < rows; i++) {
+                    swapped[start + j * rows + i] = values[start + i * columns + j];
+                }
+            }
+        }
+        return swapped;
+    }
+}

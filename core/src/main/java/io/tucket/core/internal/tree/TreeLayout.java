@@ -1,0 +1,112 @@
+package io.tucket.core.internal.tree;
+
+import io.tucket.core.internal.linalg.Shapes;
+import java.util.Arrays;
+
+/**
+ * What is fixed for a tree's life.
+ *
+ * @param shape a slice's
+ * @param storedRanks time first, each at most its mode's size
+ * @param blockLevel the lowest level that has nodes above the slices
+ * @param topLevel the highest
+ * @param theta the share of a node that a range must cover to take it in part
+ * @param compressed whether a slice's own decomposition is kept instead of the slice
+ * @param guarded whether a partial hit must also hold theta of the node's energy and end within the range
+ */
+public record TreeLayout(
+        int[] shape, int[] storedRanks, int blockLevel, int topLevel, double theta, boolean compressed, boolean guarded) {
+    public static final int MAX_MODES = 7;
+    public static final int MAX_CELLS = 1 << 24;
+    public static final int MAX_RANK = 256;
+    public static final int MAX_CORE_CELLS = 1 << 22;
+
+    public TreeLayout {
+        checkShape(shape);
+        checkRanks("stored ranks", storedRanks, shape);
+        for (int mode = 1; mode < storedRanks.length; mode++) {
+            if (storedRanks[mode] > shape[mode - 1]) {
+                throw new IllegalArgumentException("a stored rank is above its mode's size");
+            }
+        }
+        if (Arrays.stream(storedRanks).max().orElseThrow() > MAX_RANK || Shapes.volume(storedRanks) > MAX_CORE_CELLS) {
+            throw new IllegalArgumentException("ranks %s are too large: each may be %d at most, and their product %d"
+                    .formatted(Arrays.toString(storedRanks), MAX_RANK, MAX_CORE_CELLS));
+        }
+        if (blockLevel < 1 || topLevel < blockLevel || topLevel > 24) {
+            throw new IllegalArgumentException("no tree has nodes from level " + blockLevel + " to " + topLevel);
+        }
+        if (!(theta > 0.5 && theta <= 1)) {
+            throw new IllegalArgumentException("theta must be above 0.5 and at most 1, not " + theta);
+        }
+    }
+
+    public static void checkShape(int[] shape) {
+        if (shape.length < 1 || shape.length >= MAX_MODES) {
+            throw new IllegalArgumentException(
+                    "a slice must have 1 to " + (MAX_MODES - 1) + " modes, not " + shape.length);
+        }
+        if (Arrays.stream(shape).anyMatch(size -> size < 1) || Shapes.volume(shape) > MAX_CELLS) {
+            throw new IllegalArgumentException(
+                    "a slice must have 1 to " + MAX_CELLS + " cells, but its shape is " + Shapes.text(shape));
+        }
+    }
+
+    static void checkRanks(String what, int[] ranks, int[] shape) {
+        if (ranks.length != shape.length + 1) {
+            throw new IllegalArgumentException("%s %s must have %d numbers: time, then the slice's modes %s"
+                    .formatted(what, Arrays.toString(ranks), shape.length + 1, Shapes.text(shape)));
+        }
+        for (int rank : ranks) {
+            if (rank < 1) {
+                throw new IllegalArgumentException(what + " " + Arrays.toString(ranks) + " must all be at least 1");
+            }
+        }
+    }
+
+    public TreeLayout withTheta(double newTheta) {
+        return new TreeLayout(shape, storedRanks, blockLevel, topLevel, newTheta, compressed, guarded);
+    }
+
+    public int cells() {
+        return Shapes.cells(shape);
+    }
+
+    public int block() {
+        return 1 << blockLevel;
+    }
+
+    /** The mode, counting time as 0, that is stored last: the first of the largest reduced modes, else the last. */
+    public int lead() {
+        int lead = 0;
+        for (int mode = 1; mode <= shape.length; mode++) {
+            if (storedRanks[mode] < shape[mode - 1] && (lead == 0 || shape[mode - 1] > shape[lead - 1])) {
+                lead = mode;
+            }
+        }
+        return lead == 0 ? shape.length : lead;
+    }
+
+    /** Numbers given per mode, time first, in stored order. */
+    public int[] inStoredOrder(int[] perMode) {
+        return Shapes.move(perMode, lead(), shape.length);
+    }
+
+    /**
+     * The ranks capped at the sizes of a range of this many slices.
+     *
+     * @throws IllegalArgumentException with the cause, if this tree cannot answer at them
+     */
+    public int[] answerRanks(int[] ranks, long slices) {
+        checkRanks("ranks", ranks, shape);
+        int[] capped = new int[ranks.length];
+        for (int mode = 0; mode < ranks.length; mode++) {
+            capped[mode] = (int) Math.min(ranks[mode], mode == 0 ? slices : shape[mode - 1]);
+            if (capped[mode] > storedRanks[mode]) {
+                throw new IllegalArgumentException("ranks %s are above the stored ranks %s"
+                        .formatted(Arrays.toString(ranks), Arrays.toString(storedRanks)));
+            }
+        }
+        return capped;
+    }
+}
