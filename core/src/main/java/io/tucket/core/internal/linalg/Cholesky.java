@@ -1,5 +1,6 @@
 package io.tucket.core.internal.linalg;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One round of Cholesky QR, from the Gram matrix of some columns X: X = Q R, and Q = X inverse. */
@@ -10,58 +11,77 @@ final class Cholesky {
     private static final double SMALLEST_ENERGY = 1e-32;
 
     private final int size;
-    private final double[] lower;
+    private final float[] gram;
+    private final float[] r;
+    private final float[] inverse;
     private final double[] lowerInverse;
-    /** Columns that add nothing to those before them. They have a zero row in R and a zero column in Q. */
-    private final boolean[] dead;
-
+    private float @Nullable [] dead;
     private double amplification;
 
     /** A column with a tiny pivot is magnified for the next round if {@code patient}, else given up as dead. */
     Cholesky(float[] gram, int size, boolean patient) {
         this.size = size;
-        lower = new double[size * size];
+        this.gram = gram;
+        r = new float[size * size];
+        inverse = new float[size * size];
         lowerInverse = new double[size * size];
-        dead = new boolean[size];
-        double[] row = new double[size];
+        double[] column = new double[size];
         for (int j = 0; j < size; j++) {
             double energy = gram[j * size + j];
+            double pivot = energy;
             for (int i = 0; i < j; i++) {
                 double sum = 0;
                 for (int k = 0; k <= i; k++) {
                     sum += lowerInverse[i * size + k] * gram[j * size + k];
                 }
-                row[i] = sum;
+                column[i] = sum;
+                r[i * size + j] = (float) sum;
+                pivot -= sum * sum;
             }
-            System.arraycopy(row, 0, lower, j * size, j);
-            double pivot = energy - SmallMatrix.dot(row, 0, row, 0, j);
-            boolean tiny = !(pivot > SMALLEST_PIVOT * energy);
-            dead[j] = !(energy > SMALLEST_ENERGY) || (tiny && !patient && j > 0);
-            if (dead[j] || tiny) {
-                amplification = Double.POSITIVE_INFINITY;
+            double weight = eliminate(j, column);
+            if (energy > SMALLEST_ENERGY && pivot > SMALLEST_PIVOT * weight) {
+                normalise(j, Math.sqrt(pivot));
+                amplification = Math.max(amplification, weight / pivot);
+                continue;
             }
-            if (!dead[j]) {
-                invertRow(j, Math.sqrt(tiny ? SMALLEST_PIVOT * energy : pivot), gram);
+            if (energy > SMALLEST_ENERGY && patient) {
+                normalise(j, Math.sqrt(SMALLEST_PIVOT * weight));
+            } else {
+                markDead(j);
             }
+            // What is left of this column is not known well enough to take it out of later ones.
+            Arrays.fill(lowerInverse, j * size, (j + 1) * size, 0);
+            amplification = Double.POSITIVE_INFINITY;
         }
     }
 
-    private void invertRow(int j, double diagonal, float[] gram) {
-        int row = j * size;
-        double reciprocal = 1 / diagonal;
-        lower[row + j] = diagonal;
-        lowerInverse[row + j] = reciprocal;
-        double growth = reciprocal * reciprocal * gram[row + j];
-        for (int k = 0; k < j; k++) {
-            double sum = 0;
+    /** Finds the mix of columns that takes the earlier ones out of column j, and returns the energy that it cancels. */
+    private double eliminate(int j, double[] column) {
+        double weight = 0;
+        for (int k = 0; k <= j; k++) {
+            double sum = k == j ? 1 : 0;
             for (int i = k; i < j; i++) {
-                sum -= lower[row + i] * lowerInverse[i * size + k];
+                sum -= column[i] * lowerInverse[i * size + k];
             }
-            sum *= reciprocal;
-            lowerInverse[row + k] = sum;
-            growth += sum * sum * gram[k * size + k];
+            lowerInverse[j * size + k] = sum;
+            weight += sum * sum * gram[k * size + k];
         }
-        amplification = Math.max(amplification, growth);
+        return weight;
+    }
+
+    private void normalise(int j, double norm) {
+        double reciprocal = 1 / norm;
+        r[j * size + j] = (float) norm;
+        for (int k = 0; k <= j; k++) {
+            lowerInverse[j * size + k] *= reciprocal;
+            inverse[k * size + j] = (float) lowerInverse[j * size + k];
+        }
+    }
+
+    /** A dead column adds nothing to those before it. It has a zero row in R and a zero column in Q. */
+    private void markDead(int column) {
+        dead = dead == null ? new float[size * size] : dead;
+        dead[column * size + column] = 1;
     }
 
     /** By how much Q's loss of orthogonality can exceed the Gram matrix's rounding. */
@@ -69,24 +89,16 @@ final class Cholesky {
         return amplification;
     }
 
-    SmallMatrix r() {
-        return new SmallMatrix(size, size, lower).transpose();
+    float[] r() {
+        return r;
     }
 
-    SmallMatrix inverse() {
-        return new SmallMatrix(size, size, lowerInverse).transpose();
+    float[] inverse() {
+        return inverse;
     }
 
     /** A diagonal matrix that picks the dead columns, or null if there are none. */
-    @Nullable
-    SmallMatrix deadColumns() {
-        SmallMatrix picker = null;
-        for (int j = 0; j < size; j++) {
-            if (dead[j]) {
-                picker = picker == null ? SmallMatrix.zeros(size, size) : picker;
-                picker.values()[j * size + j] = 1;
-            }
-        }
-        return picker;
+    float @Nullable [] deadColumns() {
+        return dead;
     }
 }

@@ -11,7 +11,7 @@ import io.tucket.core.internal.backend.Workspace;
  *
  * @param columns X itself when one round was enough
  */
-public record Qr(MatrixView columns, SmallMatrix inverse, SmallMatrix r) {
+public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
     /** Orthonormal to about 1e-3, which is enough to iterate on. */
     public static final double ROUGH = 1e4;
     /** Orthonormal to about 1e-5. */
@@ -21,23 +21,26 @@ public record Qr(MatrixView columns, SmallMatrix inverse, SmallMatrix r) {
 
     /** @param tolerance {@link #ROUGH} or {@link #FINE} */
     public static Qr of(Workspace workspace, MatrixView x, double tolerance) {
+        int width = x.columns();
         MatrixView columns = x;
-        SmallMatrix r = null;
+        MatrixView r = null;
         boolean patient = true;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             float[] gram = workspace.download(workspace.times(columns.transpose(), columns));
-            Cholesky step = new Cholesky(gram, x.columns(), patient);
-            r = r == null ? step.r() : step.r().times(r);
+            Cholesky step = new Cholesky(gram, width, patient);
+            MatrixView inverse = workspace.upload(step.inverse(), width, width);
+            MatrixView stepR = workspace.upload(step.r(), width, width);
+            r = r == null ? stepR : workspace.times(stepR, r);
             if (step.amplification() <= tolerance) {
-                return new Qr(columns, step.inverse(), r);
+                return new Qr(columns, inverse, r);
             }
-            columns = workspace.times(columns, step.inverse().upload(workspace));
-            SmallMatrix dead = step.deadColumns();
+            columns = workspace.times(columns, inverse);
+            float[] dead = step.deadColumns();
             if (dead != null) {
-                MatrixView noise = Noise.matrix(workspace, x.rows(), x.columns(), round + 1);
-                workspace.multiply(Product.of(noise, dead.upload(workspace), columns).accumulating(true));
+                MatrixView noise = Noise.matrix(workspace, x.rows(), width, round + 1);
+                workspace.multiply(Product.of(noise, workspace.upload(dead, width, width), columns).accumulating(true));
             }
-            patient = round == 0 ? false : dead != null;
+            patient = round > 0 && dead != null;
         }
         throw new ArithmeticException("cannot orthonormalise " + x + " in " + MOST_ROUNDS + " rounds");
     }
@@ -47,11 +50,16 @@ public record Qr(MatrixView columns, SmallMatrix inverse, SmallMatrix r) {
     }
 
     public MatrixView q(Workspace workspace) {
-        return workspace.times(columns, inverse.upload(workspace));
+        return workspace.times(columns, inverse);
     }
 
     /** Q times a small matrix. */
-    public MatrixView rotated(Workspace workspace, SmallMatrix rotation) {
-        return workspace.times(columns, inverse.times(rotation).upload(workspace));
+    public MatrixView rotated(Workspace workspace, MatrixView rotation) {
+        return workspace.times(columns, workspace.times(inverse, rotation));
+    }
+
+    /** Its values are X's squared singular values, and Q times its vectors are X's left singular vectors. */
+    public SymmetricEigen spectrum(Workspace workspace) {
+        return new SymmetricEigen(SmallMatrix.download(workspace, workspace.times(r, r.transpose())));
     }
 }

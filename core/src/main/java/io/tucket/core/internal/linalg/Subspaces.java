@@ -21,10 +21,9 @@ public final class Subspaces {
             return new Leading(eigen.leading(count).upload(workspace), eigen.sum(count));
         }
         // Rotating first puts the strong components in rows of their own, so weak ones are summed apart from them.
-        SmallMatrix rotation = eigen.leading(x.shape()[mode]);
-        TensorView graded = x.project(workspace, mode, rotation.upload(workspace));
-        eigen = new SymmetricEigen(graded.gram(workspace, mode));
-        return new Leading(rotation.times(eigen.leading(count)).upload(workspace), eigen.sum(count));
+        MatrixView rotation = eigen.leading(x.shape()[mode]).upload(workspace);
+        eigen = new SymmetricEigen(x.project(workspace, mode, rotation).gram(workspace, mode));
+        return new Leading(workspace.times(rotation, eigen.leading(count).upload(workspace)), eigen.sum(count));
     }
 
     /** Columns that span about the leading {@code width} left singular vectors, after some power steps from a start. */
@@ -45,7 +44,7 @@ public final class Subspaces {
 
     /** The Rayleigh-Ritz step: the strongest directions among some columns. */
     public static Leading strongest(Workspace workspace, Qr columns, int count) {
-        SymmetricEigen eigen = new SymmetricEigen(columns.r().rowGram());
-        return new Leading(columns.rotated(workspace, eigen.leading(count)), eigen.sum(count));
+        SymmetricEigen eigen = columns.spectrum(workspace);
+        return new Leading(columns.rotated(workspace, eigen.leading(count).upload(workspace)), eigen.sum(count));
     }
 }

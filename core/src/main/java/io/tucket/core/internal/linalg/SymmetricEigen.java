@@ -11,8 +11,8 @@ public final class SymmetricEigen {
     private final int size;
     private final double[] diagonal;
     private final double[] offDiagonal;
-    /** One vector per row, each in an array of its own so that rotations are vectorised. */
-    private final double[][] vectors;
+    /** One vector per row. One array, because loops this short run slower when the compiler vectorises them. */
+    private final double[] vectors;
 
     private final int[] order;
     private final double scale;
@@ -21,7 +21,7 @@ public final class SymmetricEigen {
         size = matrix.rows();
         diagonal = new double[size];
         offDiagonal = new double[size];
-        vectors = new double[size][];
+        vectors = new double[size * size];
         double largest = Double.MIN_NORMAL;
         for (int i = 0; i < size; i++) {
             largest = Math.max(largest, Math.abs(matrix.get(i, i)));
@@ -54,9 +54,8 @@ public final class SymmetricEigen {
     public SmallMatrix leading(int count) {
         double[] columns = new double[size * count];
         for (int j = 0; j < count; j++) {
-            double[] vector = vectors[order[j]];
             for (int i = 0; i < size; i++) {
-                columns[i * count + j] = vector[i];
+                columns[i * count + j] = vectors[order[j] * size + i];
             }
         }
         return new SmallMatrix(size, count, columns);
@@ -100,16 +99,15 @@ public final class SymmetricEigen {
 
     private void accumulate(double[] reflectors, double[] weights) {
         for (int i = 0; i < size; i++) {
-            vectors[i] = new double[size];
-            vectors[i][i] = 1;
+            vectors[i * size + i] = 1;
         }
         for (int k = size - 3; k >= 0; k--) {
             int v = k * size;
             for (int i = k + 1; i < size; i++) {
-                double[] row = vectors[i];
-                double along = weights[k] * SmallMatrix.dot(row, k + 1, reflectors, v + k + 1, size - k - 1);
+                int row = i * size;
+                double along = weights[k] * SmallMatrix.dot(vectors, row + k + 1, reflectors, v + k + 1, size - k - 1);
                 for (int j = k + 1; j < size; j++) {
-                    row[j] -= along * reflectors[v + j];
+                    vectors[row + j] -= along * reflectors[v + j];
                 }
             }
         }
@@ -157,16 +155,16 @@ public final class SymmetricEigen {
                 bulge = sin * offDiagonal[k + 1];
                 offDiagonal[k + 1] *= cos;
             }
-            rotate(vectors[k], vectors[k + 1], cos, sin);
+            rotate(k * size, cos, sin);
         }
     }
 
-    private static void rotate(double[] upper, double[] lower, double cos, double sin) {
-        for (int i = 0; i < upper.length; i++) {
-            double above = upper[i];
-            double below = lower[i];
-            upper[i] = cos * above + sin * below;
-            lower[i] = cos * below - sin * above;
+    private void rotate(int row, double cos, double sin) {
+        for (int i = row; i < row + size; i++) {
+            double above = vectors[i];
+            double below = vectors[i + size];
+            vectors[i] = cos * above + sin * below;
+            vectors[i + size] = cos * below - sin * above;
         }
     }
 

@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * those bases. Time is left in the coordinates of the pieces' cores, whose time factors are orthonormal.
  */
 final class BasisSearch {
-    /** Float sums cannot measure a smaller share of the energy. */
-    static final double MEASURABLE = 1e-5;
-
     private static final int SCOUT_COLUMNS = 2;
     private static final double SCOUT_WEIGHT = 0.25;
 
@@ -62,20 +59,17 @@ final class BasisSearch {
     TensorView run(double energy) {
         start();
         double kept = workspace.sumOfSquares(stacked.data());
-        for (int sweep = 1; sweep <= Effort.MOST_SWEEPS; sweep++) {
+        for (int sweep = 1; ; sweep++) {
             boolean scouting = sweep == 1 && pieces.size() > 1;
             MatrixView weights = Qr.orthonormalise(workspace, stacked.fibres(), Qr.ROUGH);
-            setLead(pullBack(lead, weights, scouting));
+            setLead(pullBack(lead, weights, scouting), Qr.FINE);
             improveMinors(scouting);
             double before = kept;
             kept = workspace.sumOfSquares(stacked.data());
-            double missed = energy - kept;
-            boolean settled = missed > MEASURABLE * energy ? kept - before <= effort.tolerance() * missed : sweep > 1;
-            if (settled && sweep >= effort.leastSweeps()) {
-                break;
+            if (effort.isDone(sweep, before, kept, energy)) {
+                return stacked;
             }
         }
-        return stacked;
     }
 
     MatrixView basis(int mode) {
@@ -108,7 +102,7 @@ final class BasisSearch {
             MatrixView noise = Noise.matrix(workspace, sizes[mode], widths[mode], mode);
             setBasis(mode, Qr.orthonormalise(workspace, noise, Qr.ROUGH));
         }
-        setLead(leadTimes(Noise.matrix(workspace, stacked.fibres().rows(), widths[lead], 0)));
+        setLead(leadTimes(Noise.matrix(workspace, stacked.fibres().rows(), widths[lead], 0)), Qr.ROUGH);
         improveMinors(false);
     }
 
@@ -117,8 +111,8 @@ final class BasisSearch {
                 && Arrays.equals(piece.shape(), 1, sizes.length, widths, 1, sizes.length);
     }
 
-    private void setLead(MatrixView columns) {
-        setBasis(lead, Qr.orthonormalise(workspace, columns, effort.orthonormality()));
+    private void setLead(MatrixView columns, double tolerance) {
+        setBasis(lead, Qr.orthonormalise(workspace, columns, tolerance));
         narrow();
     }
 
@@ -185,7 +179,7 @@ final class BasisSearch {
                 row += pieces.get(i).rows();
             }
             MatrixView columns = pullBack(mode, Qr.orthonormalise(workspace, fibres, Qr.ROUGH), scouting);
-            setBasis(mode, Qr.orthonormalise(workspace, columns, effort.orthonormality()));
+            setBasis(mode, Qr.orthonormalise(workspace, columns, Qr.FINE));
         }
         stack();
     }

@@ -1,22 +1,37 @@
 package io.tucket.core.internal.stitch;
 
-import io.tucket.core.internal.linalg.Qr;
-
-/**
- * How long a search for bases goes on.
- *
- * @param tolerance it stops when a sweep gains less than this share of the energy that is still missed
- * @param orthonormality a tolerance of {@link Qr}, for the bases that it finds
- */
-record Effort(int leastSweeps, double tolerance, double orthonormality) {
-    static final int MOST_SWEEPS = 5;
-
-    /** A slice is large and its decomposition is refined by every stitch above it. */
-    static final Effort SLICE = new Effort(1, Double.parseDouble(System.getProperty("ts", "1")), Qr.FINE);
+/** How long a search for bases goes on: until a sweep gains less than a share of the energy that is still missed. */
+enum Effort {
+    /** One sweep: more changed no answer on real wide slices, since every stitch above refines the bases. */
+    SLICE(1, 1, 0),
+    /** The first sweep from a sketch always gains much, so a block's threshold is higher than a parent's. */
+    BLOCK(2, 4, 0.2),
     /** What a node misses is lost to every later query. */
-    static final Effort NODE = new Effort(1, Double.parseDouble(System.getProperty("tn", "0.05")), Qr.FINE);
+    PARENT(1, 4, 0.05),
     /** An answer's own last step corrects what one sweep leaves; only a bad start needs more. */
-    static final Effort ANSWER = new Effort(1, Double.parseDouble(System.getProperty("tq", "0.5")), Qr.FINE);
+    ANSWER(1, 4, 0.75),
     /** Ranks close to the stored ones leave no spare columns to absorb a rough basis. */
-    static final Effort TIGHT_ANSWER = new Effort(2, 0.05, Qr.FINE);
+    TIGHT_ANSWER(2, 5, 0.05),
+    /** Sweeps at an answer's own ranks are cheap, and go on until they move its error by little. */
+    RANKS(1, 8, 0.01);
+
+    /** Float sums cannot measure a smaller share of the energy. */
+    private static final double MEASURABLE = 1e-5;
+
+    private final int leastSweeps;
+    private final int mostSweeps;
+    private final double threshold;
+
+    Effort(int leastSweeps, int mostSweeps, double threshold) {
+        this.leastSweeps = leastSweeps;
+        this.mostSweeps = mostSweeps;
+        this.threshold = threshold;
+    }
+
+    /** Whether to stop after these sweeps, the last of which took the kept energy from {@code before} to {@code kept}. */
+    boolean isDone(int sweeps, double before, double kept, double energy) {
+        double missed = energy - kept;
+        boolean settled = missed > MEASURABLE * energy ? kept - before <= threshold * missed : sweeps > 1;
+        return sweeps >= mostSweeps || (settled && sweeps >= leastSweeps);
+    }
 }

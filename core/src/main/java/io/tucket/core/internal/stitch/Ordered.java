@@ -1,11 +1,12 @@
 package io.tucket.core.internal.stitch;
 
 import io.tucket.core.internal.backend.Kernels;
+import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Workspace;
 import io.tucket.core.internal.linalg.HostTensor;
 import io.tucket.core.internal.linalg.Precision;
-import io.tucket.core.internal.linalg.SmallMatrix;
-import io.tucket.core.internal.linalg.SymmetricEigen;
+import io.tucket.core.internal.linalg.Subspaces;
+import io.tucket.core.internal.linalg.TensorView;
 import java.util.Arrays;
 import java.util.List;
 
@@ -18,26 +19,25 @@ public record Ordered(HostTensor core, float[][] factors) {
     /** @param leadOrdered whether the last mode's components are in order already */
     static Ordered of(Workspace heap, Kernels kernels, Stitched raw, List<Piece> pieces, boolean leadOrdered) {
         int[] ranks = raw.shape();
-        HostTensor core = new HostTensor(ranks, Precision.widen(raw.core()));
+        TensorView rotated = new TensorView(heap.upload(raw.core(), 1, raw.core().length), ranks);
         float[][] factors = raw.factors().clone();
-        for (int mode = 0; mode < ranks.length; mode++) {
+        for (int mode = 0; mode < ranks.length - (leadOrdered ? 1 : 0); mode++) {
             int rank = ranks[mode];
-            if (!leadOrdered || mode < ranks.length - 1) {
-                SmallMatrix rotation = new SymmetricEigen(core.unfold(mode).rowGram()).leading(rank);
-                core = core.times(mode, rotation.transpose());
-                factors[mode] = factors[mode].length == 0
-                        ? Precision.narrow(rotation.values())
-                        : heap.download(heap.times(
-                                heap.upload(factors[mode], factors[mode].length / rank, rank), rotation.upload(heap)));
-            }
-            if (mode == 0) {
-                factors[0] = TimeRows.expand(heap, pieces, factors[0], rank);
-            }
-            core.weigh(mode, Precision.widen(kernels.orientColumns(factors[mode], rank)));
+            MatrixView rotation = Subspaces.ofMode(heap, rotated, mode, rank).basis();
+            rotated = rotated.project(heap, mode, rotation);
+            float[] factor = factors[mode];
+            factors[mode] = heap.download(
+                    factor.length == 0 ? rotation : heap.times(heap.upload(factor, factor.length / rank, rank), rotation));
         }
-        double[] scale = new double[ranks[0]];
-        Arrays.fill(scale, Math.scalb(1.0, raw.exponent()));
-        core.weigh(0, scale);
+        factors[0] = TimeRows.expand(heap, pieces, factors[0], ranks[0]);
+        HostTensor core = new HostTensor(ranks, Precision.widen(heap.download(rotated.data())));
+        for (int mode = 0; mode < ranks.length; mode++) {
+            double[] weights = Precision.widen(kernels.orientColumns(factors[mode], ranks[mode]));
+            if (mode == 0) {
+                Arrays.setAll(weights, i -> Math.scalb(weights[i], raw.exponent()));
+            }
+            core.weigh(mode, weights);
+        }
         return new Ordered(core, factors);
     }
 }

@@ -42,10 +42,11 @@ public record Piece(
                 return with(heap.download(heap.times(rows, unfolded)), count, TimeRows.identity(count), keptEnergy);
             }
             Qr qr = Qr.of(heap, rows, Qr.FINE);
-            float[] folded = heap.download(heap.times(qr.r().upload(heap), unfolded));
+            float[] folded = heap.download(heap.times(qr.r(), unfolded));
+            float[] mixer = heap.download(qr.inverse());
             TimeRows kept = qr.columns().equals(rows)
-                    ? new TimeRows(count, time.factor(), from, qr.inverse())
-                    : new TimeRows(count, heap.download(qr.columns()), 0, qr.inverse());
+                    ? new TimeRows(count, time.factor(), from, mixer)
+                    : new TimeRows(count, heap.download(qr.columns()), 0, mixer);
             return with(folded, rank, kept, keptEnergy);
         });
     }

@@ -9,10 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tucker-ALS on a tensor whose modes are all rank-sized but time: finds the bases at the ranks that were asked for. */
 final class RankFit {
-    private static final int MOST_SWEEPS = 8;
-    /** A sweep that gains less than this share of the missed energy changes the error by a fifth of a percent. */
-    private static final double SETTLED = Double.parseDouble(System.getProperty("ti", "0.004"));
-
     private static final int TIME_HEADROOM = 6;
 
     private final Workspace workspace;
@@ -39,15 +35,14 @@ final class RankFit {
             core = project(core, mode);
         }
         double kept = fitTime(core);
-        for (int sweep = 1; thorough && sweep < MOST_SWEEPS; sweep++) {
+        for (int sweep = 1; thorough; sweep++) {
             TensorView brief = project(x, 0);
             for (int mode = 1; mode < ranks.length; mode++) {
                 fitMode(projectOthers(brief, mode), mode);
             }
             double before = kept;
             kept = fitTime(projectOthers(x, 0));
-            double missed = energy - kept;
-            if (missed > BasisSearch.MEASURABLE * energy ? kept - before <= SETTLED * missed : sweep > 2) {
+            if (Effort.RANKS.isDone(sweep, before, kept, energy)) {
                 break;
             }
         }
@@ -70,7 +65,7 @@ final class RankFit {
         if (rows <= width) {
             leading = Subspaces.ofMode(workspace, core, 0, ranks[0]);
         } else {
-            timeColumns = Subspaces.ofColumns(workspace, core.rows(), width, timeColumns, Integer.getInteger("its", 1));
+            timeColumns = Subspaces.ofColumns(workspace, core.rows(), width, timeColumns, 1);
             leading = Subspaces.strongest(workspace, timeColumns, ranks[0]);
         }
         bases[0] = leading.basis();

@@ -8,7 +8,6 @@ import io.tucket.core.internal.linalg.Qr;
 import io.tucket.core.internal.linalg.Shapes;
 import io.tucket.core.internal.linalg.SmallMatrix;
 import io.tucket.core.internal.linalg.Subspaces;
-import io.tucket.core.internal.linalg.SymmetricEigen;
 import io.tucket.core.internal.linalg.TensorView;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Decomposes the concatenation of pieces, either at the stored ranks for a node or at a query's ranks. */
 public final class Stitch {
     private static final float[] IDENTITY = new float[0];
-    private static final int NODE_TIME_STEPS = Integer.getInteger("nti", 2);
+    private static final int NODE_TIME_STEPS = 2;
     private static final int SPARE_COLUMNS = 3;
 
     private final List<Piece> pieces;
@@ -93,7 +92,7 @@ public final class Stitch {
         float[][] factors = identities();
         TensorView core;
         if (isReduced(lead)) {
-            BasisSearch search = search(workspace, residents, widths[0] == 1 ? Effort.SLICE : Effort.NODE);
+            BasisSearch search = search(workspace, residents, nodeEffort());
             core = search.run(scaledEnergy);
             for (int mode = 1; mode <= lead; mode++) {
                 factors[mode] = isReduced(mode) ? workspace.download(search.basis(mode)) : IDENTITY;
@@ -117,7 +116,7 @@ public final class Stitch {
         TensorView core =
                 search == null ? new TensorView(residents.get(0).fibres(), widths) : search.run(scaledEnergy);
         // The lead mode's last step stands in for further sweeps only when no other mode was reduced.
-        boolean thorough = search == null || minors().length > 0 || Boolean.getBoolean("thorough");
+        boolean thorough = search == null || minors().length > 0;
         @Nullable MatrixView[] bases = new RankFit(workspace, core, ranks).run(scaledEnergy, thorough);
         for (int mode = 0; mode <= (search == null ? lead : lead - 1); mode++) {
             MatrixView basis = bases[mode];
@@ -152,9 +151,13 @@ public final class Stitch {
             weights = basis == null ? weights : weights.project(workspace, mode, basis.transpose());
         }
         Qr left = Qr.of(workspace, search.leadTimes(weights.fibres()), Qr.FINE);
-        SmallMatrix strongest = new SymmetricEigen(left.r().rowGram()).leading(ranks[lead]);
+        MatrixView strongest = left.spectrum(workspace).leading(ranks[lead]).upload(workspace);
         factors[lead] = workspace.download(left.rotated(workspace, strongest));
-        return workspace.times(right, left.r().transpose().times(strongest).upload(workspace));
+        return workspace.times(right, workspace.times(left.r().transpose(), strongest));
+    }
+
+    private Effort nodeEffort() {
+        return pieces.size() == 1 ? Effort.SLICE : pieces.get(0).isDense() ? Effort.BLOCK : Effort.PARENT;
     }
 
     private Effort effortFor(int[] ranks) {

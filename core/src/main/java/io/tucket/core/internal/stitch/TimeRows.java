@@ -3,7 +3,6 @@ package io.tucket.core.internal.stitch;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.Workspace;
-import io.tucket.core.internal.linalg.SmallMatrix;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A piece's orthonormal time factor: {@code count} rows of {@code factor} from {@code first} on, times {@code mixer}
  * if there is one. An empty factor is the identity.
  */
-public record TimeRows(int count, float[] factor, int first, @Nullable SmallMatrix mixer) {
+public record TimeRows(int count, float[] factor, int first, float @Nullable [] mixer) {
     private static final float[] NONE = new float[0];
 
     public static TimeRows identity(int count) {
@@ -41,7 +40,7 @@ public record TimeRows(int count, float[] factor, int first, @Nullable SmallMatr
                 MatrixView share = source.rows(row, rows);
                 heap.multiply(Product.of(
                         new MatrixView(time.factor, time.first * rows, time.count, rows, false),
-                        time.mixer == null ? share : heap.times(time.mixer.upload(heap), share),
+                        time.mixer == null ? share : heap.times(heap.upload(time.mixer, rows, rows), share),
                         new MatrixView(expanded, slice * rank, time.count, rank, false)));
             }
             row += rows;

@@ -85,7 +85,7 @@ public final class Layouts {
 
     /** With every mode kept whole, time alone must leave room for whichever directions a query picks. */
     private static boolean isSmall(int[] shape, int[] stored) {
-        return Shapes.volume(shape) <= Integer.getInteger("small", 2) * Shapes.volume(stored) / stored[0];
+        return Shapes.volume(shape) <= 2 * Shapes.volume(stored) / stored[0];
     }
 
     private static int withHeadroom(int rank) {

@@ -82,7 +82,7 @@ public final class SimdKernels implements Kernels {
         // A short row may spill into the rows below when they are yet to be written.
         int directRows = columns == width ? m : !add && columns == n ? m - (width - 1) / n : 0;
         for (int i = 0; i < m; ) {
-            int height = width == LANES ? 8 : m - i <= 4 || m - i == 8 ? 4 : 6;
+            int height = width == LANES ? 8 : m - i < 6 || m - i == 8 ? 4 : 6;
             int rows = Math.min(height, m - i);
             boolean direct = i + height <= directRows;
             float[] to = direct ? out : edge;
@@ -94,8 +94,10 @@ public final class SimdKernels implements Kernels {
                 Tiles.eightByOne(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
             } else if (height == 4) {
                 Tiles.fourByTwo(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
+            } else if (a.transposed()) {
+                Tiles.sixByTwoAlongColumns(left, first, across, b, atB, strideB, depth, to, at, stride, addNow);
             } else {
-                Tiles.sixByTwo(left, first, down, across, rows, b, atB, strideB, depth, to, at, stride, addNow);
+                Tiles.sixByTwoAlongRows(left, first, down, b, atB, strideB, depth, to, at, stride, addNow);
             }
             if (!direct) {
                 copyEdge(rows, columns, width, out, atC + i * n, n, add);

@@ -1,0 +1,76 @@
+package io.tucket.core.analysis;
+
+import io.tucket.core.Matrix;
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.linalg.Precision;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import io.tucket.core.internal.linalg.SymmetricEigen;
+import java.util.Arrays;
+
+/** How one mode differs between two decompositions. */
+public final class Change {
+    private static final double NEGLIGIBLE = 1e-14;
+
+    private Change() {}
+
+    /** The principal angles between the two factors' spans, in degrees, rising. */
+    public static double[] angles(Tucker a, Tucker b, int mode) {
+        check(a, b, mode);
+        boolean swap = a.factor(mode).columns() > b.factor(mode).columns();
+        SmallMatrix narrow = wide((swap ? b : a).factor(mode));
+        SmallMatrix broad = wide((swap ? a : b).factor(mode));
+        // Sines, from what is left outside the other span, resolve the small angles that cosines round away.
+        SmallMatrix outside = broad.times(broad.transpose().times(narrow));
+        Arrays.setAll(outside.values(), at -> narrow.values()[at] - outside.values()[at]);
+        SymmetricEigen squaredSines = new SymmetricEigen(outside.transpose().rowGram());
+        double[] angles = new double[narrow.columns()];
+        Arrays.setAll(angles, i -> {
+            double squared = Math.min(1, Math.max(0, squaredSines.value(angles.length - 1 - i)));
+            return Math.toDegrees(StrictMath.asin(Math.sqrt(squared)));
+        });
+        return angles;
+    }
+
+    /** How far each strength-weighted row moved, once the best rotation has laid one factor over the other. */
+    public static double[] movement(Tucker a, Tucker b, int mode) {
+        check(a, b, mode);
+        SmallMatrix first = WeightedRows.of(a, mode);
+        SmallMatrix second = WeightedRows.of(b, mode);
+        SmallMatrix aligned = second.times(nearestRotation(second.transpose().times(first)));
+        double[] movement = new double[first.rows()];
+        for (int row = 0; row < movement.length; row++) {
+            double squared = 0;
+            for (int j = 0; j < first.columns(); j++) {
+                squared += first.get(row, j) * (first.get(row, j) - 2 * aligned.get(row, j));
+            }
+            for (int j = 0; j < second.columns(); j++) {
+                squared += second.get(row, j) * second.get(row, j);
+            }
+            movement[row] = Math.sqrt(Math.max(0, squared));
+        }
+        return movement;
+    }
+
+    /** The orthogonal factor of the polar decomposition, which solves the Procrustes problem. */
+    private static SmallMatrix nearestRotation(SmallMatrix cross) {
+        SymmetricEigen eigen = new SymmetricEigen(cross.rowGram());
+        SmallMatrix vectors = eigen.leading(cross.rows());
+        SmallMatrix shrunk = SmallMatrix.zeros(cross.rows(), cross.rows());
+        Arrays.setAll(shrunk.values(), at -> {
+            double value = eigen.value(at % cross.rows());
+            return value > NEGLIGIBLE * eigen.value(0) ? vectors.values()[at] / Math.sqrt(value) : 0;
+        });
+        return shrunk.times(vectors.transpose()).times(cross);
+    }
+
+    private static SmallMatrix wide(Matrix factor) {
+        return new SmallMatrix(factor.rows(), factor.columns(), Precision.widen(factor.values()));
+    }
+
+    private static void check(Tucker a, Tucker b, int mode) {
+        if (a.factor(mode).rows() != b.factor(mode).rows()) {
+            throw new IllegalArgumentException("mode %d has %d rows in one decomposition and %d in the other"
+                    .formatted(mode, a.factor(mode).rows(), b.factor(mode).rows()));
+        }
+    }
+}

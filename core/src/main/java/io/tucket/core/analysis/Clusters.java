@@ -1,0 +1,116 @@
+package io.tucket.core.analysis;
+
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.hipparchus.clustering.CentroidCluster;
+import org.hipparchus.clustering.Clusterable;
+import org.hipparchus.clustering.KMeansPlusPlusClusterer;
+import org.hipparchus.clustering.KMeansPlusPlusClusterer.EmptyClusterStrategy;
+import org.hipparchus.clustering.MultiKMeansPlusPlusClusterer;
+import org.hipparchus.clustering.distance.EuclideanDistance;
+import org.hipparchus.clustering.evaluation.ClusterEvaluator;
+import org.hipparchus.random.Well19937c;
+
+/** Groups rows that behave alike. */
+public final class Clusters {
+    private static final int SEED = 2024;
+    private static final int STARTS = 10;
+    private static final int MOST_ITERATIONS = 100;
+    /** Rows closer than this differ only by rounding. */
+    private static final double GRAIN = 1e-6;
+
+    private Clusters() {}
+
+    private record Row(int index, double[] point) implements Clusterable {
+        @Override
+        public double[] getPoint() {
+            return point;
+        }
+    }
+
+    /**
+     * Seeded k-means on the second factor's rows, weighted by strength. Clusters are numbered from 0 in the order of
+     * their first rows. There are fewer than {@code count} if fewer rows differ.
+     */
+    public static int[] of(Tucker tucker, int count) {
+        SmallMatrix points = WeightedRows.of(tucker, 1);
+        if (count < 1 || count > points.rows()) {
+            throw new IllegalArgumentException("clusters must be from 1 to " + points.rows() + ", not " + count);
+        }
+        List<Row> rows = new ArrayList<>();
+        Set<List<Double>> distinct = new HashSet<>();
+        for (int i = 0; i < points.rows(); i++) {
+            double[] point = Arrays.stream(points.values(), i * points.columns(), (i + 1) * points.columns())
+                    .map(x -> Math.round(x / GRAIN) * GRAIN)
+                    .toArray();
+            rows.add(new Row(i, point));
+            distinct.add(Arrays.stream(point).boxed().toList());
+        }
+        KMeansPlusPlusClusterer<Row> once = new KMeansPlusPlusClusterer<>(
+                Math.min(count, distinct.size()),
+                MOST_ITERATIONS,
+                new EuclideanDistance(),
+                new Well19937c(SEED),
+                EmptyClusterStrategy.FARTHEST_POINT);
+        List<CentroidCluster<Row>> found =
+                new ArrayList<>(new MultiKMeansPlusPlusClusterer<>(once, STARTS, new Inertia()).cluster(rows));
+        found.removeIf(cluster -> cluster.getPoints().isEmpty());
+        found.sort(Comparator.comparingInt(
+                cluster -> cluster.getPoints().stream().mapToInt(Row::index).min().orElseThrow()));
+        int[] numbers = new int[rows.size()];
+        for (int number = 0; number < found.size(); number++) {
+            for (Row row : found.get(number).getPoints()) {
+                numbers[row.index()] = number;
+            }
+        }
+        return numbers;
+    }
+
+    /** {@code other} renumbered to agree with {@code reference}, taking the largest overlaps first. */
+    public static int[] match(int[] reference, int[] other) {
+        if (reference.length != other.length) {
+            throw new IllegalArgumentException("clusterings of " + reference.length + " and " + other.length + " rows");
+        }
+        int count = 1 + IntStream.concat(Arrays.stream(reference), Arrays.stream(other)).max().orElse(0);
+        int[] overlaps = new int[count * count];
+        for (int row = 0; row < other.length; row++) {
+            overlaps[other[row] * count + reference[row]]++;
+        }
+        int[] renamed = new int[count];
+        Arrays.fill(renamed, -1);
+        boolean[] taken = new boolean[count];
+        List<Integer> pairs = IntStream.range(0, overlaps.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(pair -> -overlaps[pair]))
+                .toList();
+        for (int pair : pairs) {
+            if (renamed[pair / count] < 0 && !taken[pair % count]) {
+                renamed[pair / count] = pair % count;
+                taken[pair % count] = true;
+            }
+        }
+        return Arrays.stream(other).map(number -> renamed[number]).toArray();
+    }
+
+    /** The k-means objective; the library's default scores something else. */
+    private static final class Inertia extends ClusterEvaluator<Row> {
+        @Override
+        public double score(List<? extends org.hipparchus.clustering.Cluster<Row>> clusters) {
+            double sum = 0;
+            for (org.hipparchus.clustering.Cluster<Row> cluster : clusters) {
+                Clusterable centre = centroidOf(cluster);
+                for (Row row : cluster.getPoints()) {
+                    sum += Math.pow(distance(row, centre), 2);
+                }
+            }
+            return sum;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.tucket.core.analysis;
+
+import io.tucket.core.Matrix;
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.linalg.HostTensor;
+import io.tucket.core.internal.linalg.Precision;
+import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** What a decomposition leaves unexplained, for each row of each mode. */
+public final class Residuals {
+    private final int[] sizes;
+    private final double[][] squares;
+    private final double[][] observed;
+
+    /**
+     * @param slices the range's slices, from 0
+     * @param missing for each of them, the cells to leave out
+     */
+    public Residuals(Tucker tucker, IntFunction<float[]> slices, IntFunction<BitSet> missing) {
+        sizes = IntStream.range(0, tucker.modes()).map(mode -> tucker.factor(mode).rows()).toArray();
+        squares = new double[sizes.length][];
+        observed = new double[sizes.length][];
+        int[] shape = Shapes.with(sizes, 0, 1);
+        int cells = Shapes.cells(shape);
+        double[] cellSquares = new double[cells];
+        double[] cellCounts = new double[cells];
+        squares[0] = new double[sizes[0]];
+        observed[0] = new double[sizes[0]];
+        double[][] patterns = patterns(tucker, cells);
+        double[] model = new double[cells];
+        for (int t = 0; t < sizes[0]; t++) {
+            Arrays.fill(model, 0);
+            for (int k = 0; k < patterns.length; k++) {
+                addTimes(model, patterns[k], tucker.factor(0).get(t, k));
+            }
+            float[] slice = slices.apply(t);
+            BitSet skipped = missing.apply(t);
+            for (int cell = skipped.nextClearBit(0); cell < cells; cell = skipped.nextClearBit(cell + 1)) {
+                double square = (slice[cell] - model[cell]) * (slice[cell] - model[cell]);
+                cellSquares[cell] += square;
+                cellCounts[cell]++;
+                squares[0][t] += square;
+                observed[0][t]++;
+            }
+        }
+        for (int mode = 1; mode < sizes.length; mode++) {
+            squares[mode] = margin(cellSquares, shape, mode);
+            observed[mode] = margin(cellCounts, shape, mode);
+        }
+    }
+
+    /** Each row's root mean square residual over its observed cells; 0 where it has none. */
+    public double[] rootMeanSquares(int mode) {
+        double[] roots = new double[sizes[mode]];
+        Arrays.setAll(roots, row -> Math.sqrt(squares[mode][row] / Math.max(1, observed[mode][row])));
+        return roots;
+    }
+
+    public double[] observedShares(int mode) {
+        double cells = Shapes.volume(sizes) / sizes[mode];
+        return Arrays.stream(observed[mode]).map(count -> count / cells).toArray();
+    }
+
+    /** The slice that each column of the time factor stands for. */
+    private static double[][] patterns(Tucker tucker, int cells) {
+        HostTensor all = new HostTensor(tucker.ranks(), tucker.core().values());
+        for (int mode = 1; mode < tucker.modes(); mode++) {
+            Matrix factor = tucker.factor(mode);
+            all = all.times(mode, new SmallMatrix(factor.rows(), factor.columns(), Precision.widen(factor.values())));
+        }
+        double[] values = all.values();
+        double[][] patterns = new double[tucker.ranks()[0]][];
+        Arrays.setAll(patterns, k -> Arrays.copyOfRange(values, k * cells, (k + 1) * cells));
+        return patterns;
+    }
+
+    private static void addTimes(double[] sum, double[] pattern, double weight) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += weight * pattern[i];
+        }
+    }
+
+    private static double[] margin(double[] cells, int[] shape, int mode) {
+        int after = Shapes.product(shape, mode + 1, shape.length);
+        double[] sums = new double[shape[mode]];
+        for (int cell = 0; cell < cells.length; cell++) {
+            sums[cell / after % sums.length] += cells[cell];
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,87 @@
+package io.tucket.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.backend.ScalarKernels;
+import io.tucket.core.internal.linalg.Precision;
+import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import io.tucket.core.internal.reference.ScratchAls;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** Tensors for tests, as lists of slices, and checks on their decompositions. */
+public final class Samples {
+    private Samples() {}
+
+    public static float[] gaussian(Random random, int length, double deviation) {
+        float[] values = new float[length];
+        for (int i = 0; i < length; i++) {
+            values[i] = (float) (deviation * random.nextGaussian());
+        }
+        return values;
+    }
+
+    /** A sum of outer products with falling weights, plus noise. */
+    public static List<float[]> lowRank(long seed, int length, int[] shape, int rank, double noise) {
+        Random random = new Random(seed);
+        float[][] patterns = new float[rank][];
+        for (int k = 0; k < rank; k++) {
+            patterns[k] = new float[] {(float) Math.pow(0.8, k)};
+            for (int size : shape) {
+                patterns[k] = outer(patterns[k], gaussian(random, size, 1));
+            }
+        }
+        List<float[]> slices = new ArrayList<>();
+        for (int t = 0; t < length; t++) {
+            float[] slice = gaussian(random, Shapes.cells(shape), noise);
+            for (float[] pattern : patterns) {
+                float weight = (float) random.nextGaussian();
+                for (int i = 0; i < slice.length; i++) {
+                    slice[i] += weight * pattern[i];
+                }
+            }
+            slices.add(slice);
+        }
+        return slices;
+    }
+
+    private static float[] outer(float[] left, float[] right) {
+        float[] product = new float[left.length * right.length];
+        for (int i = 0; i < product.length; i++) {
+            product[i] = left[i / right.length] * right[i % right.length];
+        }
+        return product;
+    }
+
+    public static TuckerTree tree(List<float[]> slices, int[] shape, TreeOptions options) {
+        TuckerTree tree = new TuckerTree(shape, options);
+        slices.forEach(tree::append);
+        return tree;
+    }
+
+    public static double excess(Tucker answer, List<float[]> slices, int[] shape, int... ranks) {
+        return ScratchAls.excess(Backends.fastestKernels(), answer, slices, shape, ranks);
+    }
+
+    /** Finite, orthonormal, in order of strength, and each column's largest entry positive. */
+    public static void assertCanonical(Tucker tucker) {
+        assertThat(Arrays.stream(tucker.core().values()).allMatch(Double::isFinite)).isTrue();
+        for (int mode = 0; mode < tucker.modes(); mode++) {
+            Matrix factor = tucker.factor(mode);
+            SmallMatrix gram = new SmallMatrix(factor.rows(), factor.columns(), Precision.widen(factor.values()))
+                    .transpose()
+                    .rowGram();
+            assertThat(gram.values()).containsExactly(SmallMatrix.identity(gram.rows()).values(), within(1e-4));
+            assertThat(ScalarKernels.signs(factor.values(), factor.columns())).containsOnly(1f);
+            double[] strengths = tucker.strengths(mode);
+            for (int i = 1; i < strengths.length; i++) {
+                assertThat(strengths[i]).isLessThanOrEqualTo(strengths[i - 1] + 1e-5 * strengths[0]);
+            }
+        }
+    }
+}

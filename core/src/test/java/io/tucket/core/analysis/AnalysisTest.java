@@ -1,0 +1,96 @@
+package io.tucket.core.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tucket.core.Matrix;
+import io.tucket.core.Samples;
+import io.tucket.core.Tensor;
+import io.tucket.core.TreeOptions;
+import io.tucket.core.Tucker;
+import io.tucket.core.TuckerTree;
+import io.tucket.core.internal.simulation.SimulatedNetwork;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.SingularValueDecomposition;
+import org.junit.jupiter.api.Test;
+
+class AnalysisTest {
+    private static final SimulatedNetwork NETWORK = new SimulatedNetwork(60, 6, 4, 1);
+    private static final List<float[]> SLICES = LongStream.range(0, 1400).mapToObj(NETWORK::slice).toList();
+
+    private static Tucker decompose(List<float[]> slices) {
+        try (TuckerTree tree = Samples.tree(slices, NETWORK.shape(), TreeOptions.defaults())) {
+            return tree.query(0, slices.size());
+        }
+    }
+
+    private static int largest(double[] values) {
+        return IntStream.range(0, values.length).boxed().max(Comparator.comparingDouble(i -> values[i])).orElseThrow();
+    }
+
+    @Test
+    void plantedRegionsAndFaultsAreFound() {
+        Tucker tucker = decompose(SLICES.subList(0, 720));
+        assertThat(Clusters.of(tucker, 4)).isEqualTo(IntStream.range(0, 60).map(NETWORK::regionOf).toArray());
+        Residuals residuals = new Residuals(tucker, SLICES::get, unused -> new BitSet());
+        assertThat(largest(residuals.rootMeanSquares(0))).isEqualTo(SimulatedNetwork.ODD_HOUR);
+        assertThat(largest(residuals.rootMeanSquares(1))).isEqualTo(SimulatedNetwork.FAULTY_STATION);
+    }
+
+    @Test
+    void residualsSkipMissingCellsAndEqualDirectComputation() {
+        Tucker tucker = decompose(SLICES.subList(0, 50));
+        BitSet missing = new BitSet();
+        missing.set(6 * 3 + 1);
+        Residuals residuals = new Residuals(tucker, SLICES::get, unused -> missing);
+        Tensor model = tucker.reconstruct();
+        double sum = 0;
+        for (int t = 0; t < 50; t++) {
+            for (int feature : new int[] {0, 2, 3, 4, 5}) {
+                sum += Math.pow(SLICES.get(t)[6 * 3 + feature] - model.get(t, 3, feature), 2);
+            }
+        }
+        assertThat(residuals.rootMeanSquares(1)[3]).isCloseTo(Math.sqrt(sum / 250), within(1e-9));
+        assertThat(residuals.observedShares(1)[3]).isCloseTo(5 / 6.0, within(1e-12));
+        assertThat(Arrays.stream(tucker.leverages(1)).sum()).isCloseTo(10, within(1e-4));
+    }
+
+    @Test
+    void anglesEqualThoseOfAnSvdAndTheStationThatMovedIsFound() {
+        List<float[]> later = new ArrayList<>();
+        for (float[] slice : SLICES.subList(700, 1400)) {
+            later.add(slice.clone());
+            System.arraycopy(slice, 6 * 21, later.get(later.size() - 1), 6 * 20, 6);
+        }
+        Tucker a = decompose(SLICES.subList(0, 700));
+        Tucker b = decompose(later);
+        double[] cosines = new SingularValueDecomposition(real(a.factor(1)).transpose().multiply(real(b.factor(1))))
+                .getSingularValues();
+        assertThat(Arrays.stream(Change.angles(a, b, 1)).map(angle -> Math.cos(Math.toRadians(angle))).toArray())
+                .containsExactly(cosines, within(1e-4));
+        assertThat(largest(Change.movement(a, b, 1))).isEqualTo(20);
+        assertThat(Change.movement(a, a, 1)).containsExactly(new double[60], within(1e-6));
+    }
+
+    @Test
+    void clusterNumbersAreMatchedAndIdenticalRowsShareOne() {
+        assertThat(Clusters.match(new int[] {0, 0, 1, 1, 2}, new int[] {2, 2, 0, 1, 0})).containsExactly(0, 0, 1, 2, 1);
+        assertThat(Clusters.of(decompose(List.of(new float[360])), 3)).containsOnly(0);
+    }
+
+    private static RealMatrix real(Matrix matrix) {
+        RealMatrix real = new Array2DRowRealMatrix(matrix.rows(), matrix.columns());
+        for (int at = 0; at < matrix.values().length; at++) {
+            real.setEntry(at / matrix.columns(), at % matrix.columns(), matrix.values()[at]);
+        }
+        return real;
+    }
+}
