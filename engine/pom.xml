@@ -22,5 +22,12 @@
       <artifactId>tucket-avro-schemas</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-core</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 </project>

@@ -9,7 +9,7 @@ import java.util.Arrays;
 
 /** How one mode differs between two decompositions. */
 public final class Change {
-    private static final double NEGLIGIBLE = 1e-14;
+    private static final double NEGLIGIBLE = 1e-15;
 
     private Change() {}
 

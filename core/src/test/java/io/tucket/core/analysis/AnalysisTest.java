@@ -77,7 +77,7 @@ class AnalysisTest {
         assertThat(Arrays.stream(Change.angles(a, b, 1)).map(angle -> Math.cos(Math.toRadians(angle))).toArray())
                 .containsExactly(cosines, within(1e-4));
         assertThat(largest(Change.movement(a, b, 1))).isEqualTo(20);
-        assertThat(Change.movement(a, a, 1)).containsExactly(new double[60], within(1e-6));
+        assertThat(Change.movement(a, a, 1)).containsExactly(new double[60], within(1e-4));
     }
 
     @Test

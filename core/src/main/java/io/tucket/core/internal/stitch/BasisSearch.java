@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class BasisSearch {
     private static final int SCOUT_COLUMNS = 2;
     private static final double SCOUT_WEIGHT = 0.25;
+    private static final double NOTABLE_SHARE = 0.002;
+    private static final double OVERLOOKED = 0.1;
 
     private final Workspace workspace;
     private final List<Resident> pieces;
@@ -57,16 +59,24 @@ final class BasisSearch {
 
     /** Sweeps until the fit settles, and returns the pieces in the bases, one above the other. */
     TensorView run(double energy) {
-        start();
+        boolean warm = startFromBestNode();
+        if (!warm || overlooksAPiece()) {
+            warm = false;
+            startFromSketch();
+        }
         double kept = workspace.sumOfSquares(stacked.data());
         for (int sweep = 1; ; sweep++) {
-            boolean scouting = sweep == 1 && pieces.size() > 1;
+            boolean scouting = warm && sweep == 1;
             MatrixView weights = Qr.orthonormalise(workspace, stacked.fibres(), Qr.ROUGH);
             setLead(pullBack(lead, weights, scouting), Qr.FINE);
             improveMinors(scouting);
             double before = kept;
             kept = workspace.sumOfSquares(stacked.data());
-            if (effort.isDone(sweep, before, kept, energy)) {
+            if (scouting && Effort.isSurprise(before, kept, energy)) {
+                // The scouts found much, so there may be more than their few columns could carry.
+                startFromSketch();
+                kept = workspace.sumOfSquares(stacked.data());
+            } else if ((warm || sweep >= effort.sweepsAfterSketch()) && effort.isDone(sweep, before, kept, energy)) {
                 return stacked;
             }
         }
@@ -81,8 +91,8 @@ final class BasisSearch {
         return pullBack(lead, weights, false);
     }
 
-    /** Starts from the most energetic node's factors, or from a sketch when no node has enough columns. */
-    private void start() {
+    /** Takes the most energetic node's factors, if any node has enough columns. */
+    private boolean startFromBestNode() {
         Resident best = null;
         for (Resident piece : pieces) {
             if (hasFullWidth(piece) && (best == null || piece.energy() > best.energy())) {
@@ -96,8 +106,28 @@ final class BasisSearch {
             setBasis(lead, requireNonNull(best.factors()[lead]));
             narrow();
             stack();
-            return;
         }
+        return best != null;
+    }
+
+    /** Whether the bases see almost nothing of some slices that matter, as when other stations were on at that time. */
+    private boolean overlooksAPiece() {
+        double total = pieces.stream().mapToDouble(Resident::energy).sum();
+        double seenOfAll = workspace.sumOfSquares(stacked.data());
+        double overlooked = 0;
+        int row = 0;
+        for (Resident resident : pieces) {
+            for (Piece piece : resident.parts()) {
+                double share = piece.energy() / total;
+                double seen = workspace.sumOfSquares(stacked.cut(row, piece.shape()[0]).data());
+                overlooked += seen < OVERLOOKED * share * seenOfAll ? share : 0;
+                row += piece.shape()[0];
+            }
+        }
+        return overlooked > NOTABLE_SHARE;
+    }
+
+    private void startFromSketch() {
         for (int mode : minors) {
             MatrixView noise = Noise.matrix(workspace, sizes[mode], widths[mode], mode);
             setBasis(mode, Qr.orthonormalise(workspace, noise, Qr.ROUGH));

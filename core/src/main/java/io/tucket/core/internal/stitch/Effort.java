@@ -5,7 +5,7 @@ enum Effort {
     /** One sweep: more changed no answer on real wide slices, since every stitch above refines the bases. */
     SLICE(1, 1, 0),
     /** The first sweep from a sketch always gains much, so a block's threshold is higher than a parent's. */
-    BLOCK(2, 4, 0.2),
+    BLOCK(1, 4, 0.2),
     /** What a node misses is lost to every later query. */
     PARENT(1, 4, 0.05),
     /** An answer's own last step corrects what one sweep leaves; only a bad start needs more. */
@@ -26,6 +26,16 @@ enum Effort {
         this.leastSweeps = leastSweeps;
         this.mostSweeps = mostSweeps;
         this.threshold = threshold;
+    }
+
+    /** A sketch is rougher than a node's factors, and needs this many sweeps whatever they gain. */
+    int sweepsAfterSketch() {
+        return Math.min(2, mostSweeps);
+    }
+
+    /** Whether a sweep gained more than is still missed. */
+    static boolean isSurprise(double before, double kept, double energy) {
+        return kept - before > Math.max(energy - kept, MEASURABLE * energy);
     }
 
     /** Whether to stop after these sweeps, the last of which took the kept energy from {@code before} to {@code kept}. */

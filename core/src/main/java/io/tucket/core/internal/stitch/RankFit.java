@@ -26,33 +26,38 @@ final class RankFit {
         bases = new MatrixView[ranks.length];
     }
 
-    /** Truncates one mode after another, and if {@code thorough} goes on sweeping until the fit settles. */
+    /** Truncates one mode after another, then sweeps until the fit settles. */
     @Nullable
-    MatrixView[] run(double energy, boolean thorough) {
+    MatrixView[] run(double energy) {
+        int last = ranks.length - 1;
         TensorView core = x;
-        for (int mode = ranks.length - 1; mode > 0; mode--) {
+        for (int mode = last; mode > 0; mode--) {
             fitMode(core, mode);
             core = project(core, mode);
         }
-        double kept = fitTime(core);
-        for (int sweep = 1; thorough; sweep++) {
+        double before = fitTime(core);
+        for (int sweep = 1; ; sweep++) {
             TensorView brief = project(x, 0);
-            for (int mode = 1; mode < ranks.length; mode++) {
-                fitMode(projectOthers(brief, mode), mode);
+            double kept = before;
+            for (int mode = 1; mode <= last; mode++) {
+                kept = Math.max(kept, fitMode(projectOthers(brief, mode), mode));
             }
-            double before = kept;
-            kept = fitTime(projectOthers(x, 0));
             if (Effort.RANKS.isDone(sweep, before, kept, energy)) {
-                break;
+                return bases;
             }
+            fitTime(projectOthers(x, 0));
+            before = kept;
         }
-        return bases;
     }
 
-    private void fitMode(TensorView core, int mode) {
-        if (ranks[mode] < x.shape()[mode]) {
-            bases[mode] = Subspaces.ofMode(workspace, core, mode, ranks[mode]).basis();
+    /** Returns the energy kept, or 0 if the mode needs no basis. */
+    private double fitMode(TensorView core, int mode) {
+        if (ranks[mode] == x.shape()[mode]) {
+            return 0;
         }
+        Subspaces.Leading leading = Subspaces.ofMode(workspace, core, mode, ranks[mode]);
+        bases[mode] = leading.basis();
+        return leading.energy();
     }
 
     private double fitTime(TensorView core) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param fibres the core, with one column per index of the lead mode
  * @param factors per mode; null for the identity
  */
-record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, double energy) {
+record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, double energy, List<Piece> parts) {
 
     /** Uploads each piece once, divided by two to the power {@code exponent}. */
     static List<Resident> upload(Workspace workspace, List<Piece> pieces, int exponent) {
@@ -54,7 +54,7 @@ record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, 
                 factors[mode] = workspace.upload(factor, factor.length / shape[mode], shape[mode]);
             }
         }
-        return new Resident(shape, fibres, factors, energy);
+        return new Resident(shape, fibres, factors, energy, run);
     }
 
     int rows() {

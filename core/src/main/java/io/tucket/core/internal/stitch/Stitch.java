@@ -115,9 +115,7 @@ public final class Stitch {
         BasisSearch search = isReduced(lead) ? search(workspace, residents, effortFor(ranks)) : null;
         TensorView core =
                 search == null ? new TensorView(residents.get(0).fibres(), widths) : search.run(scaledEnergy);
-        // The lead mode's last step stands in for further sweeps only when no other mode was reduced.
-        boolean thorough = search == null || minors().length > 0;
-        @Nullable MatrixView[] bases = new RankFit(workspace, core, ranks).run(scaledEnergy, thorough);
+        @Nullable MatrixView[] bases = new RankFit(workspace, core, ranks).run(scaledEnergy);
         for (int mode = 0; mode <= (search == null ? lead : lead - 1); mode++) {
             MatrixView basis = bases[mode];
             core = basis == null ? core : core.project(workspace, mode, basis);
