@@ -1,0 +1,41 @@
+package io.tucket.wire;
+
+import io.tucket.avro.ControlMessage;
+import io.tucket.avro.DataMessage;
+import io.tucket.avro.DeadLetter;
+import io.tucket.avro.DeadLetterReason;
+import io.tucket.avro.Origin;
+import io.tucket.avro.Query;
+import java.util.UUID;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record on its way to a network.
+ *
+ * @param content a reading, slice, flush, definition or query
+ * @param original the bytes that arrived, unless they were the content's plain Avro encoding
+ * @param token tells one gathered query from another with the same id; empty for all else
+ */
+public record Inbound(SpecificRecordBase content, @Nullable Origin origin, byte @Nullable [] original, String token) {
+    public static Inbound of(SpecificRecordBase content) {
+        return of(content, null, null);
+    }
+
+    public static Inbound of(SpecificRecordBase content, @Nullable Origin origin, byte @Nullable [] original) {
+        boolean gathered = content instanceof Query query && Messages.isGathered(query);
+        return new Inbound(content, origin, original, gathered ? UUID.randomUUID().toString() : "");
+    }
+
+    public String network() {
+        return Messages.network(content);
+    }
+
+    public DeadLetter refuse(DeadLetterReason reason, String message) {
+        return DeadLetters.of(reason, message, network(), origin, original != null ? original : plainEncoding());
+    }
+
+    private byte[] plainEncoding() {
+        return AvroBytes.encode(content instanceof Query ? new ControlMessage(content) : new DataMessage(content));
+    }
+}

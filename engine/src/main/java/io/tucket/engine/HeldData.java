@@ -1,0 +1,69 @@
+package io.tucket.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.engine.store.EntryReader;
+import io.tucket.engine.store.EntryWriter;
+import io.tucket.engine.store.Keys;
+import io.tucket.engine.store.NetworkStore;
+import io.tucket.wire.Inbound;
+import java.util.function.Consumer;
+
+/** Records that came before their network's definition, in order, one entry each. */
+final class HeldData {
+    private static final int ENTRY_OVERHEAD = 64;
+
+    private final NetworkStore store;
+    private long count;
+    private long bytes;
+    private long since;
+
+    HeldData(NetworkStore store) {
+        this.store = store;
+        byte[] stored = store.entry(Keys.HELD_COUNT);
+        if (stored != null) {
+            EntryReader in = new EntryReader(stored);
+            count = in.int64();
+            bytes = in.int64();
+            since = in.int64();
+        }
+    }
+
+    void add(Inbound inbound, long now) {
+        EntryWriter out = new EntryWriter(256);
+        out.inbound(inbound);
+        byte[] entry = out.toBytes();
+        since = count == 0 ? now : since;
+        store.putEntry(Keys.held(count++), entry);
+        bytes += entry.length + ENTRY_OVERHEAD;
+    }
+
+    void release(Consumer<Inbound> to) {
+        for (long index = 0; index < count; index++) {
+            to.accept(new EntryReader(requireNonNull(store.entry(Keys.held(index)))).inbound());
+            store.removeEntry(Keys.held(index));
+        }
+        count = 0;
+        bytes = 0;
+    }
+
+    long bytes() {
+        return bytes;
+    }
+
+    long since() {
+        return since;
+    }
+
+    void save() {
+        if (count == 0) {
+            store.removeEntry(Keys.HELD_COUNT);
+            return;
+        }
+        EntryWriter out = new EntryWriter(0);
+        out.int64(count);
+        out.int64(bytes);
+        out.int64(since);
+        store.putEntry(Keys.HELD_COUNT, out.toBytes());
+    }
+}

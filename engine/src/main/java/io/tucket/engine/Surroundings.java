@@ -1,0 +1,21 @@
+package io.tucket.engine;
+
+import io.tucket.core.internal.backend.Backend;
+import io.tucket.engine.store.NodeCache;
+import java.util.function.LongSupplier;
+
+/**
+ * What all networks of a subtask share.
+ *
+ * @param started when this engine started; waits count from here at the earliest, since an outage is not waiting
+ */
+record Surroundings(
+        EngineOptions options, EngineOutput output, Backend backend, NodeCache nodes, Roster roster, LongSupplier clock, long started) {
+    long now() {
+        return clock.getAsLong();
+    }
+
+    long deadline(long since, long wait) {
+        return Math.max(since, started) + wait;
+    }
+}

@@ -1,0 +1,158 @@
+package io.tucket.engine.network;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Mode;
+import io.tucket.avro.Retention;
+import io.tucket.core.internal.tree.Layouts;
+import io.tucket.core.internal.tree.TreeLayout;
+import io.tucket.wire.Durations;
+import io.tucket.wire.Limits;
+import io.tucket.wire.Messages;
+import io.tucket.wire.Numbers;
+import io.tucket.wire.Records;
+import io.tucket.wire.StepClock;
+import io.tucket.wire.Text;
+import io.tucket.wire.Times;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A definition that has been checked, with its defaults filled in. */
+public final class NetworkSpec {
+    private static final int DEFAULT_FILL_STEPS = 24;
+
+    private final Definition definition;
+    private final Axes axes;
+    private final TreeLayout layout;
+    private final FeatureScaling scaling;
+    private final @Nullable StepClock clock;
+    private final long lateness;
+    private final long idleClose;
+    private final @Nullable Age sliceAge;
+    private final @Nullable Age fullAge;
+
+    /** @throws IllegalArgumentException with the cause, if no network can have this definition */
+    public static NetworkSpec of(Definition definition) {
+        return new NetworkSpec(definition, null);
+    }
+
+    NetworkSpec(Definition given, @Nullable TreeLayout fixedLayout) {
+        Messages.nameFault(given.getNetwork()).ifPresent(fault -> {
+            throw new IllegalArgumentException(fault);
+        });
+        axes = new Axes(given);
+        int[] shape = axes.shape();
+        int[] stored = fixedLayout != null ? fixedLayout.storedRanks() : ints(given.getStoredRanks());
+        int[] ranks = given.getRanks() != null ? Numbers.ints(given.getRanks()) : Layouts.defaultRanks(shape, stored);
+        layout = fixedLayout != null ? fixedLayout : Layouts.of(shape, stored != null ? stored : Layouts.defaultStoredRanks(shape, ranks));
+        scaling = FeatureScaling.of(given.getScaling(), axes.features());
+        Times.zone(given.getZone());
+        clock = StepClock.of(given).orElse(null);
+        lateness = millis(given.getLateness());
+        idleClose = millis(given.getIdleClose());
+        Retention retention = requireNonNullElse(given.getRetention(), new Retention());
+        sliceAge = Age.parse(retention.getSlices(), clock != null);
+        fullAge = Age.parse(retention.getAll(), clock != null);
+        definition = Definition.newBuilder(given)
+                .setRanks(Numbers.list(layout.answerRanks(ranks, Long.MAX_VALUE)))
+                .setStoredRanks(Numbers.list(layout.storedRanks()))
+                .setFillSteps(requireNonNullElse(given.getFillSteps(), DEFAULT_FILL_STEPS))
+                .build();
+        if (definition.getFillSteps() < 0) {
+            throw new IllegalArgumentException("fillSteps cannot be negative");
+        }
+    }
+
+    /**
+     * This network under a new definition, which may change only what the stored nodes do not depend on.
+     *
+     * @throws IllegalArgumentException with the cause, if it changes more
+     */
+    public NetworkSpec redefined(Definition changed) {
+        requireSame("shape", Limits.text(axes.shape()), Limits.text(Records.shape(changed)));
+        NetworkSpec next = new NetworkSpec(changed, layout);
+        for (int mode = 0; mode < changed.getModes().size(); mode++) {
+            Mode before = definition.getModes().get(mode);
+            if (!before.getLabels().equals(changed.getModes().get(mode).getLabels())) {
+                throw fixed("labels of " + Text.quote(before.getName()));
+            }
+        }
+        if (changed.getStoredRanks() != null) {
+            int[] asked = Layouts.of(axes.shape(), Numbers.ints(changed.getStoredRanks())).storedRanks();
+            requireSame("stored ranks", Arrays.toString(layout.storedRanks()), Arrays.toString(asked));
+        }
+        if (!scaling.sameAs(next.scaling)) {
+            throw fixed("scaling");
+        }
+        requireSame("step", stepText(), next.stepText());
+        if (clock != null && next.clock != null) {
+            requireSame("zone", clock.zone().normalized().getId(), next.clock.zone().normalized().getId());
+            if (clock.startOf(0) != next.clock.startOf(0)) {
+                throw fixed("start");
+            }
+        }
+        return next;
+    }
+
+    private String stepText() {
+        return clock == null ? "none" : clock.step().toString();
+    }
+
+    private void requireSame(String what, String stored, String asked) {
+        if (!stored.equals(asked)) {
+            throw fixed(what + " from " + stored + " to " + asked);
+        }
+    }
+
+    private IllegalArgumentException fixed(String what) {
+        return new IllegalArgumentException("network %s has stored state, so its definition cannot change the %s"
+                .formatted(Text.quote(definition.getNetwork()), what));
+    }
+
+    private static int @Nullable [] ints(@Nullable List<Integer> values) {
+        return values == null ? null : Numbers.ints(values);
+    }
+
+    private static long millis(@Nullable String duration) {
+        return duration == null ? 0 : Durations.parse(duration).toMillis();
+    }
+
+    public Definition definition() {
+        return definition;
+    }
+
+    public Axes axes() {
+        return axes;
+    }
+
+    public TreeLayout layout() {
+        return layout;
+    }
+
+    public FeatureScaling scaling() {
+        return scaling;
+    }
+
+    public @Nullable StepClock clock() {
+        return clock;
+    }
+
+    long lateness() {
+        return lateness;
+    }
+
+    /** In milliseconds; 0 is off. */
+    public long idleClose() {
+        return idleClose;
+    }
+
+    @Nullable Age sliceAge() {
+        return sliceAge;
+    }
+
+    @Nullable Age fullAge() {
+        return fullAge;
+    }
+}

@@ -1,0 +1,25 @@
+package io.tucket.engine.store;
+
+import io.tucket.core.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+
+/** One network's state. Any method may throw a {@link StoreException}. */
+public interface NetworkStore {
+    @Nullable Node node(long key);
+
+    void putNode(long key, Node node);
+
+    void removeNode(long key);
+
+    byte @Nullable [] entry(long key);
+
+    void putEntry(long key, byte[] value);
+
+    void removeEntry(long key);
+
+    /** The one small value that is read for every network at start; null removes it. */
+    void putSummary(byte @Nullable [] value);
+
+    /** Removes all nodes and entries. */
+    void clear();
+}

@@ -1,0 +1,77 @@
+package io.tucket.engine.store;
+
+import io.tucket.core.internal.tree.Node;
+import io.tucket.core.internal.tree.NodeAddress;
+import io.tucket.core.internal.tree.NodeStore;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The nodes of all networks that were used last, up to a size. Writes go through, so a restore only empties it. */
+public final class NodeCache {
+    private static final int ENTRY_OVERHEAD = 256;
+
+    private record Place(String network, long key) {}
+
+    private final Map<Place, Node> nodes = new LinkedHashMap<>(256, 0.75f, true);
+    private final long limit;
+    private long bytes;
+
+    public NodeCache(long limit) {
+        this.limit = limit;
+    }
+
+    /** A network's nodes, read through this cache. */
+    public NodeStore over(String network, NetworkStore store) {
+        return new NodeStore() {
+            @Override
+            public @Nullable Node get(NodeAddress address) {
+                Place place = new Place(network, Keys.node(address));
+                Node node = nodes.get(place);
+                if (node == null) {
+                    node = store.node(place.key());
+                    if (node != null) {
+                        keep(place, node);
+                    }
+                }
+                return node;
+            }
+
+            @Override
+            public void put(NodeAddress address, Node node) {
+                store.putNode(Keys.node(address), node);
+                keep(new Place(network, Keys.node(address)), node);
+            }
+
+            @Override
+            public void remove(NodeAddress address) {
+                store.removeNode(Keys.node(address));
+                drop(new Place(network, Keys.node(address)));
+            }
+        };
+    }
+
+    public void forget(String network) {
+        nodes.keySet().stream().filter(place -> place.network().equals(network)).toList().forEach(this::drop);
+    }
+
+    public long bytes() {
+        return bytes;
+    }
+
+    private void keep(Place place, Node node) {
+        drop(place);
+        nodes.put(place, node);
+        bytes += node.bytes() + ENTRY_OVERHEAD;
+        while (bytes > limit) {
+            drop(nodes.keySet().iterator().next());
+        }
+    }
+
+    private void drop(Place place) {
+        Node node = nodes.remove(place);
+        if (node != null) {
+            bytes -= node.bytes() + ENTRY_OVERHEAD;
+        }
+    }
+}
