@@ -55,6 +55,15 @@ public final class Engine {
         with(definition.getNetwork(), host -> host.configure(definition));
     }
 
+    /**
+     * Changes a stored network's definition and leaves its waiting queries for the job that will restore it.
+     *
+     * @throws IllegalArgumentException with the cause, if the definition contradicts what is stored
+     */
+    public void redefineQuietly(Definition definition) {
+        with(definition.getNetwork(), host -> host.redefineQuietly(definition));
+    }
+
     /** Takes a pattern or cancel query for this subtask's networks, and reports for its key groups. */
     public void gather(Inbound inbound, int keyGroups) {
         Query query = (Query) inbound.content();

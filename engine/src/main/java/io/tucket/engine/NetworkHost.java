@@ -100,6 +100,11 @@ final class NetworkHost implements Intake.Listener {
         queryDeadline = desk.nextDeadline(network != null);
     }
 
+    void redefineQuietly(Definition definition) {
+        requireNonNull(network).redefine(definition);
+        networkChanged = true;
+    }
+
     private void delete() {
         desk.networkDeleted();
         held.release(this::refuseUndefined);

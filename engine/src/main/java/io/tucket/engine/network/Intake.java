@@ -37,11 +37,13 @@ public final class Intake {
 
     /** Hears what becomes of the records. */
     public interface Listener {
-        void taken(int records, boolean repeat);
+        Listener DEAF = new Listener() {};
 
-        void refused(DeadLetter letter);
+default void taken(int records, boolean repeat) {}
 
-        void appended();
+default void refused(DeadLetter letter) {}
+
+default void appended() {}
     }
 
     Intake(Head head, History history, NetworkStore store, Bounds bounds, Listener listener) {

@@ -8,7 +8,7 @@ public final class StoreException extends RuntimeException {
         super(message);
     }
 
-    public StoreException(Exception cause) {
-        super("cannot reach a network's state: " + cause, cause);
+    public StoreException(String message, Exception cause) {
+        super(message, cause);
     }
 }

@@ -1,5 +1,6 @@
 package io.tucket.core.internal.backend;
 
+import java.io.Serializable;
 import java.util.List;
 
 /**
@@ -9,7 +10,7 @@ import java.util.List;
  * @param gpuThreshold under {@code auto}, the fewest numbers in a stitch's pieces for which the GPU is used
  * @param gpuMemory the most bytes of device memory to hold
  */
-public record BackendOptions(String name, long gpuThreshold, int gpuIndex, long gpuMemory) {
+public record BackendOptions(String name, long gpuThreshold, int gpuIndex, long gpuMemory) implements Serializable {
     public static final List<String> NAMES = List.of("auto", "simd", "scalar", "cuda");
     public static final long DEFAULT_GPU_THRESHOLD = 32_768;
     public static final long DEFAULT_GPU_MEMORY = 1L << 30;

@@ -1,0 +1,42 @@
+package io.tucket.operators;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.avro.Answer;
+import io.tucket.engine.Gathering;
+import io.tucket.engine.Reply;
+import io.tucket.state.StateNames;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Keyed by query id: passes answers on in order, and closes a pattern or cancel query once all have reported. */
+public final class Gather extends KeyedProcessFunction<String, Reply, Answer> {
+    private static final long serialVersionUID = 1;
+
+    private transient @Nullable MapState<String, byte[]> gatherings;
+
+    @Override
+    public void open(OpenContext context) {
+        gatherings = getRuntimeContext().getMapState(StateNames.gatherings());
+    }
+
+    @Override
+    public void processElement(Reply reply, KeyedProcessFunction<String, Reply, Answer>.Context context, Collector<Answer> out) throws Exception {
+        if (reply.token().isEmpty()) {
+            out.collect(reply.answer());
+            return;
+        }
+        MapState<String, byte[]> open = requireNonNull(gatherings);
+        Gathering gathering = Gathering.read(open.get(reply.token()));
+        // The topology gives both keyed operators one max parallelism.
+        int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+        if (gathering.add(reply, keyGroups, out::collect)) {
+            open.remove(reply.token());
+        } else {
+            open.put(reply.token(), gathering.toBytes());
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package io.tucket.operators;
+
+import io.tucket.avro.Definition;
+import io.tucket.core.internal.backend.BackendOptions;
+import io.tucket.engine.EngineOptions;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What the network operator is built with.
+ *
+ * @param backend a negative GPU index stands for the one that Flink assigns
+ * @param definitions the networks of the job's configuration
+ */
+public record NetworkSettings(EngineOptions engine, BackendOptions backend, List<Definition> definitions) implements Serializable {}

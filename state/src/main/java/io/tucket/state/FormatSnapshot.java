@@ -1,0 +1,50 @@
+package io.tucket.state;
+
+import io.tucket.engine.store.EntryReader;
+import io.tucket.wire.StoredRecords;
+import java.io.IOException;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** Records a serializer's type and format in snapshots, which name this class: it may not move. */
+public final class FormatSnapshot<T> implements TypeSerializerSnapshot<T> {
+    private String codec;
+
+    /** For Flink, which then calls {@link #readSnapshot}. */
+    public FormatSnapshot() {
+        codec = "";
+    }
+
+    FormatSnapshot(Codec<T> codec) {
+        this.codec = codec.toString();
+    }
+
+    @Override
+    public int getCurrentVersion() { return StoredRecords.FORMAT; }
+
+    @Override
+    public void writeSnapshot(DataOutputView out) throws IOException { out.writeUTF(codec); }
+
+    @Override
+    public void readSnapshot(int format, DataInputView in, ClassLoader classes) throws IOException {
+        EntryReader.checkFormat(format);
+        codec = in.readUTF();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // The name was written by a serializer of T.
+    public TypeSerializer<T> restoreSerializer() {
+        return new CodecSerializer<>((Codec<T>) Codec.named(codec));
+    }
+
+    /** Each value carries its own format, so older values need no migration pass. */
+    @Override
+    public TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
+        return old instanceof FormatSnapshot<T> stored && stored.codec.equals(codec)
+                ? TypeSerializerSchemaCompatibility.compatibleAsIs()
+                : TypeSerializerSchemaCompatibility.incompatible();
+    }
+}

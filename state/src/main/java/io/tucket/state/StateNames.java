@@ -1,0 +1,36 @@
+package io.tucket.state;
+
+import io.tucket.core.internal.tree.Node;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+
+/** What savepoints are keyed by. None of it may change. */
+public final class StateNames {
+    public static final String NETWORK_UID = "tucket-network";
+    public static final String GATHER_UID = "tucket-gather";
+    public static final String SUMMARY = "summary";
+
+    /** Divisible by most small parallelisms, so that key groups spread evenly. */
+    public static final int DEFAULT_MAX_PARALLELISM = 720;
+
+    private StateNames() {}
+
+    public static MapStateDescriptor<Long, Node> nodes() {
+        return new MapStateDescriptor<>("nodes", LongSerializer.INSTANCE, new CodecSerializer<>(Codec.NODE));
+    }
+
+    public static MapStateDescriptor<Long, byte[]> entries() {
+        return new MapStateDescriptor<>("entries", LongSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+    }
+
+    public static ValueStateDescriptor<byte[]> summary() {
+        return new ValueStateDescriptor<>(SUMMARY, BytePrimitiveArraySerializer.INSTANCE);
+    }
+
+    public static MapStateDescriptor<String, byte[]> gatherings() {
+        return new MapStateDescriptor<>("gatherings", StringSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+    }
+}

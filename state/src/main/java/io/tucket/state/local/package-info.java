@@ -1,0 +1,5 @@
+/** Internal. What it takes to run Flink inside this process. */
+@NullMarked
+package io.tucket.state.local;
+
+import org.jspecify.annotations.NullMarked;

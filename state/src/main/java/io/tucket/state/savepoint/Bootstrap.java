@@ -1,0 +1,32 @@
+package io.tucket.state.savepoint;
+
+import io.tucket.avro.DeadLetter;
+import io.tucket.core.internal.backend.Backend;
+import io.tucket.core.internal.backend.BackendOptions;
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.engine.Engine;
+import io.tucket.wire.Inbound;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecordBase;
+
+/** Builds networks from their history, in parallel, into a savepoint that the job starts from. */
+public final class Bootstrap {
+    private Bootstrap() {}
+
+    /** Gives a network's definition and then its data, in time order. Called from several threads. */
+    public interface Histories {
+        void replay(String network, Consumer<SpecificRecordBase> records) throws IOException;
+    }
+
+    public static void write(StateProcessor processor, PendingFolder output, int maxParallelism, BackendOptions options, List<String> networks, Histories histories, Consumer<DeadLetter> letters) {
+        processor.write(output, maxParallelism, null, networks, (network, store) -> {
+            try (Backend backend = Backends.open(options)) {
+                Engine engine = OfflineEngine.create(store, backend, _reply -> {}, letters);
+                histories.replay(network, record -> engine.accept(Inbound.of(record)));
+                engine.save();
+            }
+        });
+    }
+}

@@ -1,0 +1,73 @@
+package io.tucket.state.savepoint;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.ExportedNode;
+import io.tucket.avro.NumberArray;
+import io.tucket.avro.NumberType;
+import io.tucket.core.internal.tree.Node;
+import io.tucket.core.internal.tree.NodeAddress;
+import io.tucket.engine.network.History;
+import io.tucket.engine.network.Network;
+import io.tucket.engine.store.Keys;
+import io.tucket.wire.Numbers;
+import io.tucket.wire.StoredRecords;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a savepoint's definitions and nodes as Avro container files. */
+public final class Export {
+    private Export() {}
+
+    public static void write(StateProcessor processor, Snapshot snapshot, PendingFolder output) throws IOException {
+        Path folder = Files.createDirectory(output.draft().resolve("export"));
+        try (DataFileWriter<Definition> definitions = container(folder.resolve("definitions.avro"), Definition.getClassSchema());
+                DataFileWriter<ExportedNode> nodes = container(folder.resolve("nodes.avro"), ExportedNode.getClassSchema())) {
+            processor.read(snapshot, (name, store) -> {
+                Network network = OfflineEngine.view(name, store);
+                if (network != null) {
+                    History history = network.history();
+                    append(definitions, history.spec().definition());
+                    store.forEachNode((key, node) -> append(nodes, exported(name, history, Keys.address(key), node)));
+                }
+            });
+        }
+        output.complete(folder);
+    }
+
+    private static <T> DataFileWriter<T> container(Path file, Schema schema) throws IOException {
+        DataFileWriter<T> writer = new DataFileWriter<>(new SpecificDatumWriter<T>(schema));
+        writer.setMeta("tucket.format", StoredRecords.FORMAT);
+        return writer.create(schema, file.toFile());
+    }
+
+    private static synchronized <T> void append(DataFileWriter<T> file, T record) throws IOException {
+        file.append(record);
+    }
+
+    private static ExportedNode exported(String network, History history, NodeAddress address, Node node) {
+        int[] shape = node.shape();
+        
+        List<@Nullable NumberArray> factors = new ArrayList<>();
+        for (int axis = 0; axis < shape.length; axis++) {
+            float[] factor = node.factors()[axis];
+            
+            factors.add(factor.length == 0 ? null : array(factor, factor.length / shape[axis], shape[axis]));
+        }
+        int[] modes = history.spec().layout().inStoredOrder(IntStream.range(0, shape.length).toArray());
+        List<String> times = history.labels(LongStream.range(address.start(), address.end()));
+        return new ExportedNode(network, address.level(), address.start(), address.end(), times, Numbers.list(modes), node.exponent(), array(node.core(), shape), factors);
+    }
+
+    private static NumberArray array(float[] values, int... shape) {
+        return new NumberArray(Numbers.list(shape), NumberType.FLOAT32, Numbers.toBytes(values));
+    }
+}

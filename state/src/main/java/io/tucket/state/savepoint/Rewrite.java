@@ -1,0 +1,113 @@
+package io.tucket.state.savepoint;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Retention;
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.engine.Engine;
+import io.tucket.engine.network.Network;
+import io.tucket.engine.network.NetworkSpec;
+import io.tucket.engine.store.NodeBytes;
+import io.tucket.state.ManagedStore;
+import io.tucket.wire.Patterns;
+import io.tucket.wire.Text;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a savepoint without some networks, or under a retention.
+ *
+ * @param dropped names or patterns of the networks to leave out
+ * @param retained the name or pattern of the networks that take the retention
+ */
+public record Rewrite(List<String> dropped, String retained, @Nullable Retention retention) {
+    private static final int END = 0;
+    private static final int NODE = 1;
+    private static final int ENTRY = 2;
+    private static final int SUMMARY = 3;
+
+    /** Returns the networks that are left. They pass through files, since reading and writing are two Flink jobs. */
+    public List<String> write(StateProcessor processor, Snapshot input, PendingFolder output) {
+        SortedMap<String, Path> spools = new ConcurrentSkipListMap<>();
+        Set<String> seen = ConcurrentHashMap.newKeySet();
+        processor.read(input, (network, store) -> {
+            seen.add(network);
+            if (dropped.stream().noneMatch(pattern -> Patterns.matches(pattern, network))) {
+                Path spool = Files.createTempFile(output.draft(), "network", null);
+                spool(store, spool);
+                spools.put(network, spool);
+            }
+        });
+        dropped.forEach(pattern -> requireMatch(pattern, seen));
+        if (retention != null) {
+            requireMatch(retained, spools.keySet());
+        }
+        List<String> left = List.copyOf(spools.keySet());
+        processor.write(output, input.maxParallelism(), input, left, (network, store) -> {
+            unspool(requireNonNull(spools.get(network)), store);
+            if (retention != null && Patterns.matches(retained, network)) {
+                Network.storedSpec(store).ifPresent(spec -> retain(spec, store));
+            }
+        });
+        return left;
+    }
+
+    private static void requireMatch(String pattern, Set<String> networks) {
+        if (networks.stream().noneMatch(network -> Patterns.matches(pattern, network))) {
+            throw new IllegalArgumentException("no network in the savepoint matches " + Text.quote(pattern));
+        }
+    }
+
+    private void retain(NetworkSpec spec, ManagedStore store) {
+        Definition changed = Definition.newBuilder(spec.definition()).setRetention(retention).build();
+        Engine engine = OfflineEngine.over(changed.getNetwork(), store, Backends.open("scalar"), _reply -> {}, _letter -> {});
+        engine.redefineQuietly(changed);
+        engine.save();
+    }
+
+    private static void spool(ManagedStore store, Path file) throws IOException {
+        try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+            store.forEachNode((key, node) -> write(out, NODE, key, NodeBytes.encode(node)));
+            store.forEachEntry((key, entry) -> write(out, ENTRY, key, entry));
+            byte[] summary = store.summary();
+            if (summary != null) {
+                write(out, SUMMARY, 0, summary);
+            }
+            out.write(END);
+        }
+    }
+
+    private static void write(DataOutputStream out, int kind, long key, byte[] value) throws IOException {
+        out.write(kind);
+        out.writeLong(key);
+        out.writeInt(value.length);
+        out.write(value);
+    }
+
+    private static void unspool(Path file, ManagedStore store) throws IOException {
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+            for (int kind = in.readByte(); kind != END; kind = in.readByte()) {
+                long key = in.readLong();
+                byte[] value = in.readNBytes(in.readInt());
+                switch (kind) {
+                    case NODE -> store.putNode(key, NodeBytes.decode(value));
+                    case ENTRY -> store.putEntry(key, value);
+                    default -> store.putSummary(value);
+                }
+            }
+        }
+        Files.delete(file);
+    }
+}
