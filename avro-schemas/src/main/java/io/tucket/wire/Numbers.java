@@ -11,6 +11,14 @@ import java.util.List;
 public final class Numbers {
     private Numbers() {}
 
+    public static float[] narrow(double[] values) {
+        float[] narrow = new float[values.length];
+        for (int i = 0; i < values.length; i++) {
+            narrow[i] = (float) values[i];
+        }
+        return narrow;
+    }
+
     public static ByteBuffer toBytes(float[] values) {
         ByteBuffer bytes = ByteBuffer.allocate(values.length * Float.BYTES);
         littleEndian(bytes).asFloatBuffer().put(values);

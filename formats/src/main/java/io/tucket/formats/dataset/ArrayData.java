@@ -1,0 +1,99 @@
+package io.tucket.formats.dataset;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Origin;
+import io.tucket.avro.Slice;
+import io.tucket.formats.input.Account;
+import io.tucket.formats.input.InputFile;
+import io.tucket.formats.input.NpyFile;
+import io.tucket.formats.text.NumberText;
+import io.tucket.wire.Inbound;
+import io.tucket.wire.Limits;
+import io.tucket.wire.Records;
+import io.tucket.wire.StepClock;
+import io.tucket.wire.Text;
+import io.tucket.wire.Times;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** A network whose input is .npy files, one after another. */
+final class ArrayData implements NetworkData {
+    private final List<InputFile> files;
+    private final List<NpyFile> arrays = new ArrayList<>();
+    private final Definition definition;
+    private final int[] shape;
+    private final double[] missing;
+    private final @Nullable String start;
+
+    ArrayData(String network, List<InputFile> files, ReadOptions options, Account account) throws IOException {
+        this.files = files;
+        for (InputFile file : files) {
+            arrays.add(NpyFile.open(file));
+        }
+        definition = options.given(network);
+        start = options.start();
+        missing = options.table().missing().stream().mapToDouble(NumberText.POINT::parse).toArray();
+        boolean scale = options.wantsScaling(definition, false);
+        if (definition.getModes().isEmpty()) {
+            if ((definition.getStep() == null) != (definition.getStart() == null)) {
+                throw files.get(0).refusal("an .npy has no clock; to give it one, give both --step and --start");
+            }
+            definition.setModes(Records.definition(network, arrays.get(0).shape()).getModes());
+        }
+        shape = Records.shape(definition);
+        Census census = new Census(shape);
+        for (int i = 0; i < files.size(); i++) {
+            NpyFile array = arrays.get(i);
+            if (!Arrays.equals(array.shape(), shape)) {
+                throw files.get(i).refusal("its slices have the shape %s, and those of network %s have %s".formatted(Limits.text(array.shape()), Text.quote(network), Limits.text(shape)));
+            }
+            LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), census));
+        }
+        census.report(network, account);
+        if (scale) {
+            definition.setScaling(census.scaling());
+        }
+    }
+
+    private static void count(float[] slice, Census census) {
+        for (int cell = 0; cell < slice.length; cell++) {
+            if (census.isObserved(slice[cell])) {
+                census.add(cell, slice[cell]);
+            }
+        }
+        census.endSlice();
+    }
+
+    private float[] slice(NpyFile array, long index) {
+        float[] values = array.slice(index);
+        for (double mark : missing) {
+            for (int cell = 0; cell < values.length; cell++) {
+                values[cell] = values[cell] == (float) mark ? Float.NaN : values[cell];
+            }
+        }
+        return values;
+    }
+
+    @Override
+    public Definition definition() { return definition; }
+
+    @Override
+    public long records() { return arrays.stream().mapToLong(NpyFile::length).sum(); }
+
+    @Override
+    public void replay(Consumer<Inbound> out) {
+        StepClock clock = start == null ? null : StepClock.of(definition).orElse(null);
+        long step = clock == null || start == null ? 0 : clock.stepOf(Times.parse(start, clock.zone()));
+        for (int i = 0; i < files.size(); i++) {
+            for (long index = 0; index < arrays.get(i).length(); index++) {
+                Slice slice = Records.slice(definition.getNetwork(), clock == null ? null : clock.startOf(step++), shape, slice(arrays.get(i), index));
+                out.accept(Inbound.of(slice, new Origin(null, null, null, files.get(i).name(), index + 1), null));
+            }
+        }
+    }
+}

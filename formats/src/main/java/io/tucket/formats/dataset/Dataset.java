@@ -1,0 +1,130 @@
+package io.tucket.formats.dataset;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Mode;
+import io.tucket.formats.input.Account;
+import io.tucket.formats.input.InputFile;
+import io.tucket.formats.input.InputFiles;
+import io.tucket.formats.input.TextFile;
+import io.tucket.formats.json.JsonMessages;
+import io.tucket.formats.sort.ModeNames;
+import io.tucket.formats.sort.RowSorter;
+import io.tucket.formats.sort.Series;
+import io.tucket.formats.sort.SortedRows;
+import io.tucket.formats.table.CsvSniffer;
+import io.tucket.formats.table.JsonTable;
+import io.tucket.formats.table.Table;
+import io.tucket.formats.table.TableOptions;
+import io.tucket.formats.table.TableReader;
+import io.tucket.formats.text.Names;
+import io.tucket.wire.Records;
+import io.tucket.wire.Times;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Reads input files of any format. Rows wait in scratch files, which the caller removes. */
+public final class Dataset {
+    private final Account account;
+    private final RowSorter sorter;
+    private final String network;
+    private final List<Table> tables = new ArrayList<>();
+    private final RecordFiles records;
+    private final ReadOptions options;
+
+    private Dataset(String network, ReadOptions options, Path scratch, Account account) {
+        this.network = network;
+        this.options = options;
+        this.account = account;
+        sorter = new RowSorter(scratch, RowSorter.DEFAULT_BUFFER_BYTES);
+        records = new RecordFiles(sorter, options, account);
+    }
+
+    /**
+     * The input's networks, by name.
+     *
+     * @throws IllegalArgumentException with the cause, if the input is unusable
+     */
+    public static List<NetworkData> read(List<String> inputs, ReadOptions options, Path scratch, Consumer<String> messages) throws IOException {
+        List<InputFile> files = InputFiles.open(inputs, scratch);
+        Account account = new Account(messages);
+        List<String> known = options.known().stream().map(Definition::getNetwork).filter(name -> !name.isEmpty()).distinct().toList();
+        String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : InputFile.stem(inputs.get(0)));
+        List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
+                ? List.of(new ArrayData(network, files, options, account))
+                : new Dataset(network, options, scratch, account).readRows(files);
+        account.close();
+        if (networks.stream().allMatch(data -> data.records() == 0)) {
+            throw new IllegalArgumentException("no row of the input can be used");
+        }
+        return networks;
+    }
+
+    private List<NetworkData> readRows(List<InputFile> files) throws IOException {
+        for (InputFile file : files) {
+            switch (file.kind()) {
+                case NPY -> throw file.refusal("an .npy cannot be read together with tables or records");
+                case AVRO -> records.readAvro(file);
+                case TEXT -> openText(TextFile.of(file, options.table().encoding()));
+            }
+        }
+        ReadOptions all = options.withKnown(Stream.concat(options.known().stream(), records.definitions().stream()).toList());
+        ModeNames names = ModeNames.NONE;
+        if (!tables.isEmpty()) {
+            TableReader reader = new TableReader(tables, columnsFromDefinition(all), account);
+            reader.read(network, name -> Times.zone(all.given(name).getZone()), sorter);
+            names = reader.modeNames();
+        }
+        SortedRows rows = sorter.finish();
+        account.skip("an exact repeat", rows.repeats());
+        List<NetworkData> networks = new ArrayList<>();
+        for (Map.Entry<String, List<Series>> each : rows.seriesByNetwork().entrySet()) {
+            networks.add(new RowData(each.getKey(), each.getValue(), rows, names, all, account));
+        }
+        return networks;
+    }
+
+    private void openText(TextFile text) throws IOException {
+        List<String> head;
+        try (BufferedReader in = text.open()) {
+            head = in.lines().filter(line -> !line.isBlank()).limit(3).map(String::strip).toList();
+        }
+        if (head.isEmpty()) {
+            throw text.file().refusal("it is empty");
+        }
+        if (head.get(0).equals("{") || head.get(0).matches("(?s)\\[\\s*(\\{.*)?")) {
+            throw text.file().refusal("this is one JSON document; write it as JSON Lines, one object per line");
+        }
+        if (head.stream().noneMatch(line -> line.startsWith("{"))) {
+            tables.add(CsvSniffer.open(text, options.table()));
+        } else if (options.table().values() == null && head.stream().anyMatch(line -> JsonMessages.isData(line.getBytes(UTF_8)))) {
+            records.readJson(text, network);
+        } else {
+            tables.add(new JsonTable(text));
+        }
+    }
+
+    /** A definition's modes and features name the columns, where the flags do not. */
+    private TableOptions columnsFromDefinition(ReadOptions all) {
+        TableOptions table = all.table();
+        Definition defined = table.networkColumn() == null || all.known().isEmpty() ? all.given(network) : all.known().get(0);
+        List<Mode> modes = defined.getModes();
+        if (modes.isEmpty()) {
+            return table;
+        }
+        List<String> columns = TableReader.columnsOf(tables);
+        Predicate<List<String>> present = names -> names.stream().allMatch(name -> Names.find(columns, name) >= 0);
+        List<String> by = modes.stream().map(Mode::getName).limit(defined.getValue() != null ? modes.size() : modes.size() - 1).toList();
+        List<String> values = defined.getValue() != null ? List.of(defined.getValue()) : Records.labels(modes.get(modes.size() - 1));
+        return table.withColumns(table.by() == null && present.test(by) ? by : table.by(), table.values() == null && present.test(values) ? values : table.values());
+    }
+}

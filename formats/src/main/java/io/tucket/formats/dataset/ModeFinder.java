@@ -1,0 +1,56 @@
+package io.tucket.formats.dataset;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Mode;
+import io.tucket.formats.sort.ModeNames;
+import io.tucket.formats.sort.Series;
+import io.tucket.formats.text.Names;
+import io.tucket.wire.Limits;
+import io.tucket.wire.Numbers;
+import io.tucket.wire.Records;
+import io.tucket.wire.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Works out a network's modes from its series, or checks them against a definition's. */
+final class ModeFinder {
+    private ModeFinder() {}
+
+    static List<Mode> modes(List<Series> all, ModeNames names) {
+        Series first = all.get(0);
+        if (first.isSlice()) {
+            return Records.definition("", Numbers.ints(first.sliceShape())).getModes();
+        }
+        int last = first.labels().size();
+        List<Mode> modes = new ArrayList<>();
+        Set<String> used = new HashSet<>(Set.of("time"));
+        for (int mode = 0; mode <= last; mode++) {
+            int at = mode;
+            List<String> labels = mode == last && names.features() != null ? names.features()
+                    : all.stream().filter(series -> !series.isSlice() && series.labels().size() == last)
+                            .flatMap(series -> at == last ? series.features().stream() : Stream.of(series.labels().get(at))).distinct().sorted().toList();
+            String name = mode < names.names().size() ? names.names().get(mode) : mode == last ? "feature" : "mode" + (mode + 1);
+            boolean located = mode == 0 && names.coordinates().keySet().containsAll(labels);
+            modes.add(new Mode(used.add(name) ? name : name + (mode + 1), labels, null, located ? labels.stream().map(label -> requireNonNull(names.coordinates().get(label))).toList() : null));
+        }
+        return modes;
+    }
+
+    /** @throws IllegalArgumentException if the input has other modes than the definition */
+    static void check(Definition definition, List<Series> all, ModeNames names) {
+        int[] shape = Records.shape(definition);
+        String defined = "network " + Text.quote(definition.getNetwork()) + " is defined with the shape " + Limits.text(shape);
+        if (all.stream().noneMatch(series -> series.isSlice() ? series.sliceShape().equals(Numbers.list(shape)) : series.labels().size() + 1 == shape.length)) {
+            throw new IllegalArgumentException(defined + ", and the input has the shape " + Limits.text(Records.shape(Definition.newBuilder(definition).setModes(modes(all, names)).build())));
+        }
+        List<String> features = Records.labels(definition.getModes().get(shape.length - 1));
+        if (names.features() != null && !Set.copyOf(names.features().stream().map(Names::key).toList()).equals(Set.copyOf(features.stream().map(Names::key).toList()))) {
+            throw new IllegalArgumentException(defined + " and the features " + Text.quote(String.join(",", features)) + ", and --values would change them to " + Text.quote(String.join(",", names.features())));
+        }
+    }
+}

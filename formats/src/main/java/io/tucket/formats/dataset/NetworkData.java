@@ -1,0 +1,17 @@
+package io.tucket.formats.dataset;
+
+import io.tucket.avro.Definition;
+import io.tucket.wire.Inbound;
+import java.io.IOException;
+import java.util.function.Consumer;
+
+/** One network's part of the input. */
+public interface NetworkData {
+    Definition definition();
+
+    /** How many records {@link #replay} gives. */
+    long records();
+
+    /** Gives the readings or slices in time order. Several threads may call it. */
+    void replay(Consumer<Inbound> records) throws IOException;
+}

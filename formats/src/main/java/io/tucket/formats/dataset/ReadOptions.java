@@ -1,0 +1,54 @@
+package io.tucket.formats.dataset;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Definition;
+import io.tucket.formats.table.TableOptions;
+import io.tucket.wire.Records;
+import io.tucket.wire.Step;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says of the input. Whatever is null is worked out.
+ *
+ * @param known definitions from a file or a savepoint, which the flags here override
+ * @param standardScale whether to scale each feature by its mean and deviation
+ */
+public record ReadOptions(
+        @Nullable String network, List<Definition> known, TableOptions table, @Nullable String zone, @Nullable String step, @Nullable String start,
+        @Nullable List<Integer> ranks, @Nullable List<Integer> storedRanks, @Nullable Boolean standardScale) {
+    public static ReadOptions of(TableOptions table) {
+        return new ReadOptions(null, List.of(), table, null, null, null, null, null, null);
+    }
+
+    public ReadOptions withKnown(List<Definition> definitions) {
+        return new ReadOptions(network, definitions, table, zone, step, start, ranks, storedRanks, standardScale);
+    }
+
+    /** A network's definition as far as the user has given it. One with no name serves every network. */
+    public Definition given(String name) {
+        Definition base = known.stream().filter(each -> each.getNetwork().equals(name)).findFirst()
+                .or(() -> known.stream().filter(each -> each.getNetwork().isEmpty()).findFirst())
+                .orElseGet(() -> Records.definition(name));
+        Definition definition = Definition.newBuilder(base).setNetwork(name).build();
+        Optional.ofNullable(zone).ifPresent(definition::setZone);
+        Optional.ofNullable(step).map(text -> Step.parse(text).toString()).ifPresent(definition::setStep);
+        Optional.ofNullable(ranks).ifPresent(definition::setRanks);
+        Optional.ofNullable(storedRanks).ifPresent(definition::setStoredRanks);
+        if (start != null && definition.getStart() == null) {
+            definition.setStart(start);
+        }
+        if (Objects.equals(standardScale, false)) {
+            definition.setScaling(null);
+        }
+        return definition;
+    }
+
+    /** A definition with modes is complete, and is scaled only if a flag asks: the cluster would not scale it. */
+    boolean wantsScaling(Definition given, boolean byDefault) {
+        return given.getScaling() == null && requireNonNullElse(standardScale, byDefault && given.getModes().isEmpty());
+    }
+}

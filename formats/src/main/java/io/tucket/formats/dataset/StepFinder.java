@@ -1,0 +1,110 @@
+package io.tucket.formats.dataset;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.avro.Definition;
+import io.tucket.formats.sort.Row;
+import io.tucket.formats.sort.Series;
+import io.tucket.wire.Step;
+import io.tucket.wire.StepClock;
+import io.tucket.wire.Times;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a network's step from its rows, which come in time order. */
+final class StepFinder {
+    private static final int MAX_GAPS = 10_000;
+    private static final List<Step> ROUND_STEPS = Stream.of("1ms", "10ms", "100ms", "1s", "2s", "5s", "10s", "15s", "30s", "1m", "2m", "5m", "10m", "15m", "20m", "30m", "1h", "2h", "3h", "4h", "6h", "8h", "12h", "1d", "7d", "1mo", "1y").map(Step::parse).toList();
+
+    private final ZoneId zone;
+    private final Map<Series, Long> newest = new IdentityHashMap<>();
+    private final SortedMap<Long, Long> gaps = new TreeMap<>();
+    private @Nullable ZonedDateTime first;
+    private long previous;
+    private long millis;
+    private long days;
+    private long months;
+    private boolean sameTimeOfDay = true;
+    private boolean sameDayOfMonth = true;
+
+    StepFinder(ZoneId zone) { this.zone = zone; }
+
+    void see(Row row) {
+        Long before = newest.put(row.series(), row.time());
+        if (before != null && before < row.time()) {
+            long gap = row.time() - before;
+            gaps.merge(gaps.size() < MAX_GAPS || gaps.containsKey(gap) ? gap : nearestRound(gap).meanMillis(), 1L, Long::sum);
+        }
+        if (first == null) {
+            first = Instant.ofEpochMilli(row.time()).atZone(zone);
+        } else if (row.time() != previous) {
+            millis = gcd(millis, row.time() - previous);
+            if (sameTimeOfDay) {
+                seeDay(first, Instant.ofEpochMilli(row.time()).atZone(zone));
+            }
+        }
+        previous = row.time();
+    }
+
+    private void seeDay(ZonedDateTime start, ZonedDateTime time) {
+        // Through the zone, since some zones skip midnight.
+        sameTimeOfDay = time.toLocalDate().atTime(start.toLocalTime()).atZone(zone).isEqual(time);
+        sameDayOfMonth &= time.getDayOfMonth() == start.getDayOfMonth() || (isMonthEnd(time) && isMonthEnd(start));
+        days = gcd(days, ChronoUnit.DAYS.between(start.toLocalDate(), time.toLocalDate()));
+        months = gcd(months, ChronoUnit.MONTHS.between(YearMonth.from(start), YearMonth.from(time)));
+    }
+
+    private static boolean isMonthEnd(ZonedDateTime time) { return time.plusDays(1).getDayOfMonth() == 1; }
+
+    /** Sets the step, and the start if regular readings are off the usual grid. */
+    void define(Definition definition) {
+        ZonedDateTime start = requireNonNull(first);
+        Step step = step(start);
+        definition.setStep(step.toString());
+        long firstTime = start.toInstant().toEpochMilli();
+        boolean regular = millis > 0 && step.unit() != Step.Unit.MONTHS && (sameTimeOfDay ? days > 1 : millis % step.meanMillis() == 0);
+        if (regular && definition.getStart() == null && new StepClock(step, zone, null).floor(firstTime) != firstTime) {
+            definition.setStart(Times.format(firstTime, zone));
+        }
+    }
+
+    private Step step(ZonedDateTime start) {
+        if (millis == 0) {
+            return Step.parse(start.toLocalTime().equals(LocalTime.MIDNIGHT) ? "1d" : "1h");
+        }
+        if (sameTimeOfDay) {
+            return sameDayOfMonth ? new Step(months, Step.Unit.MONTHS) : new Step(days, Step.Unit.DAYS);
+        }
+        long all = gaps.values().stream().mapToLong(Long::longValue).sum();
+        if (10 * gaps.getOrDefault(millis, 0L) >= all) {
+            return Step.ofMillis(millis);
+        }
+        long seen = 0;
+        for (Map.Entry<Long, Long> gap : gaps.entrySet()) {
+            seen += gap.getValue();
+            if (2 * seen >= all) {
+                return nearestRound(gap.getKey());
+            }
+        }
+        throw new AssertionError("the gaps have a median");
+    }
+
+    private static Step nearestRound(long gap) {
+        return Collections.min(ROUND_STEPS, Comparator.comparingDouble(step -> Math.abs(Math.log((double) step.meanMillis() / (double) gap))));
+    }
+
+    private static long gcd(long a, long b) { return b == 0 ? a : gcd(b, a % b); }
+}

@@ -1,0 +1,114 @@
+package io.tucket.formats.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A text input whose encoding is settled. */
+public record TextFile(InputFile file, Charset charset) {
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    /** Reads the whole file once, since one late byte can show that it is not UTF-8. */
+    public static TextFile of(InputFile file, @Nullable Charset given) throws IOException {
+        byte[] head;
+        try (InputStream in = Files.newInputStream(file.content())) {
+            head = in.readNBytes(1_024);
+        }
+        HighBytes high = new HighBytes(file);
+        Charset known = given != null ? given : wide(head);
+        TextFile text = new TextFile(file, requireNonNullElse(known, UTF_8));
+        if (text.decodes()) {
+            return text;
+        }
+        if (known != null) {
+            throw file.refusal("this is not " + known + " text; name its encoding with --encoding");
+        }
+        text = new TextFile(file, WINDOWS_1252);
+        if (high.formWords() || !text.decodes()) {
+            throw file.refusal("this is not UTF-8, UTF-16 or Windows-1252 text; name its encoding with --encoding, such as cp949, gbk, shift_jis or windows-1251");
+        }
+        return text;
+    }
+
+    private static @Nullable Charset wide(byte[] head) {
+        String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
+        int[] zeros = new int[2];
+        for (int i = 0; i < head.length; i++) {
+            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+        }
+        if (start.equals("fffe0000") || start.equals("0000feff")) {
+            return Charset.forName("UTF-32");
+        }
+        if (start.startsWith("fffe") || (zeros[1] > head.length / 4 && zeros[0] < head.length / 8)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        return start.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] < head.length / 8) ? StandardCharsets.UTF_16BE : null;
+    }
+
+    private boolean decodes() throws IOException {
+        try (Reader in = open()) {
+            in.transferTo(Writer.nullWriter());
+            return true;
+        } catch (CharacterCodingException e) {
+            return false;
+        }
+    }
+
+    /** Positioned after any byte order mark. */
+    public BufferedReader open() throws IOException {
+        BufferedReader in = Files.newBufferedReader(file.content(), charset);
+        try {
+            in.mark(1);
+            if (in.read() != '\uFEFF') {
+                in.reset();
+            }
+            return in;
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Bytes above ASCII stand alone in western text, and form whole words in other scripts. */
+    private static final class HighBytes {
+        private long all;
+        private long inRuns;
+        private long longestRun;
+
+        HighBytes(InputFile file) throws IOException {
+            LineLimit lines = new LineLimit(file);
+            byte[] buffer = new byte[1 << 16];
+            long run = 0;
+            try (InputStream in = Files.newInputStream(file.content())) {
+                for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
+                    lines.check(buffer, read);
+                    for (int i = 0; i < read; i++) {
+                        if (buffer[i] < 0) {
+                            run++;
+                        } else if (run > 0) {
+                            all += run;
+                            inRuns += run > 1 ? run : 0;
+                            longestRun = Math.max(longestRun, run);
+                            run = 0;
+                        }
+                    }
+                }
+            }
+        }
+
+        boolean formWords() {
+            return longestRun >= 4 && inRuns > all / 2;
+        }
+    }
+}

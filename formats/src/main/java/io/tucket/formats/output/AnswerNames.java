@@ -1,0 +1,25 @@
+package io.tucket.formats.output;
+
+import io.tucket.avro.Answer;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+
+/** Gives each answer a name of its own that is safe as a file's. */
+final class AnswerNames {
+    private final Set<String> taken = new HashSet<>();
+
+    String next(Answer answer) {
+        String base = safe(answer.getId().isEmpty() ? "answer" : answer.getId());
+        String name = base;
+        for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
+            name = base + "-" + copy;
+        }
+        return name;
+    }
+
+    static String safe(String text) {
+        String plain = text.replaceAll("^\\.|[^A-Za-z0-9_.-]", "_");
+        return plain.substring(0, Math.min(plain.length(), 100));
+    }
+}

@@ -1,0 +1,17 @@
+package io.tucket.formats.sort;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an input says of its modes, beyond their labels.
+ *
+ * @param names empty if it does not name them
+ * @param features the last mode's labels in their order; null to sort those that occur
+ * @param value the one value column of a long table
+ * @param coordinates by label of the first mode
+ */
+public record ModeNames(List<String> names, @Nullable List<String> features, @Nullable String value, Map<String, List<Double>> coordinates) {
+    public static final ModeNames NONE = new ModeNames(List.of(), null, null, Map.of());
+}

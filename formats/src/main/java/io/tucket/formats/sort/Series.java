@@ -1,0 +1,17 @@
+package io.tucket.formats.sort;
+
+import java.util.List;
+
+/**
+ * What the values of a row are: features under some labels, or else a whole slice.
+ *
+ * @param sliceShape empty unless the row is a slice
+ * @param timed false for slices with no time, whose rows are numbered instead
+ */
+public record Series(String network, List<String> labels, List<String> features, List<Integer> sliceShape, boolean timed) {
+    public static Series of(String network, List<String> labels, List<String> features) {
+        return new Series(network, labels, features, List.of(), true);
+    }
+
+    public boolean isSlice() { return !sliceShape.isEmpty(); }
+}

@@ -1,0 +1,182 @@
+package io.tucket.formats.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.formats.text.Names;
+import io.tucket.formats.text.NumberText;
+import io.tucket.formats.text.TimeText;
+import io.tucket.wire.Limits;
+import io.tucket.wire.Text;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the columns that the user named, and works out the rest. */
+final class ColumnFinder {
+    /** A label must tell apart this many times more rows; below it, rows that share a key are averaged. */
+    private static final double LABEL_GAIN = 1.2;
+
+    private final Tables tables;
+    private final Set<Integer> taken = new HashSet<>();
+    private Sample sample;
+
+    private ColumnFinder(Tables tables) throws IOException {
+        this.tables = tables;
+        sample = Sample.head(tables);
+    }
+
+    static Columns find(Tables tables, TableOptions options) throws IOException {
+        return new ColumnFinder(tables).find(options);
+    }
+
+    private Columns find(TableOptions options) throws IOException {
+        if (sample.rows().isEmpty()) {
+            throw refusal("it has no rows under its header");
+        }
+        List<Integer> network = named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
+        List<Integer> time = named(options.time(), "--time");
+        List<Integer> by = named(options.by(), "--by");
+        List<Integer> values = named(options.values(), "--values");
+        by.forEach(this::refuseTimeAsLabel);
+        network.forEach(this::refuseTimeAsLabel);
+        time = inPartOrder(time.isEmpty() ? take(guessTime()) : time);
+        if (options.by() == null || values.isEmpty()) {
+            sample = Sample.ofWholeTimes(tables, time);
+            by = options.by() == null ? take(guessLabels(join(time, network))) : by;
+            values = values.isEmpty() ? take(guessValues()) : values;
+        }
+        List<Integer> coordinates = Stream.concat(free().filter(column -> Names.isLongitude(name(column))).limit(1), free().filter(column -> Names.isLatitude(name(column))).limit(1)).toList();
+        return new Columns(time, network, by, values, coordinates.size() == 2 ? coordinates : List.of());
+    }
+
+    private List<Integer> named(@Nullable List<String> names, String flag) {
+        boolean none = names == null || names.equals(List.of("")) || (names.equals(List.of("none")) && Names.find(tables.columns, "none") < 0);
+        return none ? List.of() : take(tables.find(requireNonNull(names), flag));
+    }
+
+    private List<Integer> take(List<Integer> columns) {
+        for (int column : columns) {
+            if (!taken.add(column)) {
+                throw refusal("the column " + Text.quote(name(column)) + " can serve as only one of --time, --by, --values and --network-column");
+            }
+        }
+        return columns;
+    }
+
+    private void refuseTimeAsLabel(int column) {
+        if (holdsTimes(column) && (Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber)) && sample.distinct(List.of(column)) > 1) {
+            throw refusal("the column " + Text.quote(name(column)) + " holds times, and each would become a label; name it with --time");
+        }
+    }
+
+    private boolean holdsTimes(int column) {
+        return sample.mostly(column, cell -> cell.length() > 4 && TimeText.isTime(cell));
+    }
+
+    private List<Integer> inPartOrder(List<Integer> time) {
+        Comparator<Integer> byPart = Comparator.comparing(column -> Names.timePart(name(column)));
+        return time.stream().allMatch(column -> Names.timePart(name(column)) >= 0) ? time.stream().sorted(byPart).toList() : time;
+    }
+
+    private List<Integer> guessTime() {
+        List<Integer> parts = new ArrayList<>();
+        for (int part = 0; part < 6 && parts.size() == part; part++) {
+            part(part).ifPresent(parts::add);
+        }
+        Optional<Integer> stamp = free().filter(this::holdsTimes)
+                .filter(column -> Names.isTime(name(column)) || !Names.isIdentifier(name(column)) || !sample.mostly(column, NumberText::isNumber))
+                .max(Comparator.<Integer, Boolean>comparing(column -> Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
+                        .thenComparing(column -> sample.distinct(List.of(column)))
+                        .thenComparing(Comparator.reverseOrder()));
+        if (stamp.isEmpty() || (parts.size() > 2 && sample.distinct(parts) > sample.distinct(List.of(stamp.get())))) {
+            if (parts.isEmpty()) {
+                throw refusal("no column holds times that can be read; name it with --time. The columns are " + tables.listing());
+            }
+            return parts;
+        }
+        if (!sample.mostly(stamp.get(), date -> TimeText.isTime(date + " 12:00"))) {
+            return List.of(stamp.get());
+        }
+        Optional<Integer> clock = free().filter(column -> sample.mostly(column, TimeText::isTimeOfDay)).findFirst();
+        Stream<Integer> rest = clock.isPresent() ? clock.stream() : part(3).stream().flatMap(hour -> Stream.concat(Stream.of(hour), part(4).stream()));
+        return join(List.of(stamp.get()), rest.toList());
+    }
+
+    private Optional<Integer> part(int part) {
+        return free().filter(column -> Names.timePart(name(column)) == part && sample.mostly(column, cell -> cell.matches("\\d{1,4}(\\.0)?|\\d\\d?[:.]\\d\\d"))).findFirst();
+    }
+
+    /** Adds the column that best tells apart the rows of one time, until none does. */
+    private List<Integer> guessLabels(List<Integer> key) {
+        List<Integer> candidates = join(free().filter(this::couldLabel).toList(), List.of(tables.fileColumn()));
+        List<Integer> labels = new ArrayList<>();
+        while (labels.size() < Limits.MAX_SLICE_MODES - 1) {
+            List<Integer> known = join(key, labels);
+            long before = sample.distinct(known);
+            Map<Integer, Long> after = candidates.stream().collect(Collectors.toMap(column -> column, column -> sample.distinct(join(known, List.of(column)))));
+            Optional<Integer> best = candidates.stream()
+                    .filter(column -> after.getOrDefault(column, 0L) >= LABEL_GAIN * (double) before || namesNewSeries(column, labels))
+                    .max(Comparator.<Integer, Boolean>comparing(column -> column != tables.fileColumn())
+                            .thenComparing(column -> after.getOrDefault(column, 0L))
+                            .thenComparing(column -> Names.isFeature(name(column)))
+                            .thenComparing(Comparator.reverseOrder()));
+            if (best.isEmpty()) {
+                break;
+            }
+            labels.add(best.get());
+        }
+        labels.sort(Comparator.<Integer, Boolean>comparing(column -> Names.isFeature(name(column))).thenComparing(column -> -sample.distinct(List.of(column))));
+        return labels;
+    }
+
+    /** Sensors with clocks of their own share no times, so only the column's name can tell. */
+    private boolean namesNewSeries(int column, List<Integer> labels) {
+        boolean named = Names.isFeature(name(column)) || (Names.isIdentifier(name(column)) && !Names.key(name(column)).endsWith("code"));
+        long series = sample.distinct(join(labels, List.of(column)));
+        return named && series >= LABEL_GAIN * (double) sample.distinct(labels) && 2 * series <= sample.rows().size();
+    }
+
+    private boolean couldLabel(int column) {
+        boolean numbers = sample.mostly(column, NumberText::isNumber);
+        return !Names.isCounter(name(column))
+                && (!numbers || isCode(column))
+                && (numbers || !holdsTimes(column))
+                && sample.distinct(List.of(column)) < Math.max(3, sample.rows().size())
+                && sample.mostly(column, _cell -> true);
+    }
+
+    private boolean isCode(int column) {
+        return Names.isIdentifier(name(column)) || sample.rows().stream().anyMatch(row -> row.get(column).startsWith("0") && row.get(column).matches("0\\d+"));
+    }
+
+    private List<Integer> guessValues() {
+        List<Integer> numeric = free().filter(column -> sample.mostly(column, NumberText::isNumber) && !isCode(column))
+                .filter(column -> !Names.isLatitude(name(column)) && !Names.isLongitude(name(column)) && !(Names.isTime(name(column)) && holdsTimes(column)))
+                .toList();
+        if (numeric.isEmpty()) {
+            throw refusal("no column holds numbers; name them with --values. The columns are " + tables.listing());
+        }
+        return numeric.stream().filter(column -> Names.isValue(name(column))).findFirst().map(List::of).orElse(numeric);
+    }
+
+    private Stream<Integer> free() {
+        return IntStream.range(0, tables.fileColumn()).boxed().filter(column -> !taken.contains(column));
+    }
+
+    private static List<Integer> join(List<Integer> first, List<Integer> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+
+    private String name(int column) { return tables.columns.get(column); }
+
+    private IllegalArgumentException refusal(String cause) { return tables.all.get(0).text().file().refusal(cause); }
+}

@@ -1,0 +1,129 @@
+package io.tucket.formats.table;
+
+import static java.util.Objects.requireNonNullElse;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.tucket.formats.input.TextFile;
+import io.tucket.formats.text.Names;
+import io.tucket.formats.text.NumberText;
+import io.tucket.formats.text.TimeText;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Finds a CSV file's separator and header from its first lines. */
+public final class CsvSniffer {
+    private static final int LINES = 400;
+    private static final int CHARS = 4 << 20;
+
+    private final List<List<String>> rows = new ArrayList<>();
+    private final char separator;
+    private final int width;
+    private final long rowsOfWidth;
+    private final BitSet typed = new BitSet();
+
+    private CsvSniffer(List<String> lines, char separator) {
+        this.separator = separator;
+        List<Integer> widths = new ArrayList<>();
+        for (String line : lines) {
+            // Line by line, so that a stray quote in a title swallows nothing.
+            Optional<CsvRecord> record = parse(line, separator);
+            rows.add(record.map(CsvTable::cells).orElse(List.of()));
+            record.ifPresent(found -> widths.add(found.getFieldCount()));
+        }
+        Map<Integer, Long> counts = widths.stream().filter(each -> each > 1).collect(Collectors.groupingBy(each -> each, TreeMap::new, Collectors.counting()));
+        width = counts.entrySet().stream().max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey())).map(Map.Entry::getKey).orElse(0);
+        rowsOfWidth = counts.getOrDefault(width, 0L);
+        List<List<String>> filled = rows.stream().filter(row -> row.size() > 1).toList();
+        List<List<String>> body = filled.subList(Math.max(filled.size() / 2, filled.size() - 20), filled.size());
+        for (int column = 0; column < width; column++) {
+            int at = column;
+            typed.set(at, 2 * body.stream().filter(row -> at < row.size() && isTyped(row.get(at))).count() >= Math.max(1, body.size()));
+        }
+    }
+
+    private static Optional<CsvRecord> parse(String line, char separator) {
+        try {
+            return CsvTable.reader(separator).ofCsvRecord(line).stream().findFirst();
+        } catch (CsvParseException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** @throws IllegalArgumentException with the cause, if the file is no table */
+    public static CsvTable open(TextFile text, TableOptions options) throws IOException {
+        List<String> lines = head(text, LINES + requireNonNullElse(options.skipRows(), 0));
+        String candidates = options.separator() != null ? options.separator().toString() : "\t;|,";
+        CsvSniffer best = null;
+        int header = -1;
+        for (char separator : candidates.toCharArray()) {
+            CsvSniffer tried = new CsvSniffer(lines, separator);
+            int found = options.skipRows() != null ? options.skipRows() : tried.header(options.namedColumns());
+            boolean usable = found >= 0 && found < lines.size() && tried.rows.get(found).size() > 1;
+            if (usable && (best == null || tried.score(found) > best.score(header))) {
+                best = tried;
+                header = found;
+            }
+        }
+        if (best == null) {
+            throw text.file().refusal("found no header row with rows of times and numbers under it; if this is a table, give --separator and --skip-rows");
+        }
+        return new CsvTable(text, best.separator, header, best.rows.get(header));
+    }
+
+    private static List<String> head(TextFile text, int count) throws IOException {
+        List<String> lines = new ArrayList<>();
+        long chars = 0;
+        try (BufferedReader in = text.open()) {
+            for (String line = in.readLine(); line != null && lines.size() < count && (chars < CHARS || lines.size() < 3); line = in.readLine()) {
+                if (line.indexOf('\0') >= 0) {
+                    throw text.file().refusal("this is binary data, and not CSV, JSON Lines, Avro or .npy");
+                }
+                lines.add(line);
+                chars += line.length();
+            }
+        }
+        return lines;
+    }
+
+    /** Decimal commas can split rows evenly too, but seldom the header with them. */
+    private double score(int header) {
+        return (double) rowsOfWidth * (rows.get(header).size() <= width ? 1 : 0.5) * rows.get(header).size() / Math.max(width, rows.get(header).size()) + typed.cardinality() / (width + 1.0);
+    }
+
+    /** Of the rows above the data, the one with the most names; the lowest on a tie. */
+    private int header(List<String> named) {
+        int best = -1;
+        long bestScore = 0;
+        for (int line = 0; line < rows.size(); line++) {
+            List<String> row = rows.get(line);
+            if (row.size() > 1 && !named.isEmpty() && named.stream().allMatch(name -> Names.find(row, name) >= 0)) {
+                return line;
+            }
+            boolean namesAColumn = typed.stream().anyMatch(at -> at < row.size() && !isTyped(row.get(at)) && !NumberText.isMissing(row.get(at)));
+            long typedCells = typed.stream().filter(at -> at < row.size() && isTyped(row.get(at))).count();
+            if (!namesAColumn && 2 * typedCells >= typed.cardinality() && typedCells > 0 && (best >= 0 || row.size() == width)) {
+                break;
+            }
+            long names = Math.min(width, row.stream().filter(cell -> !cell.isEmpty() && !TimeText.isTime(cell)).distinct().count());
+            long score = 4 * names + (row.stream().anyMatch(Names::isTime) ? 2 : 0);
+            score = namesAColumn && row.size() > 1 ? (row.get(0).startsWith("#") ? 1 : score) : -1;
+            if (score >= bestScore) {
+                best = line;
+                bestScore = score;
+            }
+        }
+        return best;
+    }
+
+    private static boolean isTyped(String cell) {
+        return NumberText.isNumber(cell) || TimeText.isTimeOfDay(cell) || TimeText.isTime(cell);
+    }
+}

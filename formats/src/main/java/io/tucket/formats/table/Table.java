@@ -1,0 +1,26 @@
+package io.tucket.formats.table;
+
+import io.tucket.formats.input.TextFile;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** A file of rows under named columns, which can be read many times. */
+public interface Table {
+    TextFile text();
+
+    List<String> columns();
+
+    /** How the file was opened, as flags. */
+    Map<String, String> decisions();
+
+    void read(Rows rows) throws IOException;
+
+    /** Hears a table's rows. */
+    interface Rows {
+        /** Takes one stripped cell per column, and returns whether to go on. */
+        boolean row(List<String> cells, long line);
+
+        default void unreadable(long line, String reason, String detail) {}
+    }
+}

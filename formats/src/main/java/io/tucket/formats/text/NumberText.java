@@ -1,0 +1,75 @@
+package io.tucket.formats.text;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads numbers under one decimal mark. The other mark, a space or an apostrophe may group thousands. */
+public final class NumberText {
+    private static final Set<String> MISSING = Set.of("", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "-", "--", "---", "–", "—", "?", ".", "#n/a", "<na>", "\\n", "missing", "nodata", "no data", "nd", "n.d.");
+    private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d{1,4})?");
+    private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
+    private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([, '’\u00A0\u202F]\\d{3}){1,9}(\\.\\d*+)?");
+    private static final int MAX_CHARS = 400;
+    private static final int EXACT_DIGITS = 15;
+
+    public static final NumberText POINT = new NumberText('.');
+    public static final NumberText COMMA = new NumberText(',');
+
+    private final char mark;
+
+    private NumberText(char mark) {
+        this.mark = mark;
+    }
+
+    public char mark() { return mark; }
+
+    public static boolean isMissing(String cell) {
+        return cell.length() < 8 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    public static boolean isNumber(String cell) {
+        return !Double.isNaN(POINT.parse(cell)) || !Double.isNaN(COMMA.parse(cell));
+    }
+
+    /** NaN if the text is no number. */
+    public double parse(String cell) {
+        double simple = parseShort(cell);
+        if (!Double.isNaN(simple) || cell.isEmpty() || cell.length() > MAX_CHARS) {
+            return simple;
+        }
+        String text = cell.replace('−', '-');
+        text = mark == '.' ? text : text.replace('.', '\0').replace(',', '.').replace('\0', ',');
+        if (PLAIN.matcher(text).matches()) {
+            return Double.parseDouble(text);
+        }
+        if (GROUPED.matcher(text).matches()) {
+            return Double.parseDouble(text.replaceAll("[^\\d.+-]", ""));
+        }
+        return !INFINITY.matcher(text).matches() ? Double.NaN : text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+
+    /** Nearly every cell is a short decimal. Its digits and power of ten are exact doubles, so one division rounds right. */
+    private double parseShort(String cell) {
+        if (cell.length() > EXACT_DIGITS) {
+            return Double.NaN;
+        }
+        long digits = 0;
+        double divisor = 0;
+        boolean any = false;
+        boolean negative = cell.startsWith("-");
+        for (int i = negative ? 1 : 0; i < cell.length(); i++) {
+            char next = cell.charAt(i);
+            if (next >= '0' && next <= '9') {
+                digits = digits * 10 + (next - '0');
+                divisor *= 10;
+                any = true;
+            } else if (next == mark && divisor == 0) {
+                divisor = 1;
+            } else {
+                return Double.NaN;
+            }
+        }
+        return any ? (double) (negative ? -digits : digits) / Math.max(divisor, 1) : Double.NaN;
+    }
+}

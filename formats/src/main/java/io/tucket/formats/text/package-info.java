@@ -1,0 +1,5 @@
+/** Internal. Numbers, times and column names as people spell them. */
+@NullMarked
+package io.tucket.formats.text;
+
+import org.jspecify.annotations.NullMarked;
