@@ -48,6 +48,8 @@
       --add-opens=java.base/java.util=ALL-UNNAMED -XX:+UseSerialGC -Xmx2g</test.jvm.flags>
     <lint.errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF</lint.errorprone>
     <lint.main>-Xlint:none</lint.main>
+    <!-- When to build the cluster jar and the distribution; bin/tucket needs neither, and passes none. -->
+    <release.phase>package</release.phase>
   </properties>
 
   <dependencyManagement>

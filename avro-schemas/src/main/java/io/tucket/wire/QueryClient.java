@@ -7,6 +7,7 @@ import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
 import io.tucket.avro.Status;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -62,6 +63,11 @@ public final class QueryClient {
 
     public boolean isUp() {
         return channel.isUp();
+    }
+
+    /** The ids under which unfinished queries were sent. */
+    public List<String> openIds() {
+        return List.copyOf(calls.keySet());
     }
 
     /** Asks under an id that no other client has. The listener must not block. */

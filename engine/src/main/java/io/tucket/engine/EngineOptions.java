@@ -1,6 +1,7 @@
 package io.tucket.engine;
 
 import java.io.Serializable;
+import java.time.Duration;
 
 /**
  * The settings of one subtask's engine. Times are in milliseconds.
@@ -19,6 +20,6 @@ public record EngineOptions(
         implements Serializable {
     /** For work on files, which are in order and complete: no query waits, and any time is believed. */
     public static EngineOptions offline() {
-        return new EngineOptions(0, Long.MAX_VALUE, 0, 0, 1L << 30, 64L << 20, 256, 10_000);
+        return new EngineOptions(0, Long.MAX_VALUE, Duration.ofDays(365).toMillis(), 0, 1L << 30, 64L << 20, 256, 10_000);
     }
 }

@@ -54,11 +54,11 @@ public final class Dataset {
      *
      * @throws IllegalArgumentException with the cause, if the input is unusable
      */
-    public static List<NetworkData> read(List<String> inputs, ReadOptions options, Path scratch, Consumer<String> messages) throws IOException {
+    public static List<NetworkData> read(List<String> inputs, String defaultName, ReadOptions options, Path scratch, Consumer<String> messages) throws IOException {
         List<InputFile> files = InputFiles.open(inputs, scratch);
         Account account = new Account(messages);
         List<String> known = options.known().stream().map(Definition::getNetwork).filter(name -> !name.isEmpty()).distinct().toList();
-        String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : InputFile.stem(inputs.get(0)));
+        String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
                 : new Dataset(network, options, scratch, account).readRows(files);

@@ -3,6 +3,9 @@ package io.tucket.core.internal.backend;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,7 +15,16 @@ public final class Backends {
     private static final Logger LOG = LoggerFactory.getLogger(Backends.class);
     private static final String SIMD_KERNELS = Backends.class.getPackageName() + ".simd.SimdKernels";
 
+    private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+
     private Backends() {}
+
+    /** Every subtask and every tree opens a back end, and one line is enough for all. */
+    private static void sayOnce(Consumer<String> log, String message) {
+        if (SAID.add(message)) {
+            log.accept(message);
+        }
+    }
 
     public static Backend open(String name) {
         return open(BackendOptions.named(name));
@@ -32,7 +44,7 @@ public final class Backends {
         try {
             return simd();
         } catch (IllegalArgumentException e) {
-            LOG.warn("Using the slower scalar back end: {}", e.getMessage());
+            sayOnce(LOG::warn, "Using the slower scalar back end: " + e.getMessage());
             return new ScalarKernels();
         }
     }
@@ -73,10 +85,10 @@ public final class Backends {
     private static @Nullable Device optionalDevice(BackendOptions options) {
         try {
             Device device = device(options);
-            LOG.info("Stitches of at least {} numbers go to GPU {}", options.gpuThreshold(), options.gpuIndex());
+            sayOnce(LOG::info, "Stitches of at least " + options.gpuThreshold() + " numbers go to GPU " + options.gpuIndex());
             return device;
         } catch (DeviceException e) {
-            LOG.info("Stitching on the CPU: {}", e.getMessage());
+            sayOnce(LOG::info, "Stitching on the CPU: " + e.getMessage());
             return null;
         }
     }

@@ -1,0 +1,81 @@
+package io.tucket.job;
+
+import io.tucket.avro.Answer;
+import io.tucket.avro.DeadLetter;
+import io.tucket.engine.Reply;
+import io.tucket.operators.Admission;
+import io.tucket.operators.CountRejects;
+import io.tucket.operators.Gather;
+import io.tucket.operators.NetworkOperator;
+import io.tucket.operators.NetworkSettings;
+import io.tucket.state.Codec;
+import io.tucket.state.StateNames;
+import io.tucket.wire.Inbound;
+import java.time.Duration;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/** The job, from top to bottom. A cluster and the embedded Flink differ only in their sources and sinks. */
+public final class Topology {
+    /** What the job gives out. */
+    public record Outputs(DataStream<Answer> answers, DataStream<DeadLetter> deadLetters) {}
+
+    private Topology() {}
+
+    /** What the job sets unless its user has. */
+    public static Configuration withDefaults(ReadableConfig given) {
+        Configuration settings = new Configuration();
+        settings.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
+        settings.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
+        settings.set(CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION, ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+        settings.set(PipelineOptions.MAX_PARALLELISM, StateNames.DEFAULT_MAX_PARALLELISM);
+        // An answer crosses two buffers, and Flink's 100 ms would be most of its latency.
+        settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1));
+        settings.addAll(Configuration.fromMap(given.toMap()));
+        settings.set(PipelineOptions.GENERIC_TYPES, false);
+        settings.set(PipelineOptions.OBJECT_REUSE, true);
+        settings.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
+        return settings;
+    }
+
+    public static Outputs build(DataStream<Inbound> rawData, DataStream<Inbound> rawControl, NetworkSettings settings) {
+        int keyGroups = rawData.getExecutionEnvironment().getMaxParallelism();
+        SingleOutputStreamOperator<Inbound> data = admit(rawData, "data");
+        SingleOutputStreamOperator<Inbound> control = admit(rawControl, "queries");
+
+        SingleOutputStreamOperator<Reply> replies = data.keyBy(Inbound::network, Types.STRING)
+                .connect(control.broadcast())
+                .transform("networks", Codec.REPLY, new NetworkOperator(settings))
+                .uid(StateNames.NETWORK_UID)
+                .setMaxParallelism(keyGroups);
+
+        DataStream<Answer> answers = replies.union(control.getSideOutput(Admission.REFUSALS))
+                .keyBy(reply -> reply.answer().getId(), Types.STRING)
+                .process(new Gather(), Codec.ANSWER)
+                .name("gather")
+                .uid(StateNames.GATHER_UID)
+                .setMaxParallelism(keyGroups);
+
+        DataStream<DeadLetter> deadLetters = replies.getSideOutput(NetworkOperator.DEAD_LETTERS)
+                .union(data.getSideOutput(NetworkOperator.DEAD_LETTERS), control.getSideOutput(NetworkOperator.DEAD_LETTERS))
+                .map(new CountRejects(), Codec.DEAD_LETTER)
+                .name("rejects")
+                .uid("tucket-rejects");
+
+        return new Outputs(answers, deadLetters);
+    }
+
+    /** At the source's parallelism: a rebalance would mix up the order within a network. */
+    private static SingleOutputStreamOperator<Inbound> admit(DataStream<Inbound> source, String what) {
+        return source.process(new Admission(), Codec.INBOUND).name("admit " + what).uid("tucket-admit-" + what).setParallelism(source.getParallelism());
+    }
+}

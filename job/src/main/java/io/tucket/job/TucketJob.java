@@ -1,0 +1,89 @@
+package io.tucket.job;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.DefinitionAction;
+import io.tucket.engine.network.NetworkSpec;
+import io.tucket.formats.json.DefinitionFiles;
+import io.tucket.job.files.FileConnectors;
+import io.tucket.job.kafka.KafkaConnectors;
+import io.tucket.operators.NetworkSettings;
+import io.tucket.state.savepoint.Snapshot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The cluster job. Options come from Flink's configuration, or as arguments: {@code --key value} or {@code --key=value}. */
+public final class TucketJob {
+    private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(30);
+
+    private TucketJob() {}
+
+    public static void main(String[] arguments) throws Exception {
+        StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
+        configure(flink, parse(arguments));
+        flink.execute(flink.getConfiguration().getOptional(PipelineOptions.NAME).orElse("Tucket"));
+    }
+
+    static void configure(StreamExecutionEnvironment flink, Configuration arguments) throws IOException {
+        Configuration given = Configuration.fromMap(flink.getConfiguration().toMap());
+        given.addAll(arguments);
+        Configuration settings = Topology.withDefaults(given);
+        JobOptions.check(settings);
+        if (!settings.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
+            settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
+        }
+        checkSavepoint(settings);
+        flink.configure(settings);
+
+        Connectors source = connectors(settings.get(JobOptions.SOURCE), settings);
+        Connectors sink = settings.get(JobOptions.SINK) == settings.get(JobOptions.SOURCE) ? source : connectors(settings.get(JobOptions.SINK), settings);
+        NetworkSettings networks = new NetworkSettings(JobOptions.engine(settings), JobOptions.backend(settings), definitions(settings));
+        sink.write(Topology.build(source.data(flink), source.control(flink), networks));
+    }
+
+    private static Connectors connectors(JobOptions.Connector kind, Configuration settings) throws IOException {
+        return kind == JobOptions.Connector.KAFKA ? new KafkaConnectors(settings) : new FileConnectors(settings);
+    }
+
+    private static List<Definition> definitions(Configuration settings) {
+        List<Definition> definitions = settings.getOptional(JobOptions.DEFINITIONS).map(Path::of).map(DefinitionFiles::read).orElse(List.of());
+        definitions.stream().filter(definition -> definition.getAction() == DefinitionAction.DEFINE).forEach(NetworkSpec::of);
+        return definitions;
+    }
+
+    /** With unclaimed state allowed, Flink would start empty from another job's savepoint and say nothing. */
+    private static void checkSavepoint(Configuration settings) {
+        settings.getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
+                .map(org.apache.flink.core.fs.Path::new)
+                .filter(path -> requireNonNullElse(path.toUri().getScheme(), "file").equals("file"))
+                .map(path -> Path.of(path.getPath()))
+                .filter(Files::exists)
+                .map(Snapshot::open)
+                .ifPresent(snapshot -> settings.set(PipelineOptions.MAX_PARALLELISM, snapshot.maxParallelism()));
+    }
+
+    static Configuration parse(String... arguments) {
+        Map<String, String> options = new HashMap<>();
+        for (Iterator<String> rest = List.of(arguments).iterator(); rest.hasNext(); ) {
+            String[] pair = rest.next().split("=", 2);
+            // No argument is echoed: it could be a secret.
+            if (!pair[0].startsWith("--") || (pair.length == 1 && !rest.hasNext())) {
+                throw new IllegalArgumentException("option " + (options.size() + 1) + " is not of the form --key value or --key=value");
+            }
+            options.put(pair[0].substring(2), pair.length == 2 ? pair[1] : rest.next());
+        }
+        return Configuration.fromMap(options);
+    }
+}

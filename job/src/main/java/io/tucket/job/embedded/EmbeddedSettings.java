@@ -1,0 +1,46 @@
+package io.tucket.job.embedded;
+
+import io.tucket.core.internal.backend.BackendOptions;
+import io.tucket.job.Topology;
+import io.tucket.state.StateNames;
+import io.tucket.state.local.LocalFlink;
+import io.tucket.state.savepoint.Snapshot;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to run the embedded job.
+ *
+ * @param stateBackend {@code rocksdb} or {@code hashmap}; a checkpoint to restore may need the other
+ * @param checkpoints where to keep checkpoints; null for none
+ */
+public record EmbeddedSettings(Path scratch, int parallelism, String stateBackend, BackendOptions backend, @Nullable Snapshot restore, @Nullable Path checkpoints) {
+    /** Checkpoints are taken on request, between files. */
+    private static final Duration NEVER = Duration.ofDays(36_500);
+
+    public static EmbeddedSettings of(Path scratch, int parallelism) {
+        return new EmbeddedSettings(scratch, parallelism, "rocksdb", BackendOptions.named("auto"), null, null);
+    }
+
+    Configuration flink() {
+        int keyGroups = restore == null ? StateNames.DEFAULT_MAX_PARALLELISM : restore.maxParallelism();
+        if (parallelism < 1 || parallelism > keyGroups) {
+            throw new IllegalArgumentException("the parallelism must be from 1 to " + keyGroups);
+        }
+        Configuration settings = LocalFlink.configuration(scratch, parallelism);
+        settings.set(PipelineOptions.MAX_PARALLELISM, keyGroups);
+        settings.set(StateBackendOptions.STATE_BACKEND, restore == null ? stateBackend : restore.backend(stateBackend));
+        if (checkpoints != null) {
+            settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, Snapshot.flinkPath(checkpoints));
+            settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, NEVER);
+            // The one before the newest stays until its owner has noted the newest.
+            settings.set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, 2);
+        }
+        return Topology.withDefaults(settings);
+    }
+}
