@@ -70,6 +70,11 @@ public final class QueryClient {
         return List.copyOf(calls.keySet());
     }
 
+    /** Cancels queries by the ids under which they were sent, and does not wait to hear of it. */
+    public void cancel(List<String> sentIds) {
+        sentIds.forEach(id -> channel.send(Records.query(id, "*", QueryKind.CANCEL)));
+    }
+
     /** Asks under an id that no other client has. The listener must not block. */
     public Call ask(Query query, Consumer<Answer> listener) {
         return ask(query, query.getKind() == QueryKind.CANCEL ? query.getId() : prefix + asked.incrementAndGet(), listener);

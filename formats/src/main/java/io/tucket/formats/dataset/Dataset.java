@@ -77,7 +77,7 @@ public final class Dataset {
                 case TEXT -> openText(TextFile.of(file, options.table().encoding()));
             }
         }
-        ReadOptions all = options.withKnown(Stream.concat(options.known().stream(), records.definitions().stream()).toList());
+        ReadOptions all = options.withKnown(Stream.concat(records.definitions().stream(), options.known().stream()).toList());
         ModeNames names = ModeNames.NONE;
         if (!tables.isEmpty()) {
             TableReader reader = new TableReader(tables, columnsFromDefinition(all), account);

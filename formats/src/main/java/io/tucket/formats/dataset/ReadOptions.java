@@ -9,6 +9,7 @@ import io.tucket.wire.Step;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +29,16 @@ public record ReadOptions(
         return new ReadOptions(network, definitions, table, zone, step, start, ranks, storedRanks, standardScale);
     }
 
-    /** A network's definition as far as the user has given it. One with no name serves every network. */
+    /** A network's definition as far as it is known. A later one overrides what it states; one with no name serves all. */
     public Definition given(String name) {
-        Definition base = known.stream().filter(each -> each.getNetwork().equals(name)).findFirst()
-                .or(() -> known.stream().filter(each -> each.getNetwork().isEmpty()).findFirst())
-                .orElseGet(() -> Records.definition(name));
-        Definition definition = Definition.newBuilder(base).setNetwork(name).build();
+        Definition blank = Records.definition(name);
+        Definition definition = Records.definition(name);
+        for (Definition each : known) {
+            if (each.getNetwork().equals(name) || each.getNetwork().isEmpty()) {
+                IntStream.range(0, each.getSchema().getFields().size()).filter(field -> !Objects.equals(each.get(field), blank.get(field))).forEach(field -> definition.put(field, each.get(field)));
+            }
+        }
+        definition.setNetwork(name);
         Optional.ofNullable(zone).ifPresent(definition::setZone);
         Optional.ofNullable(step).map(text -> Step.parse(text).toString()).ifPresent(definition::setStep);
         Optional.ofNullable(ranks).ifPresent(definition::setRanks);

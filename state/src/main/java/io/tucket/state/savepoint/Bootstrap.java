@@ -9,7 +9,6 @@ import io.tucket.wire.Inbound;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
-import org.apache.avro.specific.SpecificRecordBase;
 
 /** Builds networks from their history, in parallel, into a savepoint that the job starts from. */
 public final class Bootstrap {
@@ -17,14 +16,14 @@ public final class Bootstrap {
 
     /** Gives a network's definition and then its data, in time order. Called from several threads. */
     public interface Histories {
-        void replay(String network, Consumer<SpecificRecordBase> records) throws IOException;
+        void replay(String network, Consumer<Inbound> records) throws IOException;
     }
 
     public static void write(StateProcessor processor, PendingFolder output, int maxParallelism, BackendOptions options, List<String> networks, Histories histories, Consumer<DeadLetter> letters) {
         processor.write(output, maxParallelism, null, networks, (network, store) -> {
             try (Backend backend = Backends.open(options)) {
                 Engine engine = OfflineEngine.create(store, backend, _reply -> {}, letters);
-                histories.replay(network, record -> engine.accept(Inbound.of(record)));
+                histories.replay(network, engine::accept);
                 engine.save();
             }
         });

@@ -59,6 +59,14 @@ public record Snapshot(Path folder, int maxParallelism, @Nullable String require
         return requireNonNullElse(requiredBackend, preferred);
     }
 
+    /** An output that cannot change this snapshot. */
+    public PendingFolder outputBeside(Path output) {
+        if (output.toAbsolutePath().normalize().startsWith(folder)) {
+            throw new IllegalArgumentException("the output folder " + output + " is in use: it is, or is inside, the savepoint that is read");
+        }
+        return new PendingFolder(output);
+    }
+
     public String uri() {
         return flinkPath(folder);
     }

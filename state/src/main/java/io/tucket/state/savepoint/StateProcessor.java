@@ -33,6 +33,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs actions over the networks of a savepoint, or into a new one, on a Flink inside this process. */
 public record StateProcessor(Path scratch, int parallelism) {
+    public StateProcessor {
+        if (parallelism < 1) {
+            throw new IllegalArgumentException("the parallelism must be at least 1");
+        }
+    }
+
     /** Visits every network that has state. The stores are for reading. */
     public void read(Snapshot snapshot, NetworkAction action) {
         StreamExecutionEnvironment flink = environment(snapshot.maxParallelism());

@@ -14,6 +14,7 @@ public final class Backend implements AutoCloseable {
     private final long threshold;
     private String lastUsed;
     private long fallbacks;
+    private long lastSize;
 
     public Backend(Kernels kernels, @Nullable Device device, long threshold) {
         this.heap = new HeapWorkspace(kernels);
@@ -24,6 +25,7 @@ public final class Backend implements AutoCloseable {
 
     /** Runs work whose pieces hold {@code size} numbers. The work may run twice, so it must change nothing. */
     public <T> T run(long size, Function<Workspace, T> work) {
+        lastSize = size;
         if (device != null && size >= threshold) {
             try (Workspace workspace = device.open()) {
                 lastUsed = workspace.name();
@@ -56,6 +58,11 @@ public final class Backend implements AutoCloseable {
     /** The name of what did the latest stitch. */
     public String lastUsed() {
         return lastUsed;
+    }
+
+    /** The numbers in the latest stitch's pieces, which the threshold is compared with. */
+    public long lastSize() {
+        return lastSize;
     }
 
     /** How many stitches the device failed. */

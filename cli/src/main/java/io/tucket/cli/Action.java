@@ -1,0 +1,10 @@
+package io.tucket.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** A command. It throws {@link IllegalArgumentException} for bad usage or unusable input. */
+interface Action {
+    /** @param scratch a folder that is removed afterwards */
+    void run(Terminal terminal, Path scratch) throws IOException, InterruptedException;
+}

@@ -1,0 +1,86 @@
+package io.tucket.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.job.embedded.EmbeddedJob;
+import io.tucket.wire.StoredRecords;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What lets serve resume: checkpoints, and a ledger that names the newest with the files that are in it. The ledger is
+ * replaced in one step, so after a kill no file is read twice or skipped. With no folder, it only remembers the files.
+ */
+final class StateFolder implements Closeable {
+    private static final String LEDGER = "ledger.properties";
+
+    private final @Nullable Path folder;
+    private final Properties ledger = new Properties();
+    private @Nullable FileChannel lock;
+
+    StateFolder(@Nullable Path given) throws IOException {
+        folder = given == null ? null : given.toAbsolutePath().normalize();
+        if (folder == null) {
+            return;
+        }
+        lock = FileChannel.open(Files.createDirectories(folder).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (lock.tryLock() == null) {
+            throw new IllegalArgumentException("the state folder " + given + " is in use by another serve");
+        }
+        if (Files.exists(folder.resolve(LEDGER))) {
+            try (Reader in = Files.newBufferedReader(folder.resolve(LEDGER))) {
+                ledger.load(in);
+            }
+        }
+    }
+
+    /** Tells a file from its later contents. */
+    static String version(Path file) {
+        return file.toAbsolutePath().normalize() + " " + file.toFile().length() + " " + file.toFile().lastModified();
+    }
+
+    @Nullable Path checkpoints() { return folder == null ? null : folder.resolve("checkpoints"); }
+
+    Optional<Path> newest() { return Optional.ofNullable(ledger.getProperty("checkpoint")).map(Path::of); }
+
+    boolean has(String version) { return ledger.containsKey("file " + version); }
+
+    /** Standing queries in the checkpoint, whose clients are gone. */
+    List<String> openQueries() { return ledger.getProperty("queries", "").lines().toList(); }
+
+    void record(EmbeddedJob job, List<String> versions, List<String> openQueries) throws IOException {
+        versions.forEach(version -> ledger.setProperty("file " + version, "read"));
+        if (folder == null) {
+            return;
+        }
+        Path checkpoint = job.checkpoint();
+        ledger.setProperty("format", String.valueOf(StoredRecords.FORMAT));
+        ledger.setProperty("checkpoint", checkpoint.toString());
+        ledger.setProperty("queries", String.join("\n", openQueries));
+        try (PendingFile file = new PendingFile(folder.resolve(LEDGER))) {
+            ledger.store(file.stream(), null);
+            file.complete();
+        }
+        // A job's first checkpoint is a full one, so it needs none of the earlier jobs' files.
+        try (Stream<Path> jobs = Files.list(requireNonNull(checkpoints()))) {
+            jobs.filter(earlier -> earlier.getFileName().toString().matches("[0-9a-f]{32}") && !checkpoint.startsWith(earlier)).forEach(earlier -> org.apache.flink.util.FileUtils.deleteDirectoryQuietly(earlier.toFile()));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (lock != null) {
+            lock.close();
+        }
+    }
+}

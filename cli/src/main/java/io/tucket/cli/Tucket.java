@@ -1,0 +1,96 @@
+package io.tucket.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.tucket.wire.StoredRecords;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The {@code tucket} command. It exits with 2 for bad usage or unusable input, and with 1 for any other failure. */
+@Command(name = "tucket", description = "Tucker decompositions of any time range of a sensor network.", scope = CommandLine.ScopeType.INHERIT,
+        mixinStandardHelpOptions = true, versionProvider = Tucket.Version.class, usageHelpAutoWidth = true, sortOptions = false, abbreviateSynopsis = true,
+        subcommands = {DemoCommand.class, RunCommand.class, DescribeCommand.class, BenchCommand.class, SendCommand.class, AskCommand.class, SavepointCommand.class, ServeCommand.class, CommandLine.HelpCommand.class})
+public final class Tucket {
+    @Option(names = {"-v", "--verbose"}, scope = CommandLine.ScopeType.INHERIT, description = "Show Flink's and Kafka's logs, and stack traces.")
+    boolean verbose;
+
+    public static void main(String[] arguments) {
+        Locale.setDefault(Locale.ROOT);
+        configureLogs(List.of(arguments).contains("--verbose") || List.of(arguments).contains("-v"));
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        // Not System.out, which would swallow a full disk or a closed pipe.
+        System.exit(run(new Terminal(new FileOutputStream(FileDescriptor.out), System.err, Boolean.getBoolean("tucket.terminal")), arguments));
+    }
+
+    /** Returns the exit status. */
+    public static int run(Terminal terminal, String... arguments) {
+        Tucket root = new Tucket();
+        CommandLine commands = new CommandLine(root)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+                .setErr(new PrintWriter(terminal.err(), true, UTF_8));
+        commands.setParameterExceptionHandler((error, _arguments) -> {
+            terminal.say("tucket: " + error.getMessage());
+            CommandLine.UnmatchedArgumentException.printSuggestions(error, commands.getErr());
+            terminal.say("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return 2;
+        });
+        return commands.setExecutionStrategy(parsed -> requireNonNullElseGet(CommandLine.executeHelpRequest(parsed), () -> root.execute(parsed, terminal))).execute(arguments);
+    }
+
+    private int execute(CommandLine.ParseResult parsed, Terminal terminal) {
+        List<CommandLine> path = parsed.asCommandLineList();
+        CommandLine last = path.get(path.size() - 1);
+        if (!(last.getCommandSpec().userObject() instanceof Action action)) {
+            last.usage(last.getErr());
+            return 2;
+        }
+        try (Scratch scratch = new Scratch()) {
+            action.run(terminal, scratch.folder());
+            return 0;
+        } catch (Exception | OutOfMemoryError e) {
+            terminal.say("tucket: " + describe(e));
+            if (verbose) {
+                e.printStackTrace(terminal.err());
+            }
+            return e instanceof IllegalArgumentException || e instanceof NoSuchFileException || e instanceof AccessDeniedException ? 2 : 1;
+        }
+    }
+
+    private static String describe(Throwable failure) {
+        if (failure instanceof OutOfMemoryError) {
+            return "out of memory; give Java more, as with TUCKET_JAVA_OPTS=-Xmx8g";
+        }
+        if (failure instanceof NoSuchFileException || failure instanceof AccessDeniedException) {
+            return failure.getMessage() + (failure instanceof NoSuchFileException ? " does not exist" : ": permission denied");
+        }
+        return requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+
+    private static void configureLogs(boolean verbose) {
+        Map<String, String> settings = verbose ? Map.of("defaultLogLevel", "info")
+                : Map.of("defaultLogLevel", "off", "log.io.tucket", "info", "showThreadName", "false", "showLogName", "false");
+        settings.forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"tucket " + Tucket.class.getPackage().getImplementationVersion() + ", stored format " + StoredRecords.FORMAT};
+        }
+    }
+}

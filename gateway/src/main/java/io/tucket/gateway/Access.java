@@ -1,0 +1,48 @@
+package io.tucket.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.wire.Text;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Who may ask. On loopback, the Host and Origin checks keep other sites' pages out; elsewhere a token does. */
+final class Access {
+    private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|(0:){7}1)])(:\\d{1,5})?");
+
+    private final boolean loopback;
+    private final @Nullable String token;
+
+    Access(InetSocketAddress address, @Nullable String token) {
+        if (address.isUnresolved()) {
+            throw new IllegalArgumentException("the host " + Text.quote(address.getHostString()) + " is unknown");
+        }
+        loopback = address.getAddress().isLoopbackAddress();
+        this.token = token == null || token.isBlank() ? null : token.strip();
+        if (!loopback && this.token == null) {
+            throw new IllegalArgumentException("listening on " + address.getHostString() + " needs a token; set TUCKET_TOKEN or give --token-file");
+        }
+    }
+
+    void checkHost(Exchange exchange) {
+        String host = requireNonNullElse(exchange.header("Host"), "");
+        String origin = exchange.header("Origin");
+        if (loopback && !LOOPBACK_HOST.matcher(host).matches()) {
+            throw new HttpError(403, "this server answers only to the Host localhost or 127.0.0.1");
+        }
+        if (loopback && origin != null && !origin.equalsIgnoreCase("http://" + host)) {
+            throw new HttpError(403, "pages from another origin may not ask");
+        }
+    }
+
+    void checkToken(Exchange exchange) {
+        byte[] given = requireNonNullElse(exchange.header("Authorization"), "").getBytes(UTF_8);
+        if (token != null && !MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8))) {
+            exchange.setHeader("WWW-Authenticate", "Bearer");
+            throw new HttpError(401, "send the token as Authorization: Bearer TOKEN");
+        }
+    }
+}
