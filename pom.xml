@@ -44,6 +44,7 @@
 
     <!-- The folder of real data for tests; without it they report themselves skipped. -->
     <tucket.data/>
+    <skipTests>false</skipTests>
     <test.jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.util=ALL-UNNAMED -XX:+UseSerialGC -Xmx2g</test.jvm.flags>
     <lint.errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF</lint.errorprone>

@@ -4,8 +4,6 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
 import io.tucket.core.internal.tree.Node;
 import io.tucket.engine.Reply;
-import io.tucket.engine.store.EntryReader;
-import io.tucket.engine.store.EntryWriter;
 import io.tucket.engine.store.NodeBytes;
 import io.tucket.engine.store.StoreException;
 import io.tucket.wire.Inbound;
@@ -24,7 +22,7 @@ public final class Codec<T> extends TypeInformation<T> {
 
     public static final Codec<Node> NODE = new Codec<>("node", Node.class, NodeBytes::encode, NodeBytes::decode);
     public static final Codec<Reply> REPLY = new Codec<>("reply", Reply.class, Reply::toBytes, Reply::read);
-    public static final Codec<Inbound> INBOUND = new Codec<>("inbound", Inbound.class, Codec::encodeInbound, bytes -> new EntryReader(bytes).inbound());
+    public static final Codec<Inbound> INBOUND = new Codec<>("inbound", Inbound.class, InboundBytes::encode, InboundBytes::decode);
     public static final Codec<Answer> ANSWER = ofRecord("answer", Answer.class);
     public static final Codec<DeadLetter> DEAD_LETTER = ofRecord("dead-letter", DeadLetter.class);
 
@@ -44,11 +42,7 @@ public final class Codec<T> extends TypeInformation<T> {
         return new Codec<>(name, type, StoredRecords::encode, bytes -> StoredRecords.decode(bytes, type));
     }
 
-    private static byte[] encodeInbound(Inbound inbound) {
-        EntryWriter out = new EntryWriter(256);
-        out.inbound(inbound);
-        return out.toBytes();
-    }
+    
 
     static Codec<?> named(String name) {
         return Stream.<Codec<?>>of(NODE, REPLY, INBOUND, ANSWER, DEAD_LETTER)

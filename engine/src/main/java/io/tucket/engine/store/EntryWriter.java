@@ -36,7 +36,8 @@ public final class EntryWriter {
     }
 
     public void bytes(byte[] values) {
-        array(values.length, 1).put(values);
+        int32(values.length);
+        room(values.length).put(values);
     }
 
     public void ints(int[] values) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Settles from whole files what one cell cannot tell: the order of day and month, and the decimal mark. */
 final class Spelling {
     private static final int MONTHS = 12;
+    private static final int ENOUGH_POINTS = 1_000;
 
     private final Map<DateOrder, String> dateEvidence = new EnumMap<>(DateOrder.class);
     private final Map<Table, NumberText> numbers = new IdentityHashMap<>();
@@ -23,6 +24,7 @@ final class Spelling {
     private @Nullable String openDate;
     private @Nullable String shortYear;
     private boolean packedDigits = true;
+    private boolean sawTenDigits;
 
     /** How many cells of one table only this mark can read, and one cell that both can. */
     private static final class Marks {
@@ -56,14 +58,18 @@ final class Spelling {
             tables.read(table, (cells, line) -> {
                 seeTime(cells.get(columns.time().get(0)), table, line);
                 columns.values().forEach(column -> marks.see(cells.get(column)));
-                return true;
+                // Dates that need an order, and ten digits, are settled only by the whole file.
+                return marks.point < ENOUGH_POINTS || marks.comma > 0 || openDate != null || sawTenDigits;
             });
             numbers.put(table, settle(marks, table));
         }
     }
 
     private void seeTime(String text, Table table, long line) {
-        packedDigits &= text.length() != 10 || !text.chars().allMatch(Character::isDigit) || TimeText.isPacked(text);
+        if (text.length() == 10 && text.chars().allMatch(Character::isDigit)) {
+            sawTenDigits = true;
+            packedDigits &= TimeText.isPacked(text);
+        }
         int[] date = TimeText.yearLast(text);
         if (date.length == 0) {
             return;

@@ -99,9 +99,10 @@ public final class TableReader {
 
     /** @param zones gives the zone of a network's local times */
     public void read(String defaultNetwork, Function<String, ZoneId> zones, RowSorter sorter) throws IOException {
+        Map<ZoneId, TimeText> byZone = new HashMap<>();
         Map<String, TimeText> times = new HashMap<>();
         for (Table table : tables.all) {
-            tables.read(table, new FileRows(table, defaultNetwork, sorter, network -> times.computeIfAbsent(network, name -> new TimeText(zones.apply(name), dateOrder, spelling.packedDigits()))));
+            tables.read(table, new FileRows(table, defaultNetwork, sorter, network -> times.computeIfAbsent(network, name -> byZone.computeIfAbsent(zones.apply(name), zone -> new TimeText(zone, dateOrder, spelling.packedDigits())))));
         }
         if (untimed > timed) {
             throw new IllegalArgumentException("most times in " + Text.quote(String.join(",", tables.names(columns.time()))) + " cannot be read; name the time's columns with --time, or write them as 2015-03-01 08:00");

@@ -9,8 +9,10 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,10 +38,14 @@ public final class TimeText {
     private static final Pattern EPOCH = Pattern.compile("\\d{9,19}([.,]\\d{1,9})?|\\d\\.\\d{9,18}e\\+?(0?9|1[0-8])");
     private static final Pattern TIME_OF_DAY = Pattern.compile("(?i)\\d{1,2}(:\\d\\d(:\\d\\d([.,]\\d+)?)?|\\.\\d\\d\\.\\d\\d| ?[ap]m) ?([ap]m)?");
     private static final int MAX_CHARS = 80;
+    private static final int MAX_SEEN = 1 << 18;
 
     private final ZoneId zone;
     private final @Nullable DateOrder order;
     private final boolean packedDigits;
+    /** Every station repeats the same times. */
+    private final Map<String, OptionalLong> seen = new HashMap<>();
+
     private boolean atClockChange;
 
     /** @param packedDigits whether ten digits are yyyyMMddHH, and not seconds since 1970 */
@@ -83,6 +89,17 @@ public final class TimeText {
     /** Milliseconds since 1970; empty if the text is no time. */
     public OptionalLong parse(String cell) {
         atClockChange = false;
+        OptionalLong time = seen.get(cell);
+        if (time == null) {
+            time = parseAnew(cell);
+            if (!atClockChange && cell.length() <= MAX_CHARS && seen.size() < MAX_SEEN) {
+                seen.put(cell, time);
+            }
+        }
+        return time;
+    }
+
+    private OptionalLong parseAnew(String cell) {
         try {
             return cell.length() > MAX_CHARS ? OptionalLong.empty() : LongStream.of(read(plain(cell))).filter(Times::inRange).findAny();
         } catch (DateTimeException e) {
