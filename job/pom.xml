@@ -48,6 +48,13 @@
       <artifactId>flink-connector-files</artifactId>
       <version>${flink.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-core</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
   <build>

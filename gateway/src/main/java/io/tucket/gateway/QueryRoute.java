@@ -42,6 +42,10 @@ final class QueryRoute {
 
     void answer(Exchange exchange) throws IOException, InterruptedException {
         SpecificRecordBase read = JsonMessages.query(exchange.body());
+        if (read instanceof Query query && query.getEvery() != null && query.getId().isEmpty()) {
+            // Here the connection cancels a standing query, so the caller needs no id.
+            query.setId("standing");
+        }
         if (!(read instanceof Query query)) {
             exchange.json(400, read);
         } else if (query.getEvery() != null && QueryRules.refusal(query).isEmpty()) {

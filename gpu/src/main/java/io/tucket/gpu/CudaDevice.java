@@ -20,6 +20,7 @@ final class CudaDevice implements Device {
     final DevicePool pool;
 
     private final CUcontext context = new CUcontext();
+    private boolean hasStream;
     private boolean hasHandle;
     private boolean closed;
 
@@ -52,6 +53,7 @@ final class CudaDevice implements Device {
 
     private void prepare() {
         Cuda.driver("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_DEFAULT));
+        hasStream = true;
         Cuda.blas("cublasCreate", JCublas2.cublasCreate(handle));
         hasHandle = true;
         Cuda.blas("cublasSetStream", JCublas2.cublasSetStream(handle, new cudaStream_t(stream)));
@@ -78,7 +80,7 @@ final class CudaDevice implements Device {
         if (hasHandle) {
             JCublas2.cublasDestroy(handle);
         }
-        if (!stream.equals(new CUstream())) {
+        if (hasStream) {
             JCudaDriver.cuStreamDestroy(stream);
         }
         JCudaDriver.cuCtxDestroy(context);

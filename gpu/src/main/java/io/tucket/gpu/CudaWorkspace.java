@@ -16,13 +16,20 @@ final class CudaWorkspace implements Workspace {
     private final CudaDevice device;
     private final Gemm gemm;
 
+    /** Equal only to itself. JCuda's pointers ignore their offset in equals, so all cuts of a block would be equal. */
+    private static final class Memory {
+        final CUdeviceptr start;
+
+        Memory(CUdeviceptr start) { this.start = start; }
+    }
+
     CudaWorkspace(CudaDevice device) {
         this.device = device;
         gemm = new Gemm(device);
     }
 
     static CUdeviceptr pointer(MatrixView matrix, long skip) {
-        return ((CUdeviceptr) matrix.memory()).withByteOffset((matrix.offset() + skip) * Float.BYTES);
+        return ((Memory) matrix.memory()).start.withByteOffset((matrix.offset() + skip) * Float.BYTES);
     }
 
     @Override
@@ -30,7 +37,7 @@ final class CudaWorkspace implements Workspace {
 
     @Override
     public MatrixView allocate(int rows, int columns) {
-        return new MatrixView(device.pool.take((long) rows * columns * Float.BYTES), 0, rows, columns, false);
+        return new MatrixView(new Memory(device.pool.take((long) rows * columns * Float.BYTES)), 0, rows, columns, false);
     }
 
     /** The copies are the blocking kind, which waits for the stream and may touch Java's arrays. */

@@ -13,10 +13,10 @@ import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.Workspace;
 import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.core.internal.tree.Hit;
 import io.tucket.core.internal.tree.Layouts;
 import io.tucket.core.internal.tree.MapNodeStore;
 import io.tucket.core.internal.tree.Node;
-import io.tucket.core.internal.tree.NodeAddress;
 import io.tucket.core.internal.tree.SegmentTree;
 import io.tucket.core.internal.tree.TreeLayout;
 import io.tucket.core.internal.tree.TreeSpan;
@@ -142,10 +142,11 @@ class CudaDeviceTest {
             long productsBefore = StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get();
             tree.query(span, 0, 40, RANKS);
             assertThat(StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get() - productsBefore).isGreaterThan(10);
-            for (NodeAddress address : List.of(new NodeAddress(5, 0), new NodeAddress(3, 4))) {
-                Node node = store.get(address);
+            assertThat(tree.recall(span, 0, 40)).hasSizeGreaterThan(1);
+            for (Hit hit : tree.recall(span, 0, 40)) {
+                Node node = hit.node();
                 for (float[] numbers : List.of(node.core(), node.factors()[1], node.factors()[2])) {
-                    assertThat(Collections.frequency(uploads, numbers)).isEqualTo(1);
+                    assertThat(Collections.frequency(uploads, numbers)).isEqualTo(numbers.length == 0 ? 0 : 1);
                 }
             }
         }

@@ -1,0 +1,46 @@
+package io.tucket.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.parser.OpenAPIV3Parser;
+import io.swagger.v3.parser.core.models.SwaggerParseResult;
+import io.tucket.avro.Answer;
+import io.tucket.avro.Definition;
+import io.tucket.avro.Factor;
+import io.tucket.avro.NetworkStatus;
+import io.tucket.avro.Query;
+import io.tucket.avro.Status;
+import io.tucket.wire.Answers;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class DescriptionTest {
+    @Test
+    void theOpenApiDescriptionIsValidAndHasEveryField() throws IOException {
+        SwaggerParseResult parsed = new OpenAPIV3Parser().readContents(Assets.text("openapi.json"));
+        assertThat(parsed.getMessages()).isEmpty();
+        assertThat(parsed.getOpenAPI().getPaths()).containsOnlyKeys("/v1/query", "/v1/networks", "/health");
+        for (org.apache.avro.Schema record : List.of(Query.getClassSchema(), Answer.getClassSchema(), Factor.getClassSchema(), NetworkStatus.getClassSchema(), Definition.getClassSchema())) {
+            Schema<?> described = parsed.getOpenAPI().getComponents().getSchemas().get(record.getName());
+            assertThat(described.getProperties().keySet()).containsExactlyElementsOf(record.getFields().stream().map(org.apache.avro.Schema.Field::name).toList());
+        }
+    }
+
+    @Test
+    void anyAddressButLoopbackNeedsAToken() {
+        assertThatThrownBy(() -> new Access(new InetSocketAddress(0), " ")).hasMessageContaining("needs a token");
+    }
+
+    @Test
+    void noTextCanEndAReportsScript() throws IOException {
+        ByteArrayOutputStream html = new ByteArrayOutputStream();
+        Report.write(List.of(Answers.refusal("</script><b>%s", "n", Status.INVALID, "<!--")), List.of(), html);
+        assertThat(html.toString(UTF_8)).contains("\\u003c/script>\\u003cb>%s").doesNotContain("<b>", "<!--", " src=");
+    }
+}
