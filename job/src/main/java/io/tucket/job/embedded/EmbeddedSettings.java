@@ -1,5 +1,7 @@
 package io.tucket.job.embedded;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tucket.core.internal.backend.BackendOptions;
 import io.tucket.job.Topology;
 import io.tucket.state.StateNames;
@@ -35,8 +37,9 @@ public record EmbeddedSettings(Path scratch, int parallelism, String stateBacken
         Configuration settings = LocalFlink.configuration(scratch, parallelism);
         settings.set(PipelineOptions.MAX_PARALLELISM, keyGroups);
         settings.set(StateBackendOptions.STATE_BACKEND, restore == null ? stateBackend : restore.backend(stateBackend));
+        // With no folder, Flink would pass even a savepoint through the JobManager's memory, up to 5 MB.
+        settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, Snapshot.flinkPath(requireNonNullElse(checkpoints, scratch)));
         if (checkpoints != null) {
-            settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, Snapshot.flinkPath(checkpoints));
             settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, NEVER);
             // The one before the newest stays until its owner has noted the newest.
             settings.set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, 2);
