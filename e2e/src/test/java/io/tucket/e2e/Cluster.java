@@ -31,7 +31,7 @@ final class Cluster {
             }
         }
         environment.putAll(Map.of("CLUSTER_DIR", folder.toString(), "TASKMANAGERS", "2", "SLOTS", "2",
-                "FLINK_PROPERTIES", "execution.checkpointing.interval: 2s\nrestart-strategy.type: fixed-delay\nrestart-strategy.fixed-delay.attempts: 100"));
+                "FLINK_PROPERTIES", "env.java.opts.jobmanager: -XX:TieredStopAtLevel=1\nexecution.checkpointing.interval: 2s\nrestart-strategy.type: fixed-delay\nrestart-strategy.fixed-delay.attempts: 100"));
     }
 
     String run(Object... arguments) throws IOException, InterruptedException { return run(Map.of(), arguments); }

@@ -1,0 +1,25 @@
+package io.tucket.benchmarks;
+
+/** Prints one section of the performance page. benchmarks/run gives each a JVM of its own. */
+public final class Sections {
+    private Sections() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Locale.setDefault(Locale.ROOT);
+        Path scratch = Files.createTempDirectory("tucket-benchmark");
+        try {
+            Files.writeString(Path.of(arguments[1]), switch (arguments[0]) {
+                case "peers" -> Peers.section(scratch);
+                case "settings" -> Settings.section();
+                case "growth" -> Growth.section();
+                case "kernels" -> Micro.section();
+                case "job" -> InFlink.section(scratch);
+                case "http" -> OverHttp.section(scratch);
+                case "kafka" -> OverKafka.section();
+                default -> throw new IllegalArgumentException("no section is named " + arguments[0]);
+            });
+        } finally {
+            org.apache.flink.util.FileUtils.deleteDirectory(scratch.toFile());
+        }
+    }
+}
