@@ -24,12 +24,15 @@ public final class DataRecords {
             case "Flush" -> new Flush();
             case "Definition" -> new Definition();
             case "Query" -> new Query();
-            default -> throw new IllegalArgumentException("Tucket takes no record named " + Text.quote(written.getName()));
+            default ->
+                throw new IllegalArgumentException("Tucket takes no record named " + Text.quote(written.getName()));
         };
     }
 
     /** The record inside an envelope, or the bare record. */
     public static SpecificRecordBase content(SpecificRecordBase record) {
-        return record instanceof DataMessage || record instanceof ControlMessage ? (SpecificRecordBase) record.get(0) : record;
+        return record instanceof DataMessage || record instanceof ControlMessage
+                ? (SpecificRecordBase) record.get(0)
+                : record;
     }
 }

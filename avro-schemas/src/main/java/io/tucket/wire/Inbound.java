@@ -24,7 +24,8 @@ public record Inbound(SpecificRecordBase content, @Nullable Origin origin, byte 
 
     public static Inbound of(SpecificRecordBase content, @Nullable Origin origin, byte @Nullable [] original) {
         boolean gathered = content instanceof Query query && Messages.isGathered(query);
-        return new Inbound(content, origin, original, gathered ? UUID.randomUUID().toString() : "");
+        return new Inbound(
+                content, origin, original, gathered ? UUID.randomUUID().toString() : "");
     }
 
     public String network() {

@@ -14,14 +14,16 @@ public final class Limits {
     /** @throws IllegalArgumentException with the cause, if no network can have slices of this shape */
     public static int cells(int[] shape) {
         if (shape.length < 1 || shape.length > MAX_SLICE_MODES) {
-            throw new IllegalArgumentException("a network needs 1 to " + MAX_SLICE_MODES + " modes besides time, not " + shape.length);
+            throw new IllegalArgumentException(
+                    "a network needs 1 to " + MAX_SLICE_MODES + " modes besides time, not " + shape.length);
         }
         double cells = 1;
         for (int size : shape) {
             cells *= Math.max(0, size);
         }
         if (cells < 1 || cells > MAX_CELLS) {
-            throw new IllegalArgumentException("a slice must have 1 to " + MAX_CELLS + " cells, but its shape is " + text(shape));
+            throw new IllegalArgumentException(
+                    "a slice must have 1 to " + MAX_CELLS + " cells, but its shape is " + text(shape));
         }
         return (int) cells;
     }

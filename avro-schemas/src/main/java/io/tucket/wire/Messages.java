@@ -10,22 +10,22 @@ public final class Messages {
     private Messages() {}
 
     public static String network(SpecificRecordBase content) {
-    return content instanceof Query query ? network(query) : (String) content.get("network");
-}
-
-/** Whether every subtask must report on this query before it is complete. */
-public static boolean isGathered(Query query) {
-    return query.getKind() == QueryKind.CANCEL || Patterns.isPattern(network(query));
-}
-
-/** Why this cannot name a network, if it cannot. */
-public static Optional<String> nameFault(String network) {
-    if (network.isEmpty() || network.length() > Answers.MAX_NAME_CHARS || Patterns.isPattern(network)) {
-        return Optional.of("a network's name must have 1 to %d characters and no *, unlike %s"
-                .formatted(Answers.MAX_NAME_CHARS, Text.quote(network)));
+        return content instanceof Query query ? network(query) : (String) content.get("network");
     }
-    return Optional.empty();
-}
+
+    /** Whether every subtask must report on this query before it is complete. */
+    public static boolean isGathered(Query query) {
+        return query.getKind() == QueryKind.CANCEL || Patterns.isPattern(network(query));
+    }
+
+    /** Why this cannot name a network, if it cannot. */
+    public static Optional<String> nameFault(String network) {
+        if (network.isEmpty() || network.length() > Answers.MAX_NAME_CHARS || Patterns.isPattern(network)) {
+            return Optional.of("a network's name must have 1 to %d characters and no *, unlike %s"
+                    .formatted(Answers.MAX_NAME_CHARS, Text.quote(network)));
+        }
+        return Optional.empty();
+    }
 
     /** The name or pattern that a query asks. A status or cancel query that names none asks every network. */
     private static String network(Query query) {

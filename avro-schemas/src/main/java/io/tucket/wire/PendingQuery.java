@@ -26,8 +26,12 @@ public final class PendingQuery implements AutoCloseable {
     }
 
     /** A pattern's come in order of network, and then the closing record. */
-    public CompletableFuture<List<Answer>> answers() { return answers; }
+    public CompletableFuture<List<Answer>> answers() {
+        return answers;
+    }
 
     @Override
-    public void close() { call.close(); }
+    public void close() {
+        call.close();
+    }
 }

@@ -77,7 +77,10 @@ public final class QueryClient {
 
     /** Asks under an id that no other client has. The listener must not block. */
     public Call ask(Query query, Consumer<Answer> listener) {
-        return ask(query, query.getKind() == QueryKind.CANCEL ? query.getId() : prefix + asked.incrementAndGet(), listener);
+        return ask(
+                query,
+                query.getKind() == QueryKind.CANCEL ? query.getId() : prefix + asked.incrementAndGet(),
+                listener);
     }
 
     /** Asks under the query's own id, so that another client can cancel it. */

@@ -77,7 +77,9 @@ public final class QueryRules {
     }
 
     private static void requireWithin(String field, @Nullable Number value, long most) {
-        require(value == null || (value.longValue() >= 1 && value.longValue() <= most), field + " must be from 1 to " + most);
+        require(
+                value == null || (value.longValue() >= 1 && value.longValue() <= most),
+                field + " must be from 1 to " + most);
     }
 
     private static void require(boolean holds, String otherwise) {

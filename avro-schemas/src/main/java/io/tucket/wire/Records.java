@@ -56,7 +56,9 @@ public final class Records {
 
     public static int[] shape(Definition definition) {
         return definition.getModes().stream()
-                .mapToInt(mode -> mode.getSize() != null ? mode.getSize() : mode.getLabels().size())
+                .mapToInt(mode -> mode.getSize() != null
+                        ? mode.getSize()
+                        : mode.getLabels().size())
                 .toArray();
     }
 

@@ -33,16 +33,25 @@ public final class StoredRecords {
 
     /** A record's position in this list is stored with it, so the list only grows. */
     private static final List<SpecificRecordBase> KINDS = List.of(
-            new Reading(), new Slice(), new Flush(), new Definition(), new Query(), new Origin(), new Answer(), new DeadLetter());
+            new Reading(),
+            new Slice(),
+            new Flush(),
+            new Definition(),
+            new Query(),
+            new Origin(),
+            new Answer(),
+            new DeadLetter());
 
     private static final List<Codec> CODECS = KINDS.stream().map(Codec::of).toList();
 
-    private record Codec(BinaryMessageEncoder<SpecificRecordBase> encoder, BinaryMessageDecoder<SpecificRecordBase> decoder) {
+    private record Codec(
+            BinaryMessageEncoder<SpecificRecordBase> encoder, BinaryMessageDecoder<SpecificRecordBase> decoder) {
         static Codec of(SpecificRecordBase sample) {
             Schema schema = sample.getSchema();
             return new Codec(
                     new BinaryMessageEncoder<>(sample.getSpecificData(), schema),
-                    new BinaryMessageDecoder<>(sample.getSpecificData(), schema, print -> released(schema.getName(), print)));
+                    new BinaryMessageDecoder<>(
+                            sample.getSpecificData(), schema, print -> released(schema.getName(), print)));
         }
     }
 
@@ -65,7 +74,8 @@ public final class StoredRecords {
 
     public static <T extends SpecificRecordBase> T decode(byte[] bytes, Class<T> type) {
         try {
-            return type.cast(CODECS.get(bytes[0]).decoder().decode(new ByteArrayInputStream(bytes, 1, bytes.length - 1)));
+            return type.cast(
+                    CODECS.get(bytes[0]).decoder().decode(new ByteArrayInputStream(bytes, 1, bytes.length - 1)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

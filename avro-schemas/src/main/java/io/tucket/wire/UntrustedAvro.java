@@ -26,7 +26,8 @@ public final class UntrustedAvro {
     public static <T extends SpecificRecordBase> T decode(ByteBuffer bytes, Schema written, T empty) {
         T record = next(bytes, written, empty);
         if (bytes.hasRemaining()) {
-            throw new IllegalArgumentException("not an Avro " + empty.getSchema().getName() + ": " + bytes.remaining() + " bytes follow the record");
+            throw new IllegalArgumentException("not an Avro "
+                    + empty.getSchema().getName() + ": " + bytes.remaining() + " bytes follow the record");
         }
         return record;
     }
@@ -56,10 +57,11 @@ public final class UntrustedAvro {
             case UNION -> skip(schema.getTypes().get(choice(schema.getTypes().size())), depth + 1);
             case ENUM -> enumSymbol();
             case ARRAY -> skipItems(() -> skip(schema.getElementType(), depth + 1));
-            case MAP -> skipItems(() -> {
-                skipBytes(varint());
-                skip(schema.getValueType(), depth + 1);
-            });
+            case MAP ->
+                skipItems(() -> {
+                    skipBytes(varint());
+                    skip(schema.getValueType(), depth + 1);
+                });
             case STRING, BYTES -> skipBytes(varint());
             case FIXED -> skipBytes(schema.getFixedSize());
             case INT, LONG -> varint();
@@ -77,7 +79,8 @@ public final class UntrustedAvro {
     private int choice(int choices) {
         long index = varint();
         if (index < 0 || index >= choices) {
-            throw new IllegalArgumentException("it picks choice " + index + " of a union or enum that has no such choice");
+            throw new IllegalArgumentException(
+                    "it picks choice " + index + " of a union or enum that has no such choice");
         }
         return (int) index;
     }
@@ -89,7 +92,8 @@ public final class UntrustedAvro {
                 varint();
             }
             if (count < 0 || count > itemsLeft) {
-                throw new IllegalArgumentException("a size field claims " + count + " items, more than the record can hold");
+                throw new IllegalArgumentException(
+                        "a size field claims " + count + " items, more than the record can hold");
             }
             itemsLeft -= count;
             for (long i = 0; i < count; i++) {
@@ -100,7 +104,8 @@ public final class UntrustedAvro {
 
     private void skipBytes(long count) {
         if (count < 0 || count > bytes.remaining()) {
-            throw new IllegalArgumentException("it is truncated, or a size field is wrong: it needs " + count + " bytes where " + bytes.remaining() + " are left");
+            throw new IllegalArgumentException("it is truncated, or a size field is wrong: it needs " + count
+                    + " bytes where " + bytes.remaining() + " are left");
         }
         bytes.position(bytes.position() + (int) count);
     }

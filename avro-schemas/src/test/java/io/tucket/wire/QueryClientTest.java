@@ -18,13 +18,19 @@ class QueryClientTest implements QueryChannel {
     private Consumer<Answer> job = _answer -> {};
 
     @Override
-    public void send(Query query) { sent.add(query); }
+    public void send(Query query) {
+        sent.add(query);
+    }
 
     @Override
-    public void listen(Consumer<Answer> listener) { job = listener; }
+    public void listen(Consumer<Answer> listener) {
+        job = listener;
+    }
 
     @Override
-    public boolean isUp() { return true; }
+    public boolean isUp() {
+        return true;
+    }
 
     @Test
     void partsInAnyOrderAndRepeatedGiveOneAnswerToTheirOwnCaller() {
@@ -34,13 +40,19 @@ class QueryClientTest implements QueryChannel {
         client.ask(Records.query("same", "net"), first::add);
         QueryClient.Call other = client.ask(Records.query("same", "net"), second::add);
         Answer large = Answers.of(sent.get(0).getId(), "net", Status.OK);
-        large.setCore(Numbers.array(new int[] {10_000}, new Random(1).doubles(10_000).toArray()));
+        large.setCore(
+                Numbers.array(new int[] {10_000}, new Random(1).doubles(10_000).toArray()));
         List<Answer> parts = new ArrayList<>(AnswerParts.split(large, 20_000));
-        assertThat(parts).hasSizeGreaterThan(3).allSatisfy(part -> assertThat(AvroBytes.encode(part).length).isLessThanOrEqualTo(20_000));
+        assertThat(parts)
+                .hasSizeGreaterThan(3)
+                .allSatisfy(part -> assertThat(AvroBytes.encode(part).length).isLessThanOrEqualTo(20_000));
         parts.addAll(List.copyOf(parts));
         Collections.shuffle(parts, new Random(2));
         parts.forEach(job);
-        assertThat(first).singleElement().satisfies(answer -> assertThat(List.of(answer.getId(), answer.getCore())).containsExactly("same", large.getCore()));
+        assertThat(first)
+                .singleElement()
+                .satisfies(answer ->
+                        assertThat(List.of(answer.getId(), answer.getCore())).containsExactly("same", large.getCore()));
         assertThat(second).isEmpty();
         other.close();
         assertThat(sent.get(2).getKind()).isEqualTo(QueryKind.CANCEL);

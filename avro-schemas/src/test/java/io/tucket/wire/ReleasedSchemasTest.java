@@ -18,20 +18,47 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReleasedSchemasTest {
     @ParameterizedTest
-    @ValueSource(strings = {"Reading", "Slice", "Flush", "Definition", "Query", "Origin", "Answer", "DeadLetter", "DataMessage", "ControlMessage", "ExportedNode"})
+    @ValueSource(
+            strings = {
+                "Reading",
+                "Slice",
+                "Flush",
+                "Definition",
+                "Query",
+                "Origin",
+                "Answer",
+                "DeadLetter",
+                "DataMessage",
+                "ControlMessage",
+                "ExportedNode"
+            })
     void oldAndNewReadEachOther(String name) throws ReflectiveOperationException {
         Schema current = SpecificData.get().getSchema(Class.forName("io.tucket.avro." + name));
         for (int format = 1; format <= StoredRecords.FORMAT; format++) {
             Schema released = StoredRecords.releasedSchema(format, name).orElseThrow();
-            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(current, released).getResult().getIncompatibilities()).isEmpty();
-            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(released, current).getResult().getIncompatibilities()).isEmpty();
+            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(current, released)
+                            .getResult()
+                            .getIncompatibilities())
+                    .isEmpty();
+            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(released, current)
+                            .getResult()
+                            .getIncompatibilities())
+                    .isEmpty();
         }
-        assertThat(SchemaNormalization.toParsingForm(current)).as("a changed schema needs a new format").isEqualTo(SchemaNormalization.toParsingForm(StoredRecords.releasedSchema(StoredRecords.FORMAT, name).orElseThrow()));
+        assertThat(SchemaNormalization.toParsingForm(current))
+                .as("a changed schema needs a new format")
+                .isEqualTo(SchemaNormalization.toParsingForm(
+                        StoredRecords.releasedSchema(StoredRecords.FORMAT, name).orElseThrow()));
     }
 
     @Test
     void everyEnumCanGrow() {
-        assertThat(List.of(Status.getClassSchema(), QueryKind.getClassSchema(), DefinitionAction.getClassSchema(), DeadLetterReason.getClassSchema(), NumberType.getClassSchema()))
+        assertThat(List.of(
+                        Status.getClassSchema(),
+                        QueryKind.getClassSchema(),
+                        DefinitionAction.getClassSchema(),
+                        DeadLetterReason.getClassSchema(),
+                        NumberType.getClassSchema()))
                 .allSatisfy(schema -> assertThat(schema.getEnumDefault()).isEqualTo("UNKNOWN"));
     }
 }

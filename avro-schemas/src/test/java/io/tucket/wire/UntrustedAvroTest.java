@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Test;
 class UntrustedAvroTest {
     private static final DataMessage READING = new DataMessage(new Reading("net", 5L, List.of("a"), Map.of("x", 1.0)));
 
-    private static DataMessage decode(byte[] bytes) { return UntrustedAvro.decode(ByteBuffer.wrap(bytes), DataMessage.getClassSchema(), new DataMessage()); }
+    private static DataMessage decode(byte[] bytes) {
+        return UntrustedAvro.decode(ByteBuffer.wrap(bytes), DataMessage.getClassSchema(), new DataMessage());
+    }
 
     @Test
     void aWholeRecordIsReadAndEveryShorterOneRefused() {
@@ -24,14 +26,18 @@ class UntrustedAvroTest {
         assertThat(decode(whole)).isEqualTo(READING);
         for (int length = 0; length < whole.length; length++) {
             byte[] cut = Arrays.copyOf(whole, length);
-            assertThatThrownBy(() -> decode(cut)).isInstanceOf(IllegalArgumentException.class).hasMessageStartingWith("not an Avro DataMessage");
+            assertThatThrownBy(() -> decode(cut))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageStartingWith("not an Avro DataMessage");
         }
     }
 
     @Test
     void aClaimOfGigabytesIsRefusedBeforeAllocating() {
-        assertThatThrownBy(() -> decode(HexFormat.of().parseHex("00feffffff0f"))).hasMessageContaining("2147483647 bytes");
-        assertThatThrownBy(() -> decode(HexFormat.of().parseHex("000000feffffff0f"))).hasMessageContaining("2147483647 items");
+        assertThatThrownBy(() -> decode(HexFormat.of().parseHex("00feffffff0f")))
+                .hasMessageContaining("2147483647 bytes");
+        assertThatThrownBy(() -> decode(HexFormat.of().parseHex("000000feffffff0f")))
+                .hasMessageContaining("2147483647 items");
     }
 
     @Test

@@ -2,9 +2,13 @@ package io.tucket.benchmarks;
 
 /** A three-mode tensor to measure on, and the ranks to ask of it. */
 record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
-    static Data narrow() throws IOException { return given("narrow", 2_048, 376, 6); }
+    static Data narrow() throws IOException {
+        return given("narrow", 2_048, 376, 6);
+    }
 
-    static Data wide() throws IOException { return given("wide", 72, 1_084, 96); }
+    static Data wide() throws IOException {
+        return given("wide", 72, 1_084, 96);
+    }
 
     /** The .npy that the property names, or else a simulated one of this size. */
     private static Data given(String property, int length, int stations, int features) throws IOException {
@@ -13,15 +17,25 @@ record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
             return simulated(length, stations, features);
         }
         NpyFile array = NpyFile.open(new InputFile(file, Path.of(file), InputFile.Kind.NPY));
-        return new Data(InputFile.stem(file), array.shape(), Layouts.defaultRanks(array.shape(), null), LongStream.range(0, array.length()).mapToObj(array::slice).toList());
+        return new Data(
+                InputFile.stem(file),
+                array.shape(),
+                Layouts.defaultRanks(array.shape(), null),
+                LongStream.range(0, array.length()).mapToObj(array::slice).toList());
     }
 
     static Data simulated(int length, int stations, int features) {
         SimulatedNetwork network = new SimulatedNetwork(stations, features, 24, 1);
-        return new Data("simulated " + length + "x" + Limits.text(network.shape()), network.shape(), Layouts.defaultRanks(network.shape(), null), LongStream.range(0, length).mapToObj(network::slice).toList());
+        return new Data(
+                "simulated " + length + "x" + Limits.text(network.shape()),
+                network.shape(),
+                Layouts.defaultRanks(network.shape(), null),
+                LongStream.range(0, length).mapToObj(network::slice).toList());
     }
 
-    TreeLayout layout() { return Layouts.of(shape, Layouts.defaultStoredRanks(shape, ranks)); }
+    TreeLayout layout() {
+        return Layouts.of(shape, Layouts.defaultStoredRanks(shape, ranks));
+    }
 
     TreeTiming tree(TreeLayout layout) {
         TreeTiming tree = new TreeTiming(layout, Backends.open("simd"), slices);
@@ -30,17 +44,30 @@ record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
     }
 
     /** For histories longer than the data, which then repeats. */
-    float[] slice(long index) { return slices.get((int) (index % slices.size())); }
+    float[] slice(long index) {
+        return slices.get((int) (index % slices.size()));
+    }
 
-    List<float[]> range(TreeTiming.Span span) { return slices.subList(span.from(), span.to()); }
+    List<float[]> range(TreeTiming.Span span) {
+        return slices.subList(span.from(), span.to());
+    }
 
-    double rawBytes(long length) { return (double) length * Limits.cells(shape) * Float.BYTES; }
+    double rawBytes(long length) {
+        return (double) length * Limits.cells(shape) * Float.BYTES;
+    }
 
-    Tucker fromScratch(TreeTiming.Span span) { return ScratchAls.decompose(Backends.fastestKernels(), range(span), shape, ranks); }
+    Tucker fromScratch(TreeTiming.Span span) {
+        return ScratchAls.decompose(Backends.fastestKernels(), range(span), shape, ranks);
+    }
 
-    double error(Tucker tucker, TreeTiming.Span span) { return ScratchAls.error(tucker, range(span)); }
+    double error(Tucker tucker, TreeTiming.Span span) {
+        return ScratchAls.error(tucker, range(span));
+    }
 
     List<TreeTiming.Span> spans(int length, int count, long history) {
-        return new Random(length).ints(count, 0, (int) history - length + 1).mapToObj(from -> new TreeTiming.Span(from, from + length, ranks)).toList();
+        return new Random(length)
+                .ints(count, 0, (int) history - length + 1)
+                .mapToObj(from -> new TreeTiming.Span(from, from + length, ranks))
+                .toList();
     }
 }

@@ -15,8 +15,19 @@ final class FixedBlocks {
             Tucker block = data.fromScratch(new TreeTiming.Span(from, Math.min(slices, from + length), data.ranks()));
             // A stitch wants the stations last.
             HostTensor core = new HostTensor(block.ranks(), block.core().values()).move(1, 2);
-            float[][] factors = {block.factor(0).values(), block.factor(2).values(), block.factor(1).values()};
-            blocks.add(new Piece(core.shape(), Numbers.narrow(core.values()), factors, 0, false, new TimeRows(block.factor(0).rows(), factors[0], 0, null), block.energy()));
+            float[][] factors = {
+                block.factor(0).values(),
+                block.factor(2).values(),
+                block.factor(1).values()
+            };
+            blocks.add(new Piece(
+                    core.shape(),
+                    Numbers.narrow(core.values()),
+                    factors,
+                    0,
+                    false,
+                    new TimeRows(block.factor(0).rows(), factors[0], 0, null),
+                    block.energy()));
         }
     }
 
@@ -26,12 +37,21 @@ final class FixedBlocks {
             Piece block = blocks.get(index);
             int from = Math.max(0, span.from() - index * length);
             int count = Math.min(block.time().count(), span.to() - index * length) - from;
-            pieces.add(count == block.time().count() ? block : block.cut(backend, from, count, block.energy() * count / length));
+            pieces.add(
+                    count == block.time().count()
+                            ? block
+                            : block.cut(backend, from, count, block.energy() * count / length));
         }
         int[] ranks = Layouts.published(data.shape(), data.ranks()).answerRanks(data.ranks(), span.to() - span.from());
-        Stitch stitch = new Stitch(pieces, new int[] {1, data.shape()[1], data.shape()[0]}, Shapes.move(data.ranks(), 1, 2));
+        Stitch stitch =
+                new Stitch(pieces, new int[] {1, data.shape()[1], data.shape()[0]}, Shapes.move(data.ranks(), 1, 2));
         Ordered answer = stitch.answer(backend, Shapes.move(ranks, 1, 2));
-        List<Matrix> factors = Stream.of(0, 2, 1).map(mode -> new Matrix(answer.factors()[mode].length / answer.core().shape()[mode], answer.core().shape()[mode], answer.factors()[mode])).toList();
+        List<Matrix> factors = Stream.of(0, 2, 1)
+                .map(mode -> new Matrix(
+                        answer.factors()[mode].length / answer.core().shape()[mode],
+                        answer.core().shape()[mode],
+                        answer.factors()[mode]))
+                .toList();
         HostTensor core = answer.core().move(2, 1);
         return new Tucker(new Tensor(core.shape(), core.values()), factors, stitch.energy());
     }

@@ -14,7 +14,14 @@ final class Growth {
         data.tree(data.layout()).appendMicros(5);
         SegmentTree tree = new SegmentTree(data.layout(), new MapNodeStore(), Backends.open("simd"));
         TreeSpan span = TreeSpan.EMPTY;
-        Markdown table = new Markdown("slices", "mean append, µs", "longest append, ms", "query of 200, µs", "query of 20,000, µs", "ratio", "state / raw");
+        Markdown table = new Markdown(
+                "slices",
+                "mean append, µs",
+                "longest append, ms",
+                "query of 200, µs",
+                "query of 20,000, µs",
+                "ratio",
+                "state / raw");
         Plot appends = new Plot();
         Plot state = new Plot();
         ThreadMXBean threads = ManagementFactory.getThreadMXBean();
@@ -30,7 +37,14 @@ final class Growth {
             state.add("raw float32", (double) span.end(), data.rawBytes(span.end()) / 1e6);
             if (Set.of(1L, 2L, 5L, 10L).contains(span.end() / STEP)) {
                 double[] micros = queries(data, tree, span);
-                table.row(span.end(), nanos.getAverage() / 1e3, (double) nanos.getMax() / 1e6, micros[0], micros[1], micros[1] / micros[0], (double) span.bytes() / data.rawBytes(span.end()));
+                table.row(
+                        span.end(),
+                        nanos.getAverage() / 1e3,
+                        (double) nanos.getMax() / 1e6,
+                        micros[0],
+                        micros[1],
+                        micros[1] / micros[0],
+                        (double) span.bytes() / data.rawBytes(span.end()));
             }
         }
         return """
@@ -40,27 +54,45 @@ final class Growth {
                 history is on the heap here, and its collection is not the tree's work. Queries are medians over 32 ranges, taken in turns.
 
                 %s
-                %s%s""".formatted(data.name(), table, appends.write("append", "slices", "microseconds"), state.write("state", "slices", "megabytes"));
+                %s%s""".formatted(
+                        data.name(),
+                        table,
+                        appends.write("append", "slices", "microseconds"),
+                        state.write("state", "slices", "megabytes"));
     }
 
     private static double[] queries(Data data, SegmentTree tree, TreeSpan span) {
         List<List<Double>> micros = List.of(new ArrayList<>(), new ArrayList<>());
         for (int round = 0; round < 200; round++) {
             for (TreeTiming.Span range : data.spans(round % 2 == 0 ? 200 : 20_000, 32, span.end())) {
-                micros.get(round % 2).add(TreeTiming.micros(() -> tree.query(span, range.from(), range.to(), range.ranks())));
+                micros.get(round % 2)
+                        .add(TreeTiming.micros(() -> tree.query(span, range.from(), range.to(), range.ranks())));
             }
         }
-        return micros.stream().mapToDouble(all -> TreeTiming.median(all.subList(all.size() / 2, all.size()))).toArray();
+        return micros.stream()
+                .mapToDouble(all -> TreeTiming.median(all.subList(all.size() / 2, all.size())))
+                .toArray();
     }
 
     private static String shapes() {
         Markdown table = new Markdown("tensor", "ranks", "append, µs", "query, µs", "state / raw");
-        List<Supplier<Data>> all = List.of(() -> Data.simulated(512, 1_084, 96), () -> Data.simulated(256, 4_347, 85),
-                () -> new Data("simulated 48x10x10x10x10x10x10", new int[] {10, 10, 10, 10, 10, 10}, new int[] {5, 5, 5, 5, 5, 5, 5}, Data.simulated(48, 1_000, 1_000).slices()));
+        List<Supplier<Data>> all = List.of(
+                () -> Data.simulated(512, 1_084, 96),
+                () -> Data.simulated(256, 4_347, 85),
+                () -> new Data(
+                        "simulated 48x10x10x10x10x10x10",
+                        new int[] {10, 10, 10, 10, 10, 10},
+                        new int[] {5, 5, 5, 5, 5, 5, 5},
+                        Data.simulated(48, 1_000, 1_000).slices()));
         for (Supplier<Data> each : all) {
             Data data = each.get();
             TreeTiming tree = data.tree(data.layout());
-            table.row(data.name(), Arrays.toString(data.ranks()), tree.appendMicros(8), tree.queryMicros(TreeTiming.randomSpans(data.slices().size(), 32, data.ranks()), 6), tree.bytes() / data.rawBytes(data.slices().size()));
+            table.row(
+                    data.name(),
+                    Arrays.toString(data.ranks()),
+                    tree.appendMicros(8),
+                    tree.queryMicros(TreeTiming.randomSpans(data.slices().size(), 32, data.ranks()), 6),
+                    tree.bytes() / data.rawBytes(data.slices().size()));
         }
         return "\n## Wide slices and many modes\n\nMean append, and median query over 32 seeded ranges.\n\n" + table;
     }

@@ -16,26 +16,38 @@ final class InFlink {
     }
 
     static EmbeddedJob start(Path scratch) {
-        return new EmbeddedJob(new EmbeddedSettings(scratch, 1, "rocksdb", BackendOptions.named("simd"), null, null), letter -> {
-            throw new IllegalStateException(letter.getMessage());
-        });
+        return new EmbeddedJob(
+                new EmbeddedSettings(scratch, 1, "rocksdb", BackendOptions.named("simd"), null, null), letter -> {
+                    throw new IllegalStateException(letter.getMessage());
+                });
     }
 
     static String section(Path scratch) throws IOException {
         try (EmbeddedJob job = start(scratch)) {
             InFlink run = new InFlink(job);
-            return "## Through Flink\n\nThe embedded job on RocksDB, in one slot and a heap of at most %d MB, on %s.\n\n".formatted(Runtime.getRuntime().maxMemory() >> 20, run.data.name()) + run.history() + run.manyNetworks();
+            return "## Through Flink\n\nThe embedded job on RocksDB, in one slot and a heap of at most %d MB, on %s.\n\n"
+                            .formatted(Runtime.getRuntime().maxMemory() >> 20, run.data.name())
+                    + run.history()
+                    + run.manyNetworks();
         }
     }
 
     private String history() {
-        Markdown table = new Markdown("slices", "ingest, slices/s", "computeMicros", "library, µs", "ratio", "first asking, µs", "heap in use, MB");
+        Markdown table = new Markdown(
+                "slices",
+                "ingest, slices/s",
+                "computeMicros",
+                "library, µs",
+                "ratio",
+                "first asking, µs",
+                "heap in use, MB");
         job.feed(Inbound.of(Records.definition("long", data.shape())));
         List<TreeTiming.Span> spans = TreeTiming.randomSpans(data.slices().size(), 32, data.ranks());
         for (long end = Growth.STEP; end <= 10 * Growth.STEP; end += Growth.STEP) {
             LongStream indices = LongStream.range(end - Growth.STEP, end);
             double micros = TreeTiming.micros(() -> {
-                indices.forEach(index -> job.feed(Inbound.of(Records.slice("long", null, data.shape(), data.slice(index)))));
+                indices.forEach(
+                        index -> job.feed(Inbound.of(Records.slice("long", null, data.shape(), data.slice(index)))));
                 job.await(job.afterData("long"));
             });
             if (Set.of(1L, 2L, 5L, 10L).contains(end / Growth.STEP)) {
@@ -46,29 +58,54 @@ final class InFlink {
                     spans.forEach(span -> inLibrary.add(TreeTiming.micros(() -> library.query(span))));
                 }
                 // The same ranges in other repeats of the data, whose nodes no cache holds.
-                List<Double> cold = IntStream.range(0, spans.size()).mapToObj(i -> computeMicros("long", spans.get(i).from() + (1 + i % 8) * 2_048L, spans.get(i).to() + (1 + i % 8) * 2_048L)).toList();
+                List<Double> cold = IntStream.range(0, spans.size())
+                        .mapToObj(i -> computeMicros(
+                                "long",
+                                spans.get(i).from() + (1 + i % 8) * 2_048L,
+                                spans.get(i).to() + (1 + i % 8) * 2_048L))
+                        .toList();
                 double warm = TreeTiming.median(inJob.subList(inJob.size() / 2, inJob.size()));
                 double own = TreeTiming.median(inLibrary.subList(inJob.size() / 2, inJob.size()));
-                table.row(end, Growth.STEP / micros * 1e6, warm, own, warm / own, TreeTiming.median(cold), heapMegabytes());
+                table.row(
+                        end,
+                        Growth.STEP / micros * 1e6,
+                        warm,
+                        own,
+                        warm / own,
+                        TreeTiming.median(cold),
+                        heapMegabytes());
             }
         }
-        return "Medians over 32 ranges. `computeMicros` includes state reads; *first asking* finds the nodes in RocksDB and not in the node cache.\n\n" + table;
+        return "Medians over 32 ranges. `computeMicros` includes state reads; *first asking* finds the nodes in RocksDB and not in the node cache.\n\n"
+                + table;
     }
 
     private String manyNetworks() {
-        List<String> names = IntStream.range(0, NETWORKS).mapToObj(index -> "n" + index).toList();
+        List<String> names =
+                IntStream.range(0, NETWORKS).mapToObj(index -> "n" + index).toList();
         names.forEach(name -> job.feed(Inbound.of(Records.definition(name, data.shape()))));
         double micros = TreeTiming.micros(() -> {
-            IntStream.range(0, SLICES_EACH).forEach(index -> names.forEach(name -> job.feed(Inbound.of(Records.slice(name, null, data.shape(), data.slice(index))))));
+            IntStream.range(0, SLICES_EACH)
+                    .forEach(index -> names.forEach(
+                            name -> job.feed(Inbound.of(Records.slice(name, null, data.shape(), data.slice(index))))));
             job.await(job.afterData("long"));
         });
-        double query = TreeTiming.median(names.stream().map(name -> computeMicros(name, 1, SLICES_EACH)).toList());
+        double query = TreeTiming.median(
+                names.stream().map(name -> computeMicros(name, 1, SLICES_EACH)).toList());
         return "\nThen %,d more networks take %d slices each, in turns, at %s slices/s. Each answers, in a median of %s µs, with %s MB of heap in use.\n"
-                .formatted(NETWORKS, SLICES_EACH, Markdown.round(NETWORKS * SLICES_EACH / micros * 1e6), Markdown.round(query), Markdown.round(heapMegabytes()));
+                .formatted(
+                        NETWORKS,
+                        SLICES_EACH,
+                        Markdown.round(NETWORKS * SLICES_EACH / micros * 1e6),
+                        Markdown.round(query),
+                        Markdown.round(heapMegabytes()));
     }
 
     private double computeMicros(String network, long from, long to) {
-        return (double) job.await(new PendingQuery(client::ask, Records.query("", network, from, to)).answers()).get(0).getStats().getComputeMicros();
+        return (double) job.await(new PendingQuery(client::ask, Records.query("", network, from, to)).answers())
+                .get(0)
+                .getStats()
+                .getComputeMicros();
     }
 
     private static double heapMegabytes() {

@@ -11,7 +11,11 @@ public class KernelBenchmark {
 
     private Runnable product = () -> {};
 
-    static int[] sizes(String mnk) { return Stream.of(mnk.replace("t", "").split("x")).mapToInt(Integer::parseInt).toArray(); }
+    static int[] sizes(String mnk) {
+        return Stream.of(mnk.replace("t", "").split("x"))
+                .mapToInt(Integer::parseInt)
+                .toArray();
+    }
 
     @Setup
     public void prepare() {
@@ -24,9 +28,12 @@ public class KernelBenchmark {
     }
 
     private static MatrixView random(int rows, int columns) {
-        return new MatrixView(Numbers.narrow(new Random(1).doubles((long) rows * columns).toArray()), 0, rows, columns, false);
+        return new MatrixView(
+                Numbers.narrow(new Random(1).doubles((long) rows * columns).toArray()), 0, rows, columns, false);
     }
 
     @Benchmark
-    public void multiply() { product.run(); }
+    public void multiply() {
+        product.run();
+    }
 }

@@ -11,12 +11,15 @@ final class Markdown {
 
     /** Fractions keep three significant digits. */
     Markdown row(Object... cells) {
-        text.append(Stream.of(cells).map(cell -> cell instanceof Double number ? round(number) : cell.toString()).collect(Collectors.joining(" | ", "| ", " |\n")));
+        text.append(Stream.of(cells)
+                .map(cell -> cell instanceof Double number ? round(number) : cell.toString())
+                .collect(Collectors.joining(" | ", "| ", " |\n")));
         return this;
     }
 
     static String round(double number) {
-        return new DecimalFormat("#,##0.###", DecimalFormatSymbols.getInstance(Locale.ROOT)).format(new BigDecimal(number, new MathContext(3)));
+        return new DecimalFormat("#,##0.###", DecimalFormatSymbols.getInstance(Locale.ROOT))
+                .format(new BigDecimal(number, new MathContext(3)));
     }
 
     static double percentile(List<Double> values, double share) {
@@ -24,5 +27,7 @@ final class Markdown {
     }
 
     @Override
-    public String toString() { return text.toString(); }
+    public String toString() {
+        return text.toString();
+    }
 }

@@ -6,18 +6,29 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
+
 /** Runs the JMH benchmarks. */
 final class Micro {
     private Micro() {}
 
     static String section() throws RunnerException, ReflectiveOperationException, IOException {
         // By name, since that package is compiled apart.
-        double peak = ((DoubleSupplier) Class.forName(Micro.class.getPackageName() + ".simd.Peak").getConstructor().newInstance()).getAsDouble();
+        double peak = ((DoubleSupplier) Class.forName(Micro.class.getPackageName() + ".simd.Peak")
+                        .getConstructor()
+                        .newInstance())
+                .getAsDouble();
         Markdown kernels = new Markdown("m x n x k", "back end", "GFLOPS", "share of peak, %");
         Markdown operations = new Markdown("operation at 376x6", "µs");
         Plot plot = new Plot();
         OptionsBuilder options = new OptionsBuilder();
-        options.mode(Mode.AverageTime).timeUnit(TimeUnit.MICROSECONDS).forks(1).warmupIterations(4).warmupTime(TimeValue.seconds(1)).measurementIterations(3).measurementTime(TimeValue.seconds(1)).shouldFailOnError(true);
+        options.mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.MICROSECONDS)
+                .forks(1)
+                .warmupIterations(4)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(3)
+                .measurementTime(TimeValue.seconds(1))
+                .shouldFailOnError(true);
         for (RunResult result : new Runner(options.build()).run()) {
             double micros = result.getPrimaryResult().getScore();
             String mnk = result.getParams().getParam("mnk");
@@ -26,13 +37,21 @@ final class Micro {
                 continue;
             }
             double work = 2.0 * IntStream.of(KernelBenchmark.sizes(mnk)).reduce(1, Math::multiplyExact);
-            kernels.row(mnk.replace("t", ", A transposed"), result.getParams().getParam("backend"), work / micros / 1e3, work / micros / 10 / peak);
+            kernels.row(
+                    mnk.replace("t", ", A transposed"),
+                    result.getParams().getParam("backend"),
+                    work / micros / 1e3,
+                    work / micros / 10 / peak);
             if (!mnk.endsWith("t")) {
                 plot.add(result.getParams().getParam("backend"), work, work / micros / 1e3);
                 plot.add("peak", work, peak);
             }
         }
         return "## Kernels\n\nJMH, one fork. The peak is %s GFLOPS: the best of many short runs of independent fused multiply-adds in registers.\n\n%s\n%s\n%s"
-                .formatted(Markdown.round(peak), kernels, plot.write("kernels", "operations in the product (log)", "GFLOPS"), operations);
+                .formatted(
+                        Markdown.round(peak),
+                        kernels,
+                        plot.write("kernels", "operations in the product (log)", "GFLOPS"),
+                        operations);
     }
 }

@@ -11,11 +11,21 @@ final class OverHttp {
     static String section(Path scratch) throws IOException, InterruptedException, ExecutionException {
         Data data = Data.simulated(HISTORY, 12, 6);
         ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
-        try (EmbeddedJob job = InFlink.start(scratch); Gateway gateway = new Gateway(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), null, new QueryClient(job), () -> true)) {
-            job.feed(Inbound.of(Definition.newBuilder(Records.definition("n", data.shape())).setStep("1h").setStart("2020-01-01").build()));
+        try (EmbeddedJob job = InFlink.start(scratch);
+                Gateway gateway = new Gateway(
+                        new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                        null,
+                        new QueryClient(job),
+                        () -> true)) {
+            job.feed(Inbound.of(Definition.newBuilder(Records.definition("n", data.shape()))
+                    .setStep("1h")
+                    .setStart("2020-01-01")
+                    .build()));
             data.slices().forEach(slice -> job.feed(Inbound.of(Records.slice("n", null, data.shape(), slice))));
             job.await(job.afterData("n"));
-            List<Callable<Double>> requests = data.spans(MONTH, 3_000, HISTORY).stream().<Callable<Double>>map(span -> () -> millis(gateway.uri(), span)).toList();
+            List<Callable<Double>> requests = data.spans(MONTH, 3_000, HISTORY).stream()
+                    .<Callable<Double>>map(span -> () -> millis(gateway.uri(), span))
+                    .toList();
             List<Double> alone = new ArrayList<>();
             for (Callable<Double> request : requests) {
                 alone.add(clients.submit(request).get());
@@ -28,13 +38,17 @@ final class OverHttp {
             row(table, "1, first 200 queries", alone.subList(0, 200));
             row(table, "1, warm", alone.subList(2_000, 3_000));
             row(table, "50", together);
-            return "## Over HTTP\n\nA month of hours on " + data.name() + ", the shape of the Beijing data. All clients use one id, and each checks that the answer is its own.\n\n" + table;
+            return "## Over HTTP\n\nA month of hours on " + data.name()
+                    + ", the shape of the Beijing data. All clients use one id, and each checks that the answer is its own.\n\n"
+                    + table;
         } finally {
             clients.shutdown();
         }
     }
 
-    private static void row(Markdown table, String name, List<Double> millis) { table.row(name, TreeTiming.median(millis), Markdown.percentile(millis, 0.99)); }
+    private static void row(Markdown table, String name, List<Double> millis) {
+        table.row(name, TreeTiming.median(millis), Markdown.percentile(millis, 0.99));
+    }
 
     private static double millis(URI server, TreeTiming.Span span) throws IOException {
         long start = System.nanoTime();

@@ -10,25 +10,42 @@ final class OverKafka {
 
     static String section() throws IOException, InterruptedException {
         Data data = Data.narrow();
-        KafkaSettings kafka = new KafkaSettings(new Configuration().set(JobOptions.SERVERS, System.getProperty("kafka")));
+        KafkaSettings kafka =
+                new KafkaSettings(new Configuration().set(JobOptions.SERVERS, System.getProperty("kafka")));
         ScheduledExecutorService feeder = Executors.newSingleThreadScheduledExecutor();
-        try (KafkaSender sender = new KafkaSender(kafka, 20); KafkaChannel channel = new KafkaChannel(kafka)) {
+        try (KafkaSender sender = new KafkaSender(kafka, 20);
+                KafkaChannel channel = new KafkaChannel(kafka)) {
             QueryClient client = new QueryClient(channel);
             AtomicLong sent = new AtomicLong();
-            Runnable append = () -> sender.data(Records.slice("n", null, data.shape(), data.slice(sent.getAndIncrement())));
+            Runnable append =
+                    () -> sender.data(Records.slice("n", null, data.shape(), data.slice(sent.getAndIncrement())));
             sender.data(Records.definition("n", data.shape()));
             data.slices().forEach(_slice -> append.run());
-            Future<?> feeding = feeder.scheduleAtFixedRate(append, 0, 1_000_000 / SLICES_PER_SECOND, TimeUnit.MICROSECONDS);
-            List<Query> queries = TreeTiming.randomSpans(data.slices().size(), FLOOD, data.ranks()).stream().map(span -> Query.newBuilder(Records.query("", "n", span.from(), span.to())).setWait("2m").build()).toList();
-            List<Double> millis = queries.stream().limit(2 * QUERIES).map(query -> TreeTiming.micros(() -> new PendingQuery(client::ask, query).answers().join()) / 1e3).toList().subList(QUERIES, 2 * QUERIES);
+            Future<?> feeding =
+                    feeder.scheduleAtFixedRate(append, 0, 1_000_000 / SLICES_PER_SECOND, TimeUnit.MICROSECONDS);
+            List<Query> queries = TreeTiming.randomSpans(data.slices().size(), FLOOD, data.ranks()).stream()
+                    .map(span -> Query.newBuilder(Records.query("", "n", span.from(), span.to()))
+                            .setWait("2m")
+                            .build())
+                    .toList();
+            List<Double> millis = queries.stream()
+                    .limit(2 * QUERIES)
+                    .map(query -> TreeTiming.micros(() -> new PendingQuery(client::ask, query)
+                                    .answers()
+                                    .join())
+                            / 1e3)
+                    .toList()
+                    .subList(QUERIES, 2 * QUERIES);
 
             long floodStart = System.currentTimeMillis();
             CountDownLatch answered = new CountDownLatch(FLOOD);
-            queries.forEach(query -> client.ask(Query.newBuilder(query).setTimeFactor(false).build(), _answer -> answered.countDown()));
+            queries.forEach(query ->
+                    client.ask(Query.newBuilder(query).setTimeFactor(false).build(), _answer -> answered.countDown()));
             answered.await();
             double seconds = (double) (System.currentTimeMillis() - floodStart) / 1e3;
             feeding.cancel(false);
-            JsonNode checkpoints = rest("/jobs/" + rest("/jobs").path("jobs").path(0).path("id").asText() + "/checkpoints");
+            JsonNode checkpoints = rest(
+                    "/jobs/" + rest("/jobs").path("jobs").path(0).path("id").asText() + "/checkpoints");
             return """
                     ## Over Kafka
 
@@ -38,15 +55,30 @@ final class OverKafka {
 
                     Then a flood of %,d queries was answered in %s s. Over the whole run %d checkpoints completed and %d failed. The
                     longest took %s s; Flink's timeout is 600 s.
-                    """.formatted(SLICES_PER_SECOND, Limits.text(data.shape()), QUERIES, Markdown.round(TreeTiming.median(millis)), Markdown.round(Markdown.percentile(millis, 0.99)), FLOOD, Markdown.round(seconds),
-                    checkpoints.path("counts").path("completed").asInt(), checkpoints.path("counts").path("failed").asInt(), Markdown.round(checkpoints.path("summary").path("end_to_end_duration").path("max").asDouble() / 1e3));
+                    """.formatted(
+                            SLICES_PER_SECOND,
+                            Limits.text(data.shape()),
+                            QUERIES,
+                            Markdown.round(TreeTiming.median(millis)),
+                            Markdown.round(Markdown.percentile(millis, 0.99)),
+                            FLOOD,
+                            Markdown.round(seconds),
+                            checkpoints.path("counts").path("completed").asInt(),
+                            checkpoints.path("counts").path("failed").asInt(),
+                            Markdown.round(checkpoints
+                                            .path("summary")
+                                            .path("end_to_end_duration")
+                                            .path("max")
+                                            .asDouble()
+                                    / 1e3));
         } finally {
             feeder.shutdown();
         }
     }
 
     private static JsonNode rest(String path) throws IOException {
-        try (InputStream in = URI.create(System.getProperty("flink") + path).toURL().openStream()) {
+        try (InputStream in =
+                URI.create(System.getProperty("flink") + path).toURL().openStream()) {
             return new ObjectMapper().readTree(in);
         }
     }

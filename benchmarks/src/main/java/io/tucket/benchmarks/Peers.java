@@ -16,50 +16,82 @@ final class Peers {
                 Zoom-Tucker, with blocks of T / 2⌈log2 T⌉ slices and this code's stitch. *ALS from scratch* runs to convergence on
                 this code's kernels. TensorLy's `tucker` runs in float32 on one thread, from a randomized SVD, to a tolerance of 1e-4.
 
-                """ + compare(Data.narrow(), "narrow", new int[] {32, 128, 512, 1_500}, scratch) + "\n" + compare(Data.wide(), "wide", new int[] {12, 24, 60}, scratch);
+                """ + compare(Data.narrow(), "narrow", new int[] {32, 128, 512, 1_500}, scratch) + "\n"
+                + compare(Data.wide(), "wide", new int[] {12, 24, 60}, scratch);
     }
 
-    private static String compare(Data data, String name, int[] lengths, Path scratch) throws IOException, InterruptedException {
+    private static String compare(Data data, String name, int[] lengths, Path scratch)
+            throws IOException, InterruptedException {
         TreeTiming tree = data.tree(data.layout());
         TreeTiming published = data.tree(Layouts.published(data.shape(), data.ranks()));
         Map<String, Function<TreeTiming.Span, Tucker>> methods = new LinkedHashMap<>();
         methods.put("Tucket", tree::query);
         methods.put("published settings", published::query);
         methods.put("fixed blocks", new FixedBlocks(data)::query);
-        methods.values().forEach(method -> TreeTiming.warmMedian(5, () -> TreeTiming.micros(() -> TreeTiming.randomSpans(data.slices().size(), 32, data.ranks()).stream().map(method).forEach(Objects::requireNonNull))));
+        methods.values()
+                .forEach(method -> TreeTiming.warmMedian(
+                        5,
+                        () -> TreeTiming.micros(
+                                () -> TreeTiming.randomSpans(data.slices().size(), 32, data.ranks()).stream()
+                                        .map(method)
+                                        .forEach(Objects::requireNonNull))));
         methods.put(SCRATCH, data::fromScratch);
-        Markdown table = new Markdown(Stream.of(Stream.of("slices"), methods.keySet().stream(), Stream.of("TensorLy")).flatMap(part -> part).toArray(String[]::new));
+        Markdown table = new Markdown(Stream.of(Stream.of("slices"), methods.keySet().stream(), Stream.of("TensorLy"))
+                .flatMap(part -> part)
+                .toArray(String[]::new));
         Plot latency = new Plot();
         Plot excess = new Plot();
-        for (int length : IntStream.of(lengths).filter(each -> each <= data.slices().size()).toArray()) {
-            List<TreeTiming.Span> spans = data.spans(length, RANGES, data.slices().size());
+        for (int length : IntStream.of(lengths)
+                .filter(each -> each <= data.slices().size())
+                .toArray()) {
+            List<TreeTiming.Span> spans =
+                    data.spans(length, RANGES, data.slices().size());
             Map<String, List<Outcome>> outcomes = new LinkedHashMap<>();
-            methods.forEach((method, query) -> outcomes.put(method, spans.stream().map(span -> measure(data, query, span, method.equals(SCRATCH))).toList()));
+            methods.forEach((method, query) -> outcomes.put(
+                    method,
+                    spans.stream()
+                            .map(span -> measure(data, query, span, method.equals(SCRATCH)))
+                            .toList()));
             outcomes.put("TensorLy", tensorLy(data, spans, scratch));
             List<Outcome> best = requireNonNull(outcomes.get(SCRATCH));
             List<Object> row = new ArrayList<>(List.of(length));
             outcomes.forEach((method, own) -> {
-                double millis = TreeTiming.median(own.stream().map(Outcome::millis).toList());
-                double percent = IntStream.range(0, RANGES).mapToDouble(i -> 100 * (own.get(i).error() / best.get(i).error() - 1)).average().orElseThrow();
+                double millis =
+                        TreeTiming.median(own.stream().map(Outcome::millis).toList());
+                double percent = IntStream.range(0, RANGES)
+                        .mapToDouble(
+                                i -> 100 * (own.get(i).error() / best.get(i).error() - 1))
+                        .average()
+                        .orElseThrow();
                 latency.add(method, length, millis);
                 excess.add(method, length, percent);
                 row.add("%s, %.1f%%".formatted(Markdown.round(millis), percent));
             });
             table.row(row.toArray());
         }
-        return "%s, ranks %s:\n\n%s\n%s%s".formatted(data.name(), Arrays.toString(data.ranks()), table, latency.write(name + "-latency", "slices (log)", "milliseconds (log)"), excess.write(name + "-excess", "slices (log)", "excess, %"));
+        return "%s, ranks %s:\n\n%s\n%s%s"
+                .formatted(
+                        data.name(),
+                        Arrays.toString(data.ranks()),
+                        table,
+                        latency.write(name + "-latency", "slices (log)", "milliseconds (log)"),
+                        excess.write(name + "-excess", "slices (log)", "excess, %"));
     }
 
     private record Outcome(double millis, double error) {}
 
-    private static Outcome measure(Data data, Function<TreeTiming.Span, Tucker> query, TreeTiming.Span span, boolean slow) {
+    private static Outcome measure(
+            Data data, Function<TreeTiming.Span, Tucker> query, TreeTiming.Span span, boolean slow) {
         List<Tucker> answer = new ArrayList<>();
         double once = TreeTiming.micros(() -> answer.add(query.apply(span)));
-        double micros = slow ? once : TreeTiming.warmMedian(0.2, () -> TreeTiming.micros(() -> answer.set(0, query.apply(span))));
+        double micros = slow
+                ? once
+                : TreeTiming.warmMedian(0.2, () -> TreeTiming.micros(() -> answer.set(0, query.apply(span))));
         return new Outcome(micros / 1e3, data.error(answer.get(0), span));
     }
 
-    private static List<Outcome> tensorLy(Data data, List<TreeTiming.Span> spans, Path scratch) throws IOException, InterruptedException {
+    private static List<Outcome> tensorLy(Data data, List<TreeTiming.Span> spans, Path scratch)
+            throws IOException, InterruptedException {
         List<Outcome> outcomes = new ArrayList<>();
         for (TreeTiming.Span span : spans) {
             Path file = scratch.resolve("range.npy");
@@ -69,8 +101,16 @@ final class Peers {
                     out.write(Numbers.bytes(Numbers.toBytes(slice)));
                 }
             }
-            Process python = new ProcessBuilder(System.getProperty("python"), "benchmarks/tensorly_peer.py", file.toString(), Arrays.toString(data.ranks())).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-            String[] figures = new String(python.getInputStream().readAllBytes(), UTF_8).strip().split(" ", -1);
+            Process python = new ProcessBuilder(
+                            System.getProperty("python"),
+                            "benchmarks/tensorly_peer.py",
+                            file.toString(),
+                            Arrays.toString(data.ranks()))
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            String[] figures = new String(python.getInputStream().readAllBytes(), UTF_8)
+                    .strip()
+                    .split(" ", -1);
             if (python.waitFor() != 0) {
                 throw new IOException("TensorLy failed");
             }

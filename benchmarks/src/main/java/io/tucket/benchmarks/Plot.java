@@ -11,6 +11,7 @@ import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
+
 /** A line chart, written to docs/plots. An axis whose label ends in "(log)" is logarithmic. */
 final class Plot {
     /** Okabe and Ito's palette. */
@@ -18,7 +19,9 @@ final class Plot {
 
     private final Map<String, XYSeries> lines = new LinkedHashMap<>();
 
-    void add(String line, double x, double y) { lines.computeIfAbsent(line, XYSeries::new).add(x, y); }
+    void add(String line, double x, double y) {
+        lines.computeIfAbsent(line, XYSeries::new).add(x, y);
+    }
 
     /** Returns the Markdown that shows it. */
     String write(String name, String x, String y) throws IOException {
@@ -31,7 +34,13 @@ final class Plot {
         }
         JFreeChart chart = new JFreeChart(new XYPlot(data, axis(x), axis(y), renderer));
         chart.setBackgroundPaint(Color.WHITE);
-        ChartUtils.saveChartAsPNG(Files.createDirectories(Path.of("docs/plots")).resolve(name + ".png").toFile(), chart, 440, 320);
+        ChartUtils.saveChartAsPNG(
+                Files.createDirectories(Path.of("docs/plots"))
+                        .resolve(name + ".png")
+                        .toFile(),
+                chart,
+                440,
+                320);
         return "![" + y + " against " + x + "](plots/" + name + ".png)\n";
     }
 

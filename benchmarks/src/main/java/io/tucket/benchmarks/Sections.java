@@ -8,16 +8,18 @@ public final class Sections {
         Locale.setDefault(Locale.ROOT);
         Path scratch = Files.createTempDirectory("tucket-benchmark");
         try {
-            Files.writeString(Path.of(arguments[1]), switch (arguments[0]) {
-                case "peers" -> Peers.section(scratch);
-                case "settings" -> Settings.section();
-                case "growth" -> Growth.section();
-                case "kernels" -> Micro.section();
-                case "job" -> InFlink.section(scratch);
-                case "http" -> OverHttp.section(scratch);
-                case "kafka" -> OverKafka.section();
-                default -> throw new IllegalArgumentException("no section is named " + arguments[0]);
-            });
+            Files.writeString(
+                    Path.of(arguments[1]),
+                    switch (arguments[0]) {
+                        case "peers" -> Peers.section(scratch);
+                        case "settings" -> Settings.section();
+                        case "growth" -> Growth.section();
+                        case "kernels" -> Micro.section();
+                        case "job" -> InFlink.section(scratch);
+                        case "http" -> OverHttp.section(scratch);
+                        case "kafka" -> OverKafka.section();
+                        default -> throw new IllegalArgumentException("no section is named " + arguments[0]);
+                    });
         } finally {
             org.apache.flink.util.FileUtils.deleteDirectory(scratch.toFile());
         }

@@ -3,9 +3,13 @@ package io.tucket.benchmarks;
 /** What θ and headroom buy. */
 final class Settings {
     private final Data data = Data.narrow();
-    private final List<TreeTiming.Span> spans = TreeTiming.randomSpans(data.slices().size(), 32, data.ranks());
-    private final double[] best = spans.stream().mapToDouble(span -> data.error(data.fromScratch(span), span)).toArray();
-    private final Markdown table = new Markdown("setting", "append, µs", "query, µs", "mean excess, %", "worst excess, %", "state / raw");
+    private final List<TreeTiming.Span> spans =
+            TreeTiming.randomSpans(data.slices().size(), 32, data.ranks());
+    private final double[] best = spans.stream()
+            .mapToDouble(span -> data.error(data.fromScratch(span), span))
+            .toArray();
+    private final Markdown table =
+            new Markdown("setting", "append, µs", "query, µs", "mean excess, %", "worst excess, %", "state / raw");
 
     private Settings() throws IOException {}
 
@@ -17,13 +21,26 @@ final class Settings {
         run.measure("default", data.layout());
         run.measure("published", Layouts.published(data.shape(), data.ranks()));
         for (int extra : new int[] {0, 3, 6, 14}) {
-            add(headroom, extra, run.measure("headroom " + extra, Layouts.of(data.shape(), IntStream.of(data.ranks()).map(rank -> rank + extra).toArray())));
+            add(
+                    headroom,
+                    extra,
+                    run.measure(
+                            "headroom " + extra,
+                            Layouts.of(
+                                    data.shape(),
+                                    IntStream.of(data.ranks())
+                                            .map(rank -> rank + extra)
+                                            .toArray())));
         }
         for (double share : new double[] {0.55, 0.7, 0.85, 1}) {
             add(theta, share, run.measure("θ " + share, data.layout().withTheta(share)));
         }
         return "## Headroom and θ\n\nOver 32 seeded ranges of %s. The default is headroom 6 and θ 0.7, so its three rows show the machine's drift.\n\n%s\n%s%s"
-                .formatted(data.name(), run.table, headroom.write("headroom", "headroom", "excess, %"), theta.write("theta", "θ", "excess, %"));
+                .formatted(
+                        data.name(),
+                        run.table,
+                        headroom.write("headroom", "headroom", "excess, %"),
+                        theta.write("theta", "θ", "excess, %"));
     }
 
     private static void add(Plot plot, double setting, DoubleSummaryStatistics excess) {
@@ -33,8 +50,16 @@ final class Settings {
 
     private DoubleSummaryStatistics measure(String name, TreeLayout layout) {
         TreeTiming tree = data.tree(layout);
-        DoubleSummaryStatistics excess = IntStream.range(0, spans.size()).mapToDouble(i -> 100 * (data.error(tree.query(spans.get(i)), spans.get(i)) / best[i] - 1)).summaryStatistics();
-        table.row(name, tree.appendMicros(4), tree.queryMicros(spans, 4), excess.getAverage(), excess.getMax(), tree.bytes() / data.rawBytes(data.slices().size()));
+        DoubleSummaryStatistics excess = IntStream.range(0, spans.size())
+                .mapToDouble(i -> 100 * (data.error(tree.query(spans.get(i)), spans.get(i)) / best[i] - 1))
+                .summaryStatistics();
+        table.row(
+                name,
+                tree.appendMicros(4),
+                tree.queryMicros(spans, 4),
+                excess.getAverage(),
+                excess.getMax(),
+                tree.bytes() / data.rawBytes(data.slices().size()));
         return excess;
     }
 }

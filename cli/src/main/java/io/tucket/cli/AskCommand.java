@@ -29,30 +29,46 @@ import picocli.CommandLine.Option;
 
 @Command(name = "ask", description = "Ask a deployed job, and print its answers. With no query, list its networks.")
 final class AskCommand implements Action {
-    @Mixin KafkaFlags kafka = new KafkaFlags();
+    @Mixin
+    KafkaFlags kafka = new KafkaFlags();
 
-    @Option(names = "--network", paramLabel = "NAME", description = "The network or pattern that --range asks. Default: *.")
+    @Option(
+            names = "--network",
+            paramLabel = "NAME",
+            description = "The network or pattern that --range asks. Default: *.")
     String network = "*";
 
     @Option(names = "--ranks", split = ",", paramLabel = "R", description = "The ranks that --range asks for.")
-    @Nullable List<Integer> ranks;
+    @Nullable
+    List<Integer> ranks;
 
-    @Option(names = "--timeout", paramLabel = "DURATION", description = "How long to wait for an answer. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--timeout",
+            paramLabel = "DURATION",
+            description = "How long to wait for an answer. Default: ${DEFAULT-VALUE}.")
     String timeout = "2m";
 
-    @Mixin QueryFlags queries = new QueryFlags();
-    @Mixin OutputFlags output = new OutputFlags();
+    @Mixin
+    QueryFlags queries = new QueryFlags();
+
+    @Mixin
+    OutputFlags output = new OutputFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException, InterruptedException {
         Duration patience = Durations.parse(timeout);
         List<SpecificRecordBase> asked = queries.fromFile();
-        try (Results results = output.open(terminal, Stream.ofNullable(queries.file).toList());
+        try (Results results =
+                        output.open(terminal, Stream.ofNullable(queries.file).toList());
                 KafkaChannel channel = new KafkaChannel(kafka.settings())) {
-            List<Query> ranges = queries.isGiven() ? queries.fromRanges(network, results.hasReport()) : List.of(Records.query("status", network, QueryKind.STATUS));
+            List<Query> ranges = queries.isGiven()
+                    ? queries.fromRanges(network, results.hasReport())
+                    : List.of(Records.query("status", network, QueryKind.STATUS));
             ranges.forEach(query -> query.setRanks(ranks));
             asked.addAll(ranges);
-            Map<Boolean, List<SpecificRecordBase>> standing = asked.stream().collect(Collectors.partitioningBy(each -> each instanceof Query query && query.getEvery() != null));
+            Map<Boolean, List<SpecificRecordBase>> standing = asked.stream()
+                    .collect(
+                            Collectors.partitioningBy(each -> each instanceof Query query && query.getEvery() != null));
             QueryClient client = new QueryClient(channel);
             Asking.inOrder(client, requireNonNull(standing.get(false)), answers -> await(answers, patience), results);
             follow(client, channel, requireNonNull(standing.get(true)), results);
@@ -64,14 +80,19 @@ final class AskCommand implements Action {
         try {
             return answers.orTimeout(patience.toMillis(), TimeUnit.MILLISECONDS).join();
         } catch (CompletionException e) {
-            throw new IllegalStateException("no answer in " + timeout + "; is the job running, with these topics and this --kafka-format?", e);
+            throw new IllegalStateException(
+                    "no answer in " + timeout + "; is the job running, with these topics and this --kafka-format?", e);
         }
     }
 
     /** Prints standing queries' answers until they end. Ctrl-C cancels them. */
-    private static void follow(QueryClient client, KafkaChannel channel, List<SpecificRecordBase> standing, Results results) throws IOException, InterruptedException {
+    private static void follow(
+            QueryClient client, KafkaChannel channel, List<SpecificRecordBase> standing, Results results)
+            throws IOException, InterruptedException {
         BlockingQueue<Answer> answers = new LinkedBlockingQueue<>();
-        List<QueryClient.Call> calls = standing.stream().map(query -> client.askOpenly((Query) query, answers::add)).toList();
+        List<QueryClient.Call> calls = standing.stream()
+                .map(query -> client.askOpenly((Query) query, answers::add))
+                .toList();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             calls.forEach(QueryClient.Call::close);
             channel.close();

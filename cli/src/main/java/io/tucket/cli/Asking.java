@@ -20,12 +20,20 @@ final class Asking {
     private Asking() {}
 
     /** @param queries each a query, or the answer that stands for an unreadable one */
-    static void inOrder(QueryClient client, List<SpecificRecordBase> queries, Function<CompletableFuture<List<Answer>>, List<Answer>> await, Results results) throws IOException {
+    static void inOrder(
+            QueryClient client,
+            List<SpecificRecordBase> queries,
+            Function<CompletableFuture<List<Answer>>, List<Answer>> await,
+            Results results)
+            throws IOException {
         Queue<CompletableFuture<List<Answer>>> pending = new ArrayDeque<>();
         for (Iterator<SpecificRecordBase> rest = queries.iterator(); rest.hasNext() || !pending.isEmpty(); ) {
             if (rest.hasNext() && pending.size() < IN_FLIGHT) {
                 SpecificRecordBase next = rest.next();
-                pending.add(next instanceof Query query ? new PendingQuery(client::ask, query).answers() : CompletableFuture.completedFuture(List.of((Answer) next)));
+                pending.add(
+                        next instanceof Query query
+                                ? new PendingQuery(client::ask, query).answers()
+                                : CompletableFuture.completedFuture(List.of((Answer) next)));
             } else {
                 for (Answer answer : await.apply(pending.remove())) {
                     results.write(answer);
@@ -35,6 +43,8 @@ final class Asking {
     }
 
     static List<SpecificRecordBase> once(List<SpecificRecordBase> queries) {
-        return queries.stream().map(each -> each instanceof Query query ? QueryFlags.once(query) : each).toList();
+        return queries.stream()
+                .map(each -> each instanceof Query query ? QueryFlags.once(query) : each)
+                .toList();
     }
 }

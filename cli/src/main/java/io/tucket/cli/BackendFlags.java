@@ -6,10 +6,16 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose where stitches run. */
 final class BackendFlags {
-    @Option(names = "--backend", paramLabel = "auto|simd|scalar|cuda", description = "Default: auto, the fastest that works.")
+    @Option(
+            names = "--backend",
+            paramLabel = "auto|simd|scalar|cuda",
+            description = "Default: auto, the fastest that works.")
     String name = "auto";
 
-    @Option(names = "--gpu-threshold", paramLabel = "N", description = "Under auto, the fewest numbers in a stitch that goes to the GPU. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--gpu-threshold",
+            paramLabel = "N",
+            description = "Under auto, the fewest numbers in a stitch that goes to the GPU. Default: ${DEFAULT-VALUE}.")
     long threshold = BackendOptions.DEFAULT_GPU_THRESHOLD;
 
     @Option(names = "--gpu-index", paramLabel = "N", description = "The device. Default: 0.")

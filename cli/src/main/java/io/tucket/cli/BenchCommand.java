@@ -37,24 +37,41 @@ final class BenchCommand implements Action {
     String tensor = "";
 
     @Option(names = "--ranks", split = ",", paramLabel = "R", description = "As for run.")
-    @Nullable List<Integer> ranks;
+    @Nullable
+    List<Integer> ranks;
 
     @Option(names = "--stored-ranks", split = ",", paramLabel = "R", description = "As for run.")
-    @Nullable List<Integer> storedRanks;
+    @Nullable
+    List<Integer> storedRanks;
 
-    @Option(names = "--queries", paramLabel = "FILE", description = "JSON Lines with fromIndex and toIndex. Default: 32 seeded random ranges.")
-    @Nullable String queryFile;
+    @Option(
+            names = "--queries",
+            paramLabel = "FILE",
+            description = "JSON Lines with fromIndex and toIndex. Default: 32 seeded random ranges.")
+    @Nullable
+    String queryFile;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "How long to repeat appends, and then queries. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "How long to repeat appends, and then queries. Default: ${DEFAULT-VALUE}.")
     double seconds = 6;
 
-    @Option(names = "--excess", paramLabel = "N", description = "Ranges to compare with Tucker-ALS from scratch. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--excess",
+            paramLabel = "N",
+            description = "Ranges to compare with Tucker-ALS from scratch. Default: ${DEFAULT-VALUE}.")
     int excessRanges = 4;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "Default: standard output.")
-    @Nullable Path output;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Default: standard output.")
+    @Nullable
+    Path output;
 
-    @Mixin BackendFlags backend = new BackendFlags();
+    @Mixin
+    BackendFlags backend = new BackendFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException {
@@ -64,8 +81,11 @@ final class BenchCommand implements Action {
         definition.setRanks(ranks);
         definition.setStoredRanks(storedRanks);
         NetworkSpec spec = NetworkSpec.of(definition);
-        List<TreeTiming.Span> spans = spans(Math.toIntExact(array.length()), Numbers.ints(spec.definition().getRanks()));
-        List<float[]> slices = LongStream.range(0, array.length()).mapToObj(index -> complete(array.slice(index))).toList();
+        List<TreeTiming.Span> spans = spans(
+                Math.toIntExact(array.length()), Numbers.ints(spec.definition().getRanks()));
+        List<float[]> slices = LongStream.range(0, array.length())
+                .mapToObj(index -> complete(array.slice(index)))
+                .toList();
         BackendOptions options = backend.checked();
         Map<String, Object> figures = new LinkedHashMap<>();
         try (Backend opened = Backends.open(options)) {
@@ -79,8 +99,13 @@ final class BenchCommand implements Action {
             figures.put("storedRanks", spec.definition().getStoredRanks());
             figures.put("queries", spans.size());
             figures.put("stateBytes", timing.bytes());
-            figures.put("stateOverRaw", (double) timing.bytes() / slices.size() / spec.layout().cells() / Float.BYTES);
-            DoubleSummaryStatistics excess = spans.stream().limit(excessRanges).mapToDouble(timing::excess).summaryStatistics();
+            figures.put(
+                    "stateOverRaw",
+                    (double) timing.bytes() / slices.size() / spec.layout().cells() / Float.BYTES);
+            DoubleSummaryStatistics excess = spans.stream()
+                    .limit(excessRanges)
+                    .mapToDouble(timing::excess)
+                    .summaryStatistics();
             if (excess.getCount() > 0) {
                 figures.put("meanExcess", excess.getAverage());
                 figures.put("worstExcess", excess.getMax());
@@ -110,10 +135,18 @@ final class BenchCommand implements Action {
             if (!(line instanceof Query query)) {
                 throw new IllegalArgumentException(queryFile + ", " + ((Answer) line).getMessage());
             }
-            if (query.getFromIndex() == null || query.getToIndex() == null || query.getFromIndex() < 0 || query.getFromIndex() >= query.getToIndex() || query.getToIndex() > length) {
-                throw new IllegalArgumentException("query " + Text.quote(query.getId()) + " needs a fromIndex and a toIndex within the array's " + length + " slices");
+            if (query.getFromIndex() == null
+                    || query.getToIndex() == null
+                    || query.getFromIndex() < 0
+                    || query.getFromIndex() >= query.getToIndex()
+                    || query.getToIndex() > length) {
+                throw new IllegalArgumentException("query " + Text.quote(query.getId())
+                        + " needs a fromIndex and a toIndex within the array's " + length + " slices");
             }
-            spans.add(new TreeTiming.Span(query.getFromIndex().intValue(), query.getToIndex().intValue(), query.getRanks() == null ? usualRanks : Numbers.ints(query.getRanks())));
+            spans.add(new TreeTiming.Span(
+                    query.getFromIndex().intValue(),
+                    query.getToIndex().intValue(),
+                    query.getRanks() == null ? usualRanks : Numbers.ints(query.getRanks())));
         }
         if (spans.isEmpty()) {
             throw new IllegalArgumentException(queryFile + " holds no query");

@@ -24,28 +24,48 @@ final class BootstrapCommand implements Action {
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "As for run.")
     List<String> inputs = new ArrayList<>();
 
-    @Option(names = {"-o", "--output", "--savepoint"}, required = true, paramLabel = "DIR", description = "A new folder.")
+    @Option(
+            names = {"-o", "--output", "--savepoint"},
+            required = true,
+            paramLabel = "DIR",
+            description = "A new folder.")
     Path output = Path.of("");
 
-    @Option(names = "--parallelism", paramLabel = "N", description = "Networks to build at once. Default: the processors.")
+    @Option(
+            names = "--parallelism",
+            paramLabel = "N",
+            description = "Networks to build at once. Default: the processors.")
     int parallelism = Runtime.getRuntime().availableProcessors();
 
-    @Option(names = "--max-parallelism", paramLabel = "N", description = "The job's pipeline.max-parallelism. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--max-parallelism",
+            paramLabel = "N",
+            description = "The job's pipeline.max-parallelism. Default: ${DEFAULT-VALUE}.")
     int maxParallelism = StateNames.DEFAULT_MAX_PARALLELISM;
 
-    @Mixin InputFlags input = new InputFlags();
-    @Mixin BackendFlags backend = new BackendFlags();
+    @Mixin
+    InputFlags input = new InputFlags();
+
+    @Mixin
+    BackendFlags backend = new BackendFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException {
         BackendOptions options = backend.checked();
         try (PendingFolder folder = new PendingFolder(output)) {
             List<NetworkData> networks = input.read(inputs, scratch, terminal);
-            Map<String, NetworkData> byName = networks.stream().collect(Collectors.toMap(data -> data.definition().getNetwork(), data -> data));
+            Map<String, NetworkData> byName = networks.stream()
+                    .collect(Collectors.toMap(data -> data.definition().getNetwork(), data -> data));
             Progress progress = new Progress(terminal, "appended", networks);
             Refusals refusals = new Refusals(terminal);
-            Bootstrap.write(new StateProcessor(scratch, Math.min(parallelism, networks.size())), folder, maxParallelism, options, List.copyOf(byName.keySet()),
-                    (name, out) -> progress.replay(requireNonNull(byName.get(name)), out), refusals);
+            Bootstrap.write(
+                    new StateProcessor(scratch, Math.min(parallelism, networks.size())),
+                    folder,
+                    maxParallelism,
+                    options,
+                    List.copyOf(byName.keySet()),
+                    (name, out) -> progress.replay(requireNonNull(byName.get(name)), out),
+                    refusals);
             refusals.report();
         }
         terminal.say("savepoint written to " + output);

@@ -31,7 +31,8 @@ final class Crossover {
                 Backend gpu = Backends.open(new BackendOptions("cuda", 0, options.gpuIndex(), options.gpuMemory()))) {
             for (int stations = 32; stations <= 32_768; stations *= 4) {
                 SimulatedNetwork network = new SimulatedNetwork(stations, FEATURES, 4, 1);
-                List<float[]> slices = LongStream.range(0, SLICES).mapToObj(network::slice).toList();
+                List<float[]> slices =
+                        LongStream.range(0, SLICES).mapToObj(network::slice).toList();
                 double onCpu = queryMicros(cpu, network.shape(), slices, seconds / 20);
                 double onGpu = queryMicros(gpu, network.shape(), slices, seconds / 20);
                 timings.add(new TreeMap<>(Map.of("size", gpu.lastSize(), "cpuMicros", onCpu, "gpuMicros", onGpu)));
@@ -44,7 +45,8 @@ final class Crossover {
     }
 
     private static double queryMicros(Backend backend, int[] shape, List<float[]> slices, double seconds) {
-        TreeTiming timing = new TreeTiming(Layouts.of(shape, Layouts.defaultStoredRanks(shape, RANKS)), backend, slices);
+        TreeTiming timing =
+                new TreeTiming(Layouts.of(shape, Layouts.defaultStoredRanks(shape, RANKS)), backend, slices);
         timing.build();
         return timing.queryMicros(List.of(new TreeTiming.Span(1, SLICES, RANKS)), seconds);
     }

@@ -41,13 +41,17 @@ final class DemoCommand implements Action {
     @Option(names = "--serve", description = "Then serve the explorer, and add a simulated hour every second.")
     boolean serve;
 
-    @Mixin ListenFlags listen = new ListenFlags();
-    @Mixin BackendFlags backend = new BackendFlags();
+    @Mixin
+    ListenFlags listen = new ListenFlags();
+
+    @Mixin
+    BackendFlags backend = new BackendFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException, InterruptedException {
         terminal.say("starting Flink");
-        try (EmbeddedJob job = new EmbeddedJob(new EmbeddedSettings(scratch, 1, "rocksdb", backend.checked(), null, null), new Refusals(terminal))) {
+        try (EmbeddedJob job = new EmbeddedJob(
+                new EmbeddedSettings(scratch, 1, "rocksdb", backend.checked(), null, null), new Refusals(terminal))) {
             job.feed(Inbound.of(definition()));
             LongStream.range(0, HOURS).forEach(hour -> feed(job, hour));
             job.await(job.afterData(NAME));
@@ -55,7 +59,8 @@ final class DemoCommand implements Action {
             Query query = Records.query("demo", NAME, FROM, TO);
             query.setClusters(NETWORK.regions());
             query.setScores(true);
-            terminal.print(story(job.await(new PendingQuery(client::ask, query).answers()).get(0)));
+            terminal.print(story(
+                    job.await(new PendingQuery(client::ask, query).answers()).get(0)));
             if (serve) {
                 try (Gateway unused = listen.open(client, () -> true, terminal)) {
                     for (long hour = HOURS; job.isUp(); hour++) {
@@ -72,10 +77,22 @@ final class DemoCommand implements Action {
     }
 
     private static Definition definition() {
-        List<String> stations = IntStream.range(0, NETWORK.stations()).mapToObj("S%02d"::formatted).toList();
-        List<List<Double>> places = IntStream.range(0, NETWORK.stations()).mapToObj(station -> Numbers.list(NETWORK.position(station))).toList();
-        List<Mode> modes = List.of(new Mode("station", stations, null, places), new Mode("pollutant", List.of("PM2.5", "PM10", "SO2", "NO2", "CO", "O3"), null, null));
-        return Definition.newBuilder().setNetwork(NAME).setModes(modes).setStep("1h").setStart("2025-01-01").setRanks(List.of(8, 4, 4)).build();
+        List<String> stations = IntStream.range(0, NETWORK.stations())
+                .mapToObj("S%02d"::formatted)
+                .toList();
+        List<List<Double>> places = IntStream.range(0, NETWORK.stations())
+                .mapToObj(station -> Numbers.list(NETWORK.position(station)))
+                .toList();
+        List<Mode> modes = List.of(
+                new Mode("station", stations, null, places),
+                new Mode("pollutant", List.of("PM2.5", "PM10", "SO2", "NO2", "CO", "O3"), null, null));
+        return Definition.newBuilder()
+                .setNetwork(NAME)
+                .setModes(modes)
+                .setStep("1h")
+                .setStart("2025-01-01")
+                .setRanks(List.of(8, 4, 4))
+                .build();
     }
 
     private static String story(Answer answer) {
@@ -84,11 +101,22 @@ final class DemoCommand implements Action {
         TextTable table = new TextTable("cluster", "planted region", "stations");
         Set<List<Integer>> pairs = new HashSet<>();
         for (int cluster : new TreeSet<>(stations.getClusters())) {
-            List<Integer> members = IntStream.range(0, NETWORK.stations()).filter(station -> stations.getClusters().get(station) == cluster).boxed().toList();
+            List<Integer> members = IntStream.range(0, NETWORK.stations())
+                    .filter(station -> stations.getClusters().get(station) == cluster)
+                    .boxed()
+                    .toList();
             members.forEach(station -> pairs.add(List.of(cluster, NETWORK.regionOf(station))));
-            table.add(cluster, members.stream().map(station -> Character.toString('A' + NETWORK.regionOf(station))).distinct().collect(Collectors.joining(", ")), members.stream().map(stations.getLabels()::get).collect(Collectors.joining(" ")));
+            table.add(
+                    cluster,
+                    members.stream()
+                            .map(station -> Character.toString('A' + NETWORK.regionOf(station)))
+                            .distinct()
+                            .collect(Collectors.joining(", ")),
+                    members.stream().map(stations.getLabels()::get).collect(Collectors.joining(" ")));
         }
-        return String.format(Locale.ROOT, """
+        return String.format(
+                Locale.ROOT,
+                """
 
                 A simulated network: %d stations x %d pollutants, %,d hours, with %d regions planted in it.
                 The job was asked for %s to %s.
@@ -100,8 +128,23 @@ final class DemoCommand implements Action {
                 Worst-fitting hour:    %s (planted: %s)
 
                 Next: 'tucket demo --serve' for the explorer, or 'tucket run YOUR.csv'.
-                """, NETWORK.stations(), NETWORK.features(), HOURS, NETWORK.regions(), answer.getFrom(), answer.getTo(), answer.getStats().getHits(), answer.getRanks(), answer.getRelativeError(), answer.getStats().getBackend(),
-                table, pairs.size() == NETWORK.regions() ? "are exactly" : "differ from", worst(stations), stations.getLabels().get(SimulatedNetwork.FAULTY_STATION), worst(time), time.getLabels().get(SimulatedNetwork.ODD_HOUR - FROM));
+                """,
+                NETWORK.stations(),
+                NETWORK.features(),
+                HOURS,
+                NETWORK.regions(),
+                answer.getFrom(),
+                answer.getTo(),
+                answer.getStats().getHits(),
+                answer.getRanks(),
+                answer.getRelativeError(),
+                answer.getStats().getBackend(),
+                table,
+                pairs.size() == NETWORK.regions() ? "are exactly" : "differ from",
+                worst(stations),
+                stations.getLabels().get(SimulatedNetwork.FAULTY_STATION),
+                worst(time),
+                time.getLabels().get(SimulatedNetwork.ODD_HOUR - FROM));
     }
 
     private static String worst(Factor factor) {

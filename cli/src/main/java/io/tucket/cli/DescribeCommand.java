@@ -13,20 +13,29 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "describe", description = "Print the definition that run would infer, for editing and for streaming use.")
+@Command(
+        name = "describe",
+        description = "Print the definition that run would infer, for editing and for streaming use.")
 final class DescribeCommand implements Action {
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "As for run.")
     List<String> inputs = new ArrayList<>();
 
-    @Mixin InputFlags input = new InputFlags();
+    @Mixin
+    InputFlags input = new InputFlags();
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "Default: standard output.")
-    @Nullable Path output;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Default: standard output.")
+    @Nullable
+    Path output;
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException {
         OutputFlags.refuseInput(output, inputs);
-        List<Definition> definitions = input.read(inputs, scratch, terminal).stream().map(data -> NetworkSpec.of(data.definition()).definition()).toList();
+        List<Definition> definitions = input.read(inputs, scratch, terminal).stream()
+                .map(data -> NetworkSpec.of(data.definition()).definition())
+                .toList();
         terminal.print(Json.pretty(definitions.size() == 1 ? definitions.get(0) : definitions) + "\n", output);
     }
 }

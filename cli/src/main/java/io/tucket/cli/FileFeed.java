@@ -49,7 +49,9 @@ final class FileFeed {
 
     /** An unusable file is reported and left; it is tried again when it changes. */
     void loadWatched(Path folder, List<Path> settled) throws IOException {
-        List<Path> files = settled.stream().filter(file -> !state.has(StateFolder.version(file)) && !refused.contains(StateFolder.version(file))).toList();
+        List<Path> files = settled.stream()
+                .filter(file -> !state.has(StateFolder.version(file)) && !refused.contains(StateFolder.version(file)))
+                .toList();
         if (files.isEmpty()) {
             return;
         }
@@ -57,7 +59,9 @@ final class FileFeed {
             load(files, InputFile.stem(folder.toString()));
         } catch (IllegalArgumentException | NoSuchFileException e) {
             String message = String.valueOf(e.getMessage());
-            List<Path> named = files.stream().filter(file -> message.contains(file.toString())).toList();
+            List<Path> named = files.stream()
+                    .filter(file -> message.contains(file.toString()))
+                    .toList();
             List<Path> blamed = named.isEmpty() ? files : named;
             blamed.forEach(file -> refused.add(StateFolder.version(file)));
             terminal.say("warning: not read, " + Text.cut(blamed.toString(), 300) + ": " + message);
@@ -68,7 +72,12 @@ final class FileFeed {
         List<String> versions = files.stream().map(StateFolder::version).toList();
         Path own = Files.createTempDirectory(scratch, "batch");
         try {
-            local.load(flags.read(files.stream().map(Path::toString).toList(), defaultName, local.job().definitions(), own, terminal));
+            local.load(flags.read(
+                    files.stream().map(Path::toString).toList(),
+                    defaultName,
+                    local.job().definitions(),
+                    own,
+                    terminal));
             state.record(local.job(), versions, client.openIds());
         } finally {
             org.apache.flink.util.FileUtils.deleteDirectory(own.toFile());

@@ -20,7 +20,9 @@ record FolderWatch(Path folder) {
 
     private Map<Path, String> versions() {
         try {
-            return InputFiles.list(folder).stream().collect(Collectors.toMap(file -> file, StateFolder::version, (first, _second) -> first, TreeMap::new));
+            return InputFiles.list(folder).stream()
+                    .collect(Collectors.toMap(
+                            file -> file, StateFolder::version, (first, _second) -> first, TreeMap::new));
         } catch (IOException | UncheckedIOException e) {
             // A file went away during the listing; the next one will do.
             return Map.of();

@@ -21,64 +21,116 @@ import picocli.CommandLine.Option;
 
 /** The flags that say how to read files. */
 final class InputFlags {
-    enum Scale { NONE, STANDARD }
+    enum Scale {
+        NONE,
+        STANDARD
+    }
 
-    @Option(names = "--network", paramLabel = "NAME", description = "The network's name. Default: that of the one known network, or else of the first file.")
-    @Nullable String network;
+    @Option(
+            names = "--network",
+            paramLabel = "NAME",
+            description = "The network's name. Default: that of the one known network, or else of the first file.")
+    @Nullable
+    String network;
 
-    @Option(names = "--network-column", paramLabel = "COL", description = "A column that splits the rows into networks.")
-    @Nullable String networkColumn;
+    @Option(
+            names = "--network-column",
+            paramLabel = "COL",
+            description = "A column that splits the rows into networks.")
+    @Nullable
+    String networkColumn;
 
-    @Option(names = "--definition", paramLabel = "FILE", description = "A definition in YAML or JSON, as describe prints it.")
-    @Nullable Path definition;
+    @Option(
+            names = "--definition",
+            paramLabel = "FILE",
+            description = "A definition in YAML or JSON, as describe prints it.")
+    @Nullable
+    Path definition;
 
     @Option(names = "--time", split = ",", paramLabel = "COL", description = "The time column, or its parts.")
-    @Nullable List<String> time;
+    @Nullable
+    List<String> time;
 
-    @Option(names = "--by", split = ",", paramLabel = "COL", description = "Columns that label a mode each; none for a single site, file for the file's name.")
-    @Nullable List<String> by;
+    @Option(
+            names = "--by",
+            split = ",",
+            paramLabel = "COL",
+            description = "Columns that label a mode each; none for a single site, file for the file's name.")
+    @Nullable
+    List<String> by;
 
-    @Option(names = "--values", split = ",", paramLabel = "COL", description = "Value columns. Several form the last mode.")
-    @Nullable List<String> values;
+    @Option(
+            names = "--values",
+            split = ",",
+            paramLabel = "COL",
+            description = "Value columns. Several form the last mode.")
+    @Nullable
+    List<String> values;
 
     @Option(names = "--ranks", split = ",", paramLabel = "R", description = "Default ranks of answers, time first.")
-    @Nullable List<Integer> ranks;
+    @Nullable
+    List<Integer> ranks;
 
-    @Option(names = "--stored-ranks", split = ",", paramLabel = "R", description = "Ranks of the nodes, fixed for the network's life. Default: ranks plus headroom.")
-    @Nullable List<Integer> storedRanks;
+    @Option(
+            names = "--stored-ranks",
+            split = ",",
+            paramLabel = "R",
+            description = "Ranks of the nodes, fixed for the network's life. Default: ranks plus headroom.")
+    @Nullable
+    List<Integer> storedRanks;
 
-    @Option(names = "--scale", paramLabel = "none|standard", description = "Default: standard for tables, none for .npy.")
-    @Nullable Scale scale;
+    @Option(
+            names = "--scale",
+            paramLabel = "none|standard",
+            description = "Default: standard for tables, none for .npy.")
+    @Nullable
+    Scale scale;
 
     @Option(names = "--zone", paramLabel = "ZONE", description = "The zone of times that name none. Default: UTC.")
-    @Nullable String zone;
+    @Nullable
+    String zone;
 
-    @Option(names = "--step", paramLabel = "STEP", description = "A slice's length, such as 1h or 1d. Default: inferred.")
-    @Nullable String step;
+    @Option(
+            names = "--step",
+            paramLabel = "STEP",
+            description = "A slice's length, such as 1h or 1d. Default: inferred.")
+    @Nullable
+    String step;
 
     @Option(names = "--start", paramLabel = "TIME", description = "The first time of an .npy.")
-    @Nullable String start;
+    @Nullable
+    String start;
 
     @Option(names = "--missing", split = ",", paramLabel = "V", description = "Values that mean no data, such as -999.")
     List<String> missing = new ArrayList<>();
 
     @Option(names = "--date-order", paramLabel = "dmy|mdy", description = "For dates that do not show it.")
-    @Nullable DateOrder dateOrder;
+    @Nullable
+    DateOrder dateOrder;
 
-    @Option(names = "--encoding", paramLabel = "NAME", description = "For text that is not UTF-8, UTF-16 or Windows-1252.")
-    @Nullable String encoding;
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "For text that is not UTF-8, UTF-16 or Windows-1252.")
+    @Nullable
+    String encoding;
 
     @Option(names = "--separator", paramLabel = "CHAR", description = "One character, or tab.")
-    @Nullable String separator;
+    @Nullable
+    String separator;
 
     @Option(names = "--decimal", paramLabel = ".|,", description = "The decimal mark.")
-    @Nullable Character decimal;
+    @Nullable
+    Character decimal;
 
     @Option(names = "--skip-rows", paramLabel = "N", description = "The lines above the header.")
-    @Nullable Integer skipRows;
+    @Nullable
+    Integer skipRows;
 
     /** Reads the inputs, and checks their definitions against those of the networks that exist. */
-    List<NetworkData> read(List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Terminal terminal) throws IOException {
+    List<NetworkData> read(
+            List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Terminal terminal)
+            throws IOException {
         List<NetworkData> networks = Dataset.read(inputs, defaultName, options(stored), scratch, terminal::say);
         networks.forEach(data -> check(data.definition(), stored));
         return networks;
@@ -93,9 +145,11 @@ final class InputFlags {
         ReadOptions options = options(stored);
         List<Definition> changed = new ArrayList<>();
         for (Definition old : stored) {
-            Definition wanted = network == null || network.equals(old.getNetwork()) ? options.given(old.getNetwork()) : old;
+            Definition wanted =
+                    network == null || network.equals(old.getNetwork()) ? options.given(old.getNetwork()) : old;
             if (scale == Scale.STANDARD && wanted.getScaling() == null) {
-                throw new IllegalArgumentException("network " + Text.quote(old.getNetwork()) + " has stored state, so --scale cannot change its scaling");
+                throw new IllegalArgumentException("network " + Text.quote(old.getNetwork())
+                        + " has stored state, so --scale cannot change its scaling");
             }
             if (!wanted.equals(old)) {
                 check(wanted, stored);
@@ -106,7 +160,9 @@ final class InputFlags {
     }
 
     private static void check(Definition wanted, List<Definition> stored) {
-        stored.stream().filter(old -> old.getNetwork().equals(wanted.getNetwork())).findFirst()
+        stored.stream()
+                .filter(old -> old.getNetwork().equals(wanted.getNetwork()))
+                .findFirst()
                 .ifPresentOrElse(old -> NetworkSpec.of(old).redefined(wanted), () -> NetworkSpec.of(wanted));
     }
 
@@ -121,8 +177,27 @@ final class InputFlags {
         if (network != null && given.size() == 1) {
             given.get(0).setNetwork(network);
         }
-        TableOptions table = new TableOptions(time, by, values, networkColumn, missing, dateOrder, charset(), separatorCharacter(), decimal, skipRows);
-        return new ReadOptions(network, Stream.concat(stored.stream(), given.stream()).toList(), table, zone, step, start, ranks, storedRanks, scale == null ? null : scale == Scale.STANDARD);
+        TableOptions table = new TableOptions(
+                time,
+                by,
+                values,
+                networkColumn,
+                missing,
+                dateOrder,
+                charset(),
+                separatorCharacter(),
+                decimal,
+                skipRows);
+        return new ReadOptions(
+                network,
+                Stream.concat(stored.stream(), given.stream()).toList(),
+                table,
+                zone,
+                step,
+                start,
+                ranks,
+                storedRanks,
+                scale == null ? null : scale == Scale.STANDARD);
     }
 
     private @Nullable Character separatorCharacter() {
@@ -136,9 +211,16 @@ final class InputFlags {
     private @Nullable Charset charset() {
         try {
             // Java's own cp949 is IBM's, which is not what Windows and Python mean by the name.
-            return encoding == null ? null : Charset.forName(encoding.replaceFirst("(?i)^cp(949|932|936|950)$", "ms$1").replaceFirst("(?i)-sig$", "").replaceFirst("(?i)^latin-1$", "latin1"));
+            return encoding == null
+                    ? null
+                    : Charset.forName(encoding.replaceFirst("(?i)^cp(949|932|936|950)$", "ms$1")
+                            .replaceFirst("(?i)-sig$", "")
+                            .replaceFirst("(?i)^latin-1$", "latin1"));
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("--encoding " + Text.quote(String.valueOf(encoding)) + " is unknown; try one such as utf-8, cp949 or windows-1251", e);
+            throw new IllegalArgumentException(
+                    "--encoding " + Text.quote(String.valueOf(encoding))
+                            + " is unknown; try one such as utf-8, cp949 or windows-1251",
+                    e);
         }
     }
 }

@@ -9,23 +9,42 @@ import picocli.CommandLine.Option;
 
 /** The flags of the embedded job. */
 final class JobFlags {
-    enum StateBackend { ROCKSDB, HASHMAP, HEAP }
+    enum StateBackend {
+        ROCKSDB,
+        HASHMAP,
+        HEAP
+    }
 
-    @Option(names = "--from-savepoint", paramLabel = "DIR", description = "Start from a savepoint or a retained checkpoint.")
-    @Nullable Path fromSavepoint;
+    @Option(
+            names = "--from-savepoint",
+            paramLabel = "DIR",
+            description = "Start from a savepoint or a retained checkpoint.")
+    @Nullable
+    Path fromSavepoint;
 
     @Option(names = "--parallelism", paramLabel = "N", description = "Subtasks; each network lives in one. Default: 1.")
     int parallelism = 1;
 
-    @Option(names = "--state-backend", paramLabel = "rocksdb|heap", description = "Default: rocksdb, which keeps the trees on disk.")
+    @Option(
+            names = "--state-backend",
+            paramLabel = "rocksdb|heap",
+            description = "Default: rocksdb, which keeps the trees on disk.")
     StateBackend stateBackend = StateBackend.ROCKSDB;
 
     @Mixin
     BackendFlags backend = new BackendFlags();
 
-    EmbeddedSettings settings(Path scratch) { return settings(scratch, fromSavepoint, null); }
+    EmbeddedSettings settings(Path scratch) {
+        return settings(scratch, fromSavepoint, null);
+    }
 
     EmbeddedSettings settings(Path scratch, @Nullable Path restore, @Nullable Path checkpoints) {
-        return new EmbeddedSettings(scratch, parallelism, stateBackend == StateBackend.ROCKSDB ? "rocksdb" : "hashmap", backend.checked(), restore == null ? null : Snapshot.open(restore), checkpoints);
+        return new EmbeddedSettings(
+                scratch,
+                parallelism,
+                stateBackend == StateBackend.ROCKSDB ? "rocksdb" : "hashmap",
+                backend.checked(),
+                restore == null ? null : Snapshot.open(restore),
+                checkpoints);
     }
 }

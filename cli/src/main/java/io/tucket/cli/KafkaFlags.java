@@ -3,7 +3,6 @@ package io.tucket.cli;
 import io.tucket.job.JobOptions;
 import io.tucket.job.kafka.KafkaSettings;
 import java.io.IOException;
-import java.text.Format;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -13,13 +12,23 @@ import picocli.CommandLine.Option;
 
 /** The flags that reach a deployed job. */
 final class KafkaFlags {
-    @Option(names = {"--kafka", "--bootstrap-servers"}, paramLabel = "HOST:PORT", description = "The deployed job's Kafka.")
-    @Nullable String servers;
+    @Option(
+            names = {"--kafka", "--bootstrap-servers"},
+            paramLabel = "HOST:PORT",
+            description = "The deployed job's Kafka.")
+    @Nullable
+    String servers;
 
-    @Option(names = "--kafka-format", paramLabel = "avro|confluent|json", description = "As the job's tucket.kafka.format. Default: avro.")
+    @Option(
+            names = "--kafka-format",
+            paramLabel = "avro|confluent|json",
+            description = "As the job's tucket.kafka.format. Default: avro.")
     JobOptions.@Nullable Format format;
 
-    @Option(names = "-D", paramLabel = "KEY=VALUE", description = "Any tucket.kafka option of the job, such as a topic's name or a file of client properties.")
+    @Option(
+            names = "-D",
+            paramLabel = "KEY=VALUE",
+            description = "Any tucket.kafka option of the job, such as a topic's name or a file of client properties.")
     Map<String, String> options = new HashMap<>();
 
     KafkaSettings settings() throws IOException {

@@ -23,7 +23,8 @@ final class LocalJob implements AutoCloseable {
     LocalJob(EmbeddedSettings settings, Terminal terminal) {
         this.terminal = terminal;
         refusals = new Refusals(terminal);
-        starting = CompletableFuture.supplyAsync(() -> new EmbeddedJob(settings, refusals), task -> new Thread(task, "tucket-start").start());
+        starting = CompletableFuture.supplyAsync(
+                () -> new EmbeddedJob(settings, refusals), task -> new Thread(task, "tucket-start").start());
     }
 
     EmbeddedJob job() {
@@ -50,8 +51,13 @@ final class LocalJob implements AutoCloseable {
     }
 
     private long rejected(List<NetworkData> networks) {
-        List<CompletableFuture<Optional<NetworkStatus>>> markers = networks.stream().map(data -> job().afterData(data.definition().getNetwork())).toList();
-        return markers.stream().flatMap(marker -> job().await(marker).stream()).mapToLong(NetworkStatus::getRejected).sum();
+        List<CompletableFuture<Optional<NetworkStatus>>> markers = networks.stream()
+                .map(data -> job().afterData(data.definition().getNetwork()))
+                .toList();
+        return markers.stream()
+                .flatMap(marker -> job().await(marker).stream())
+                .mapToLong(NetworkStatus::getRejected)
+                .sum();
     }
 
     void redefine(List<Definition> definitions) {

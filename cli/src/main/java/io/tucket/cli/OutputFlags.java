@@ -13,20 +13,38 @@ import picocli.CommandLine.Option;
 
 /** The flags that say where answers go. */
 final class OutputFlags {
-    enum Format { JSONL, TABLE, AVRO, NPZ, CSV }
+    enum Format {
+        JSONL,
+        TABLE,
+        AVRO,
+        NPZ,
+        CSV
+    }
 
-    @Option(names = {"-o", "--output"}, paramLabel = "PATH", description = "A file; for csv, a .csv file or a folder. Default: standard output.")
-    @Nullable Path path;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "PATH",
+            description = "A file; for csv, a .csv file or a folder. Default: standard output.")
+    @Nullable
+    Path path;
 
-    @Option(names = "--format", paramLabel = "jsonl|table|avro|npz|csv", description = "Default: by the output's extension, else jsonl; table on a terminal.")
-    @Nullable Format format;
+    @Option(
+            names = "--format",
+            paramLabel = "jsonl|table|avro|npz|csv",
+            description = "Default: by the output's extension, else jsonl; table on a terminal.")
+    @Nullable
+    Format format;
 
     @Option(names = "--report", paramLabel = "FILE.html", description = "Also write the answers' pictures as one file.")
-    @Nullable Path report;
+    @Nullable
+    Path report;
 
     static void refuseInput(@Nullable Path output, List<String> inputs) throws IOException {
         for (String input : inputs) {
-            if (output != null && Files.isRegularFile(output) && Files.exists(Path.of(input)) && Files.isSameFile(output, Path.of(input))) {
+            if (output != null
+                    && Files.isRegularFile(output)
+                    && Files.exists(Path.of(input))
+                    && Files.isSameFile(output, Path.of(input))) {
                 throw new IllegalArgumentException("the output " + output + " is one of the inputs");
             }
         }
@@ -37,7 +55,9 @@ final class OutputFlags {
         refuseInput(path, inputs);
         refuseInput(report, inputs);
         Path target = path == null || path.toString().equals("-") ? null : path;
-        Format byName = Stream.of(Format.AVRO, Format.NPZ, Format.CSV).filter(each -> String.valueOf(target).toUpperCase(Locale.ROOT).endsWith("." + each)).findFirst()
+        Format byName = Stream.of(Format.AVRO, Format.NPZ, Format.CSV)
+                .filter(each -> String.valueOf(target).toUpperCase(Locale.ROOT).endsWith("." + each))
+                .findFirst()
                 .orElse(target == null && terminal.interactive() ? Format.TABLE : Format.JSONL);
         Format chosen = requireNonNullElse(format, byName);
         if (target == null && terminal.interactive() && (chosen == Format.AVRO || chosen == Format.NPZ)) {

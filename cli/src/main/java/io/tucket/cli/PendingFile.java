@@ -25,7 +25,10 @@ final class PendingFile implements Closeable {
         boolean special = Files.isSymbolicLink(target) || (Files.exists(target) && !Files.isRegularFile(target));
         draft = special ? target : target.resolveSibling(".tucket-unfinished-" + UUID.randomUUID());
         try {
-            Files.createDirectories(requireNonNull(target.getParent()).toFile().getCanonicalFile().toPath());
+            Files.createDirectories(requireNonNull(target.getParent())
+                    .toFile()
+                    .getCanonicalFile()
+                    .toPath());
             out = new BufferedOutputStream(Files.newOutputStream(draft));
         } catch (IOException e) {
             throw new IllegalArgumentException("the output " + given + " cannot be written: " + e, e);
@@ -35,7 +38,9 @@ final class PendingFile implements Closeable {
         }
     }
 
-    OutputStream stream() { return out; }
+    OutputStream stream() {
+        return out;
+    }
 
     void complete() throws IOException {
         out.close();

@@ -29,7 +29,8 @@ final class Progress {
         done++;
         if (System.nanoTime() - due > 0) {
             due = System.nanoTime() + INTERVAL_NANOS;
-            terminal.say(String.format(Locale.ROOT, "%s %,d of %,d records (%d%%)", verb, done, total, 100 * done / total));
+            terminal.say(
+                    String.format(Locale.ROOT, "%s %,d of %,d records (%d%%)", verb, done, total, 100 * done / total));
         }
     }
 

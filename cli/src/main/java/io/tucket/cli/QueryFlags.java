@@ -23,24 +23,36 @@ final class QueryFlags {
     private static final int REPORT_CLUSTERS = 3;
 
     @Option(names = "--queries", paramLabel = "FILE", description = "JSON Lines of queries; - for standard input.")
-    @Nullable String file;
+    @Nullable
+    String file;
 
-    @Option(names = "--range", paramLabel = "FROM..TO", description = "A half-open range of times or indices; either end may be left out. Repeatable.")
+    @Option(
+            names = "--range",
+            paramLabel = "FROM..TO",
+            description = "A half-open range of times or indices; either end may be left out. Repeatable.")
     List<String> ranges = new ArrayList<>();
 
     @Option(names = "--clusters", paramLabel = "K", description = "Group the stations of each --range.")
-    @Nullable Integer clusters;
+    @Nullable
+    Integer clusters;
 
     @Option(names = "--scores", description = "Score how odd each time and row of each --range is.")
     boolean scores;
 
     @Option(names = "--compare-to", paramLabel = "FROM..TO", description = "Compare each --range with this one.")
-    @Nullable String compareTo;
+    @Nullable
+    String compareTo;
 
-    @Option(names = "--tolerance", paramLabel = "E", description = "Answer each --range at small ranks that reach this relative error.")
-    @Nullable Double tolerance;
+    @Option(
+            names = "--tolerance",
+            paramLabel = "E",
+            description = "Answer each --range at small ranks that reach this relative error.")
+    @Nullable
+    Double tolerance;
 
-    boolean isGiven() { return file != null || !ranges.isEmpty(); }
+    boolean isGiven() {
+        return file != null || !ranges.isEmpty();
+    }
 
     /** The file's queries; for a line that is none, its INVALID answer. */
     List<SpecificRecordBase> fromFile() throws IOException {
@@ -87,12 +99,18 @@ final class QueryFlags {
     private static Range range(String text) {
         int dots = text.indexOf("..");
         if (dots < 0) {
-            throw new IllegalArgumentException("a range is FROM..TO, such as 2015-03-01..2015-04-01 or 0..744, not " + Text.quote(text));
+            throw new IllegalArgumentException(
+                    "a range is FROM..TO, such as 2015-03-01..2015-04-01 or 0..744, not " + Text.quote(text));
         }
         String from = dots == 0 ? null : text.substring(0, dots);
         String to = text.endsWith("..") ? null : text.substring(dots + 2);
         return text.matches("(-?\\d{1,18})?\\.\\.(-?\\d{1,18})?")
-                ? new Range(null, null, from == null ? null : Long.valueOf(from), to == null ? null : Long.valueOf(to), null)
+                ? new Range(
+                        null,
+                        null,
+                        from == null ? null : Long.valueOf(from),
+                        to == null ? null : Long.valueOf(to),
+                        null)
                 : new Range(from, to, null, null, null);
     }
 

@@ -15,21 +15,32 @@ final class Refusals implements Consumer<DeadLetter> {
     private final Terminal terminal;
     private final Map<DeadLetterReason, Long> counts = new EnumMap<>(DeadLetterReason.class);
 
-    Refusals(Terminal terminal) { this.terminal = terminal; }
+    Refusals(Terminal terminal) {
+        this.terminal = terminal;
+    }
 
     @Override
     public synchronized void accept(DeadLetter letter) {
         if (counts.merge(letter.getReason(), 1L, Long::sum) <= EXAMPLES) {
             Origin origin = letter.getOrigin();
-            terminal.say((origin == null || origin.getFile() == null ? "" : origin.getFile() + ", line " + origin.getLine() + ": ") + letter.getMessage() + " (refused, " + letter.getReason() + ")");
+            terminal.say((origin == null || origin.getFile() == null
+                            ? ""
+                            : origin.getFile() + ", line " + origin.getLine() + ": ")
+                    + letter.getMessage() + " (refused, " + letter.getReason() + ")");
         }
     }
 
-    synchronized long count() { return counts.values().stream().mapToLong(Long::longValue).sum(); }
+    synchronized long count() {
+        return counts.values().stream().mapToLong(Long::longValue).sum();
+    }
 
     /** Prints the counts, and starts again from zero. */
     synchronized void report() {
-        counts.forEach((reason, count) -> terminal.say(String.format(Locale.ROOT, "warning: %,d of the rows used were refused by the job as %s, and are not in the history", count, reason)));
+        counts.forEach((reason, count) -> terminal.say(String.format(
+                Locale.ROOT,
+                "warning: %,d of the rows used were refused by the job as %s, and are not in the history",
+                count,
+                reason)));
         counts.clear();
     }
 }

@@ -29,7 +29,13 @@ final class Results implements Closeable {
     private @Nullable PendingFolder folder;
     private @Nullable PendingFile report;
 
-    Results(OutputFlags.Format format, @Nullable Path path, boolean asFolder, @Nullable Path reportPath, Terminal terminal) throws IOException {
+    Results(
+            OutputFlags.Format format,
+            @Nullable Path path,
+            boolean asFolder,
+            @Nullable Path reportPath,
+            Terminal terminal)
+            throws IOException {
         this.terminal = terminal;
         showsRefusals = format != OutputFlags.Format.NPZ && format != OutputFlags.Format.CSV;
         report = reportPath == null ? null : new PendingFile(reportPath);
@@ -44,11 +50,17 @@ final class Results implements Closeable {
             case TABLE -> new SummaryWriter(out);
             case AVRO -> AnswerWriter.avro(out);
             case NPZ -> new NpzWriter(out);
-            case CSV -> folder == null ? FactorTables.together(out) : FactorTables.inFolder(Files.createDirectory(folder.draft().resolve("tables")));
+            case CSV ->
+                folder == null
+                        ? FactorTables.together(out)
+                        : FactorTables.inFolder(
+                                Files.createDirectory(folder.draft().resolve("tables")));
         };
     }
 
-    boolean hasReport() { return report != null; }
+    boolean hasReport() {
+        return report != null;
+    }
 
     void write(Answer answer) throws IOException {
         writer.write(answer);
@@ -56,7 +68,8 @@ final class Results implements Closeable {
             forReport.add(answer);
         }
         if (!showsRefusals && answer.getStatus() != Status.OK) {
-            terminal.say("query " + Text.quote(answer.getId()) + " is " + answer.getStatus() + ": " + answer.getMessage());
+            terminal.say(
+                    "query " + Text.quote(answer.getId()) + " is " + answer.getStatus() + ": " + answer.getMessage());
         }
     }
 

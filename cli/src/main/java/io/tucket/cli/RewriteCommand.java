@@ -17,24 +17,38 @@ import picocli.CommandLine.Parameters;
 @Command(name = "rewrite", description = "Drop networks, or apply a retention, into a new savepoint.")
 final class RewriteCommand implements Action {
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "The savepoint to read. It is never changed.")
-    @Nullable Path source;
+    @Nullable
+    Path source;
 
     @Option(names = "--from-savepoint", paramLabel = "DIR", description = "The same as DIR.")
-    @Nullable Path fromSavepoint;
+    @Nullable
+    Path fromSavepoint;
 
-    @Option(names = {"-o", "--output", "--savepoint"}, required = true, paramLabel = "DIR", description = "A new folder.")
+    @Option(
+            names = {"-o", "--output", "--savepoint"},
+            required = true,
+            paramLabel = "DIR",
+            description = "A new folder.")
     Path output = Path.of("");
 
     @Option(names = "--drop", paramLabel = "NAME", description = "A network or pattern to leave out. Repeatable.")
     List<String> dropped = new ArrayList<>();
 
-    @Option(names = "--keep-slices", paramLabel = "AGE", description = "Drop slices older than this, such as 90d or a count of slices; nodes stay.")
-    @Nullable String sliceAge;
+    @Option(
+            names = "--keep-slices",
+            paramLabel = "AGE",
+            description = "Drop slices older than this, such as 90d or a count of slices; nodes stay.")
+    @Nullable
+    String sliceAge;
 
     @Option(names = "--keep-all", paramLabel = "AGE", description = "Drop everything older than this.")
-    @Nullable String fullAge;
+    @Nullable
+    String fullAge;
 
-    @Option(names = "--network", paramLabel = "NAME", description = "The network or pattern that takes the retention. Default: *.")
+    @Option(
+            names = "--network",
+            paramLabel = "NAME",
+            description = "The network or pattern that takes the retention. Default: *.")
     String network = "*";
 
     @Option(names = "--parallelism", paramLabel = "N", description = "Networks to work on at once. Default: 1.")
@@ -48,7 +62,8 @@ final class RewriteCommand implements Action {
         }
         Snapshot snapshot = Snapshot.open(given);
         try (PendingFolder folder = snapshot.outputBeside(output)) {
-            Rewrite rewrite = new Rewrite(dropped, network, sliceAge == null && fullAge == null ? null : new Retention(sliceAge, fullAge));
+            Rewrite rewrite = new Rewrite(
+                    dropped, network, sliceAge == null && fullAge == null ? null : new Retention(sliceAge, fullAge));
             List<String> left = rewrite.write(new StateProcessor(scratch, parallelism), snapshot, folder);
             terminal.say("savepoint written to " + output + "; networks in it: " + left.size());
         }

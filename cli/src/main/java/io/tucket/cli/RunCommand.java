@@ -24,17 +24,26 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "Run the job over files, and answer the queries once all input is in.")
 final class RunCommand implements Action {
-    @Parameters(paramLabel = "INPUT", description = "CSV, TSV, JSON Lines, Avro or .npy, perhaps gzipped; a folder; or - for standard input.")
+    @Parameters(
+            paramLabel = "INPUT",
+            description = "CSV, TSV, JSON Lines, Avro or .npy, perhaps gzipped; a folder; or - for standard input.")
     List<String> inputs = new ArrayList<>();
 
-    @Mixin InputFlags input = new InputFlags();
-    @Mixin QueryFlags queries = new QueryFlags();
-    @Mixin OutputFlags output = new OutputFlags();
+    @Mixin
+    InputFlags input = new InputFlags();
+
+    @Mixin
+    QueryFlags queries = new QueryFlags();
+
+    @Mixin
+    OutputFlags output = new OutputFlags();
 
     @Option(names = "--savepoint", paramLabel = "DIR", description = "Leave a savepoint in exactly this folder.")
-    @Nullable Path savepoint;
+    @Nullable
+    Path savepoint;
 
-    @Mixin JobFlags flags = new JobFlags();
+    @Mixin
+    JobFlags flags = new JobFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException {
@@ -47,10 +56,16 @@ final class RunCommand implements Action {
         List<SpecificRecordBase> asked = queries.fromFile();
         EmbeddedSettings settings = flags.settings(scratch);
         try (PendingFolder saved = savepoint == null ? null : new PendingFolder(savepoint);
-                Results results = output.open(terminal, Stream.concat(inputs.stream(), Stream.ofNullable(queries.file)).toList());
+                Results results = output.open(
+                        terminal,
+                        Stream.concat(inputs.stream(), Stream.ofNullable(queries.file))
+                                .toList());
                 LocalJob local = new LocalJob(settings, terminal)) {
-            List<Definition> stored = flags.fromSavepoint == null ? List.of() : local.job().definitions();
-            List<NetworkData> networks = inputs.isEmpty() ? List.of() : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, terminal);
+            List<Definition> stored =
+                    flags.fromSavepoint == null ? List.of() : local.job().definitions();
+            List<NetworkData> networks = inputs.isEmpty()
+                    ? List.of()
+                    : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, terminal);
             local.redefine(inputs.isEmpty() ? input.changes(stored) : List.of());
             local.load(networks);
             EmbeddedJob job = local.job();
@@ -59,9 +74,15 @@ final class RunCommand implements Action {
                 job.savepoint(saved);
                 terminal.say("savepoint written to " + savepoint);
             }
-            List<Definition> subjects = networks.isEmpty() ? stored : networks.stream().map(NetworkData::definition).toList();
+            List<Definition> subjects = networks.isEmpty()
+                    ? stored
+                    : networks.stream().map(NetworkData::definition).toList();
             if (queries.isGiven() || saved == null || results.hasReport()) {
-                asked.addAll(queries.fromRanges(requireNonNullElse(input.network, subjects.size() == 1 ? subjects.get(0).getNetwork() : "*"), results.hasReport()));
+                asked.addAll(queries.fromRanges(
+                        requireNonNullElse(
+                                input.network,
+                                subjects.size() == 1 ? subjects.get(0).getNetwork() : "*"),
+                        results.hasReport()));
             }
             Asking.inOrder(new QueryClient(job), Asking.once(asked), job::await, results);
             results.complete(subjects);

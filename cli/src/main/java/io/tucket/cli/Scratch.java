@@ -10,15 +10,22 @@ final class Scratch implements AutoCloseable {
     private final Path folder = Files.createTempDirectory("tucket-");
     private final Thread onExit = new Thread(this::remove);
 
-    Scratch() throws IOException { Runtime.getRuntime().addShutdownHook(onExit); }
+    Scratch() throws IOException {
+        Runtime.getRuntime().addShutdownHook(onExit);
+    }
 
-    Path folder() { return folder; }
+    Path folder() {
+        return folder;
+    }
 
-    private void remove() { org.apache.flink.util.FileUtils.deleteDirectoryQuietly(folder.toFile()); }
+    private void remove() {
+        org.apache.flink.util.FileUtils.deleteDirectoryQuietly(folder.toFile());
+    }
 
     @Override
     public void close() {
         remove();
-        org.apache.flink.util.ShutdownHookUtil.removeShutdownHook(onExit, "scratch", LoggerFactory.getLogger(Scratch.class));
+        org.apache.flink.util.ShutdownHookUtil.removeShutdownHook(
+                onExit, "scratch", LoggerFactory.getLogger(Scratch.class));
     }
 }

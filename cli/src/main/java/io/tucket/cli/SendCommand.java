@@ -23,19 +23,24 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "send", description = "Write files to a deployed job: each network's definition, its data in time order, and a flush.")
+@Command(
+        name = "send",
+        description = "Write files to a deployed job: each network's definition, its data in time order, and a flush.")
 final class SendCommand implements Action {
     private static final int LINGER_MILLIS = 20;
 
     @Parameters(paramLabel = "INPUT", description = "As for run. With none, only the --definition is sent.")
     List<String> inputs = new ArrayList<>();
 
-    @Mixin KafkaFlags kafka = new KafkaFlags();
+    @Mixin
+    KafkaFlags kafka = new KafkaFlags();
 
     @Option(names = "--folder", paramLabel = "DIR", description = "Write to a job's watched folder, in place of Kafka.")
-    @Nullable Path folder;
+    @Nullable
+    Path folder;
 
-    @Mixin InputFlags input = new InputFlags();
+    @Mixin
+    InputFlags input = new InputFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException {
@@ -43,12 +48,14 @@ final class SendCommand implements Action {
             try (KafkaSender sender = new KafkaSender(kafka.settings(), LINGER_MILLIS)) {
                 long sent = send(terminal, scratch, sender::data);
                 sender.flush();
-                terminal.say(String.format(Locale.ROOT, "sent %,d records; any that the job refuses go to its dead letters", sent));
+                terminal.say(String.format(
+                        Locale.ROOT, "sent %,d records; any that the job refuses go to its dead letters", sent));
             }
             return;
         }
         // The job reads files in order of name.
-        try (PendingFile file = new PendingFile(folder.resolve(System.currentTimeMillis() + "-" + UUID.randomUUID() + ".jsonl"))) {
+        try (PendingFile file =
+                new PendingFile(folder.resolve(System.currentTimeMillis() + "-" + UUID.randomUUID() + ".jsonl"))) {
             send(terminal, scratch, record -> writeLine(record, file.stream()));
             file.complete();
         }
@@ -60,7 +67,9 @@ final class SendCommand implements Action {
                 throw new IllegalArgumentException("give an INPUT, or a --definition to send alone");
             }
             List<Definition> definitions = DefinitionFiles.read(input.definition);
-            definitions.stream().filter(definition -> definition.getAction() == DefinitionAction.DEFINE).forEach(NetworkSpec::of);
+            definitions.stream()
+                    .filter(definition -> definition.getAction() == DefinitionAction.DEFINE)
+                    .forEach(NetworkSpec::of);
             definitions.forEach(out);
             return definitions.size();
         }

@@ -23,7 +23,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "serve", description = "Serve the HTTP API and the explorer, over files, a savepoint or a deployed job.")
+@Command(
+        name = "serve",
+        description = "Serve the HTTP API and the explorer, over files, a savepoint or a deployed job.")
 final class ServeCommand implements Action {
     private static final long POLL_MILLIS = 1_000;
     private static final long PROBE_SECONDS = 5;
@@ -32,21 +34,34 @@ final class ServeCommand implements Action {
     List<String> inputs = new ArrayList<>();
 
     @Option(names = "--watch", paramLabel = "DIR", description = "Also read each file that appears in this folder.")
-    @Nullable Path watched;
+    @Nullable
+    Path watched;
 
-    @Option(names = {"--state", "--state-dir"}, paramLabel = "DIR", description = "Keep checkpoints here, and resume from them.")
-    @Nullable Path stateFolder;
+    @Option(
+            names = {"--state", "--state-dir"},
+            paramLabel = "DIR",
+            description = "Keep checkpoints here, and resume from them.")
+    @Nullable
+    Path stateFolder;
 
-    @Mixin ListenFlags listen = new ListenFlags();
-    @Mixin InputFlags input = new InputFlags();
-    @Mixin JobFlags flags = new JobFlags();
-    @Mixin KafkaFlags kafka = new KafkaFlags();
+    @Mixin
+    ListenFlags listen = new ListenFlags();
+
+    @Mixin
+    InputFlags input = new InputFlags();
+
+    @Mixin
+    JobFlags flags = new JobFlags();
+
+    @Mixin
+    KafkaFlags kafka = new KafkaFlags();
 
     @Override
     public void run(Terminal terminal, Path scratch) throws IOException, InterruptedException {
         boolean embedded = !inputs.isEmpty() || watched != null || stateFolder != null || flags.fromSavepoint != null;
         if (embedded == (kafka.servers != null || !kafka.options.isEmpty())) {
-            throw new IllegalArgumentException("serve needs either --kafka, or some of INPUT, --watch, --state and --from-savepoint");
+            throw new IllegalArgumentException(
+                    "serve needs either --kafka, or some of INPUT, --watch, --state and --from-savepoint");
         }
         if (watched != null && !Files.isDirectory(watched)) {
             throw new IllegalArgumentException("--watch " + watched + " is not a folder");
@@ -90,7 +105,9 @@ final class ServeCommand implements Action {
     private void embed(Terminal terminal, Path scratch) throws IOException, InterruptedException {
         AtomicBoolean loaded = new AtomicBoolean();
         try (StateFolder state = new StateFolder(stateFolder);
-                LocalJob local = new LocalJob(flags.settings(scratch, state.newest().orElse(flags.fromSavepoint), state.checkpoints()), terminal)) {
+                LocalJob local = new LocalJob(
+                        flags.settings(scratch, state.newest().orElse(flags.fromSavepoint), state.checkpoints()),
+                        terminal)) {
             QueryClient client = new QueryClient(local.job());
             try (Gateway gateway = listen.open(client, loaded::get, terminal)) {
                 client.cancel(state.openQueries());
@@ -104,7 +121,9 @@ final class ServeCommand implements Action {
                     if (!loaded.getAndSet(true)) {
                         terminal.say("ready; open " + gateway.uri());
                     }
-                    local.job().await(new CompletableFuture<Void>().completeOnTimeout(null, watch == null ? POLL_MILLIS : 1, TimeUnit.MILLISECONDS));
+                    local.job()
+                            .await(new CompletableFuture<Void>()
+                                    .completeOnTimeout(null, watch == null ? POLL_MILLIS : 1, TimeUnit.MILLISECONDS));
                 } while (local.job().isUp());
             }
         }

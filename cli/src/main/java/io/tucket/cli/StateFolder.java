@@ -33,7 +33,8 @@ final class StateFolder implements Closeable {
         if (folder == null) {
             return;
         }
-        lock = FileChannel.open(Files.createDirectories(folder).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        lock = FileChannel.open(
+                Files.createDirectories(folder).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (lock.tryLock() == null) {
             throw new IllegalArgumentException("the state folder " + given + " is in use by another serve");
         }
@@ -46,17 +47,27 @@ final class StateFolder implements Closeable {
 
     /** Tells a file from its later contents. */
     static String version(Path file) {
-        return file.toAbsolutePath().normalize() + " " + file.toFile().length() + " " + file.toFile().lastModified();
+        return file.toAbsolutePath().normalize() + " " + file.toFile().length() + " "
+                + file.toFile().lastModified();
     }
 
-    @Nullable Path checkpoints() { return folder == null ? null : folder.resolve("checkpoints"); }
+    @Nullable
+    Path checkpoints() {
+        return folder == null ? null : folder.resolve("checkpoints");
+    }
 
-    Optional<Path> newest() { return Optional.ofNullable(ledger.getProperty("checkpoint")).map(Path::of); }
+    Optional<Path> newest() {
+        return Optional.ofNullable(ledger.getProperty("checkpoint")).map(Path::of);
+    }
 
-    boolean has(String version) { return ledger.containsKey("file " + version); }
+    boolean has(String version) {
+        return ledger.containsKey("file " + version);
+    }
 
     /** Standing queries in the checkpoint, whose clients are gone. */
-    List<String> openQueries() { return ledger.getProperty("queries", "").lines().toList(); }
+    List<String> openQueries() {
+        return ledger.getProperty("queries", "").lines().toList();
+    }
 
     void record(EmbeddedJob job, List<String> versions, List<String> openQueries) throws IOException {
         versions.forEach(version -> ledger.setProperty("file " + version, "read"));
@@ -73,7 +84,9 @@ final class StateFolder implements Closeable {
         }
         // A job's first checkpoint is a full one, so it needs none of the earlier jobs' files.
         try (Stream<Path> jobs = Files.list(requireNonNull(checkpoints()))) {
-            jobs.filter(earlier -> earlier.getFileName().toString().matches("[0-9a-f]{32}") && !checkpoint.startsWith(earlier)).forEach(earlier -> org.apache.flink.util.FileUtils.deleteDirectoryQuietly(earlier.toFile()));
+            jobs.filter(earlier ->
+                            earlier.getFileName().toString().matches("[0-9a-f]{32}") && !checkpoint.startsWith(earlier))
+                    .forEach(earlier -> org.apache.flink.util.FileUtils.deleteDirectoryQuietly(earlier.toFile()));
         }
     }
 

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Where results and messages go. {@code interactive} says that a person reads the results. */
 public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
-    void say(String message) { err.println(message); }
+    void say(String message) {
+        err.println(message);
+    }
 
     /** Into a file, if one is named. */
     void print(String result, @Nullable Path path) throws IOException {

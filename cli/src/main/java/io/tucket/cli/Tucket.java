@@ -19,19 +19,43 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** The {@code tucket} command. It exits with 2 for bad usage or unusable input, and with 1 for any other failure. */
-@Command(name = "tucket", description = "Tucker decompositions of any time range of a sensor network.", scope = CommandLine.ScopeType.INHERIT,
-        mixinStandardHelpOptions = true, versionProvider = Tucket.Version.class, usageHelpAutoWidth = true, sortOptions = false, abbreviateSynopsis = true,
-        subcommands = {DemoCommand.class, RunCommand.class, DescribeCommand.class, BenchCommand.class, SendCommand.class, AskCommand.class, SavepointCommand.class, ServeCommand.class, CommandLine.HelpCommand.class})
+@Command(
+        name = "tucket",
+        description = "Tucker decompositions of any time range of a sensor network.",
+        scope = CommandLine.ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Tucket.Version.class,
+        usageHelpAutoWidth = true,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        subcommands = {
+            DemoCommand.class,
+            RunCommand.class,
+            DescribeCommand.class,
+            BenchCommand.class,
+            SendCommand.class,
+            AskCommand.class,
+            SavepointCommand.class,
+            ServeCommand.class,
+            CommandLine.HelpCommand.class
+        })
 public final class Tucket {
-    @Option(names = {"-v", "--verbose"}, scope = CommandLine.ScopeType.INHERIT, description = "Show Flink's and Kafka's logs, and stack traces.")
+    @Option(
+            names = {"-v", "--verbose"},
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show Flink's and Kafka's logs, and stack traces.")
     boolean verbose;
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
-        configureLogs(List.of(arguments).contains("--verbose") || List.of(arguments).contains("-v"));
+        configureLogs(
+                List.of(arguments).contains("--verbose") || List.of(arguments).contains("-v"));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         // Not System.out, which would swallow a full disk or a closed pipe.
-        System.exit(run(new Terminal(new FileOutputStream(FileDescriptor.out), System.err, Boolean.getBoolean("tucket.terminal")), arguments));
+        System.exit(run(
+                new Terminal(
+                        new FileOutputStream(FileDescriptor.out), System.err, Boolean.getBoolean("tucket.terminal")),
+                arguments));
     }
 
     /** Returns the exit status. */
@@ -49,7 +73,9 @@ public final class Tucket {
             terminal.say("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
         });
-        return commands.setExecutionStrategy(parsed -> requireNonNullElseGet(CommandLine.executeHelpRequest(parsed), () -> root.execute(parsed, terminal))).execute(arguments);
+        return commands.setExecutionStrategy(parsed -> requireNonNullElseGet(
+                        CommandLine.executeHelpRequest(parsed), () -> root.execute(parsed, terminal)))
+                .execute(arguments);
     }
 
     private int execute(CommandLine.ParseResult parsed, Terminal terminal) {
@@ -67,7 +93,11 @@ public final class Tucket {
             if (verbose) {
                 e.printStackTrace(terminal.err());
             }
-            return e instanceof IllegalArgumentException || e instanceof NoSuchFileException || e instanceof AccessDeniedException ? 2 : 1;
+            return e instanceof IllegalArgumentException
+                            || e instanceof NoSuchFileException
+                            || e instanceof AccessDeniedException
+                    ? 2
+                    : 1;
         }
     }
 
@@ -76,21 +106,34 @@ public final class Tucket {
             return "out of memory; give Java more, as with TUCKET_JAVA_OPTS=-Xmx8g";
         }
         if (failure instanceof NoSuchFileException || failure instanceof AccessDeniedException) {
-            return failure.getMessage() + (failure instanceof NoSuchFileException ? " does not exist" : ": permission denied");
+            return failure.getMessage()
+                    + (failure instanceof NoSuchFileException ? " does not exist" : ": permission denied");
         }
         return requireNonNullElse(failure.getMessage(), failure.toString());
     }
 
     private static void configureLogs(boolean verbose) {
-        Map<String, String> settings = verbose ? Map.of("defaultLogLevel", "info")
-                : Map.of("defaultLogLevel", "off", "log.io.tucket", "info", "showThreadName", "false", "showLogName", "false");
+        Map<String, String> settings = verbose
+                ? Map.of("defaultLogLevel", "info")
+                : Map.of(
+                        "defaultLogLevel",
+                        "off",
+                        "log.io.tucket",
+                        "info",
+                        "showThreadName",
+                        "false",
+                        "showLogName",
+                        "false");
         settings.forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     }
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"tucket " + Tucket.class.getPackage().getImplementationVersion() + ", stored format " + StoredRecords.FORMAT};
+            return new String[] {
+                "tucket " + Tucket.class.getPackage().getImplementationVersion() + ", stored format "
+                        + StoredRecords.FORMAT
+            };
         }
     }
 }

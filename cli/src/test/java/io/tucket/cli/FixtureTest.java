@@ -42,9 +42,12 @@ class FixtureTest {
     private static final int HOURS = 150;
     private static final int WIDE_SLICES = 9;
 
-    @TempDir Path scratch;
+    @TempDir
+    Path scratch;
 
-    private static Path fixture(int format) { return Path.of("src/test/resources/savepoints/format-" + format); }
+    private static Path fixture(int format) {
+        return Path.of("src/test/resources/savepoints/format-" + format);
+    }
 
     private static Slice hour(int hour) {
         float[] values = NARROW.slice(hour);
@@ -54,11 +57,22 @@ class FixtureTest {
 
     /** Slices, aged-out blocks, masks, compressed leaves, an open step, half a slice and a standing pattern. */
     private void write(Path target) throws IOException {
-        try (EmbeddedJob job = open(null); PendingFolder output = new PendingFolder(target)) {
-            job.feed(Inbound.of(Definition.newBuilder(Records.definition("narrow", NARROW.shape())).setStep("1h").setRanks(List.of(3, 3, 3)).setStoredRanks(List.of(4, 4, 4)).setRetention(new Retention("60h", null)).build()));
-            job.feed(Inbound.of(Definition.newBuilder(Records.definition("wide", WIDE.shape())).setRanks(List.of(3, 3, 3)).setStoredRanks(List.of(5, 5, 5)).build()));
+        try (EmbeddedJob job = open(null);
+                PendingFolder output = new PendingFolder(target)) {
+            job.feed(Inbound.of(Definition.newBuilder(Records.definition("narrow", NARROW.shape()))
+                    .setStep("1h")
+                    .setRanks(List.of(3, 3, 3))
+                    .setStoredRanks(List.of(4, 4, 4))
+                    .setRetention(new Retention("60h", null))
+                    .build()));
+            job.feed(Inbound.of(Definition.newBuilder(Records.definition("wide", WIDE.shape()))
+                    .setRanks(List.of(3, 3, 3))
+                    .setStoredRanks(List.of(5, 5, 5))
+                    .build()));
             IntStream.rangeClosed(0, HOURS).forEach(hour -> job.feed(Inbound.of(hour(hour))));
-            IntStream.range(0, WIDE_SLICES).forEach(index -> job.feed(Inbound.of(Records.slice("wide", null, WIDE.shape(), WIDE.slice(index)))));
+            IntStream.range(0, WIDE_SLICES)
+                    .forEach(index ->
+                            job.feed(Inbound.of(Records.slice("wide", null, WIDE.shape(), WIDE.slice(index)))));
             job.feed(Inbound.of(SliceParts.split(hour(HOURS + 1), 200).get(0)));
             job.await(job.afterData("narrow"));
             Query standing = Records.query("standing", "nar*");
@@ -69,12 +83,22 @@ class FixtureTest {
     }
 
     private EmbeddedJob open(Path savepoint) {
-        return new EmbeddedJob(new EmbeddedSettings(scratch, 1, "rocksdb", BackendOptions.named("simd"), savepoint == null ? null : Snapshot.open(savepoint), null), letter -> {
-            throw new AssertionError(letter.getMessage());
-        });
+        return new EmbeddedJob(
+                new EmbeddedSettings(
+                        scratch,
+                        1,
+                        "rocksdb",
+                        BackendOptions.named("simd"),
+                        savepoint == null ? null : Snapshot.open(savepoint),
+                        null),
+                letter -> {
+                    throw new AssertionError(letter.getMessage());
+                });
     }
 
-    static IntStream formats() { return IntStream.rangeClosed(1, StoredRecords.FORMAT); }
+    static IntStream formats() {
+        return IntStream.rangeClosed(1, StoredRecords.FORMAT);
+    }
 
     @ParameterizedTest
     @MethodSource("formats")
@@ -84,14 +108,19 @@ class FixtureTest {
             write(fixture(format));
         }
         Path again = scratch.resolve("again");
-        try (EmbeddedJob job = open(fixture(format)); PendingFolder output = new PendingFolder(again)) {
+        try (EmbeddedJob job = open(fixture(format));
+                PendingFolder output = new PendingFolder(again)) {
             CompletableFuture<Answer> standing = new CompletableFuture<>();
             job.listen(standing::complete);
             job.feed(Inbound.of(SliceParts.split(hour(HOURS + 1), 200).get(1)));
             IntStream.range(HOURS + 2, 300).forEach(hour -> job.feed(Inbound.of(hour(hour))));
-            IntStream.range(WIDE_SLICES, 16).forEach(index -> job.feed(Inbound.of(Records.slice("wide", null, WIDE.shape(), WIDE.slice(index)))));
+            IntStream.range(WIDE_SLICES, 16)
+                    .forEach(index ->
+                            job.feed(Inbound.of(Records.slice("wide", null, WIDE.shape(), WIDE.slice(index)))));
             job.feed(Inbound.of(new Flush("narrow")));
-            assertThat(job.await(standing)).extracting(Answer::getId, Answer::getSequence, Answer::getToIndex).containsExactly("standing", 1L, HOURS + 2L);
+            assertThat(job.await(standing))
+                    .extracting(Answer::getId, Answer::getSequence, Answer::getToIndex)
+                    .containsExactly("standing", 1L, HOURS + 2L);
             job.savepoint(output);
         }
         List<Answer> answers = Ran.tucket("run", "--from-savepoint", again).answers();
@@ -102,8 +131,21 @@ class FixtureTest {
     }
 
     private static void assertFits(Answer answer, SimulatedNetwork network) {
-        List<Matrix> factors = answer.getFactors().stream().map(factor -> new Matrix(factor.getShape().get(0), factor.getShape().get(1), Numbers.floats(factor.getValues()))).toList();
-        Tucker tucker = new Tucker(new Tensor(Numbers.ints(answer.getRanks()), Numbers.doubles(answer.getCore())), factors, 1);
-        assertThat(Samples.excess(tucker, LongStream.range(0, answer.getToIndex()).mapToObj(network::slice).toList(), network.shape(), 3, 3, 3)).isLessThan(0.04);
+        List<Matrix> factors = answer.getFactors().stream()
+                .map(factor -> new Matrix(
+                        factor.getShape().get(0), factor.getShape().get(1), Numbers.floats(factor.getValues())))
+                .toList();
+        Tucker tucker =
+                new Tucker(new Tensor(Numbers.ints(answer.getRanks()), Numbers.doubles(answer.getCore())), factors, 1);
+        assertThat(Samples.excess(
+                        tucker,
+                        LongStream.range(0, answer.getToIndex())
+                                .mapToObj(network::slice)
+                                .toList(),
+                        network.shape(),
+                        3,
+                        3,
+                        3))
+                .isLessThan(0.04);
     }
 }

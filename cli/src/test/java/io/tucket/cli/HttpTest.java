@@ -33,11 +33,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** The gateway in front of the embedded job. */
 @Timeout(120)
 class HttpTest {
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final SimulatedNetwork NETWORK = new SimulatedNetwork(12, 4, 3, 1);
     private static final AtomicBoolean READY = new AtomicBoolean(true);
 
-    @TempDir static Path scratch;
+    @TempDir
+    static Path scratch;
 
     private static EmbeddedJob job;
     private static Gateway gateway;
@@ -48,7 +50,8 @@ class HttpTest {
         job.feed(Inbound.of(Records.definition("n", NETWORK.shape())));
         IntStream.range(0, 100).forEach(HttpTest::append);
         job.await(job.afterData("n"));
-        gateway = new Gateway(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), "secret", new QueryClient(job), READY::get);
+        gateway = new Gateway(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), "secret", new QueryClient(job), READY::get);
     }
 
     @AfterAll
@@ -57,20 +60,32 @@ class HttpTest {
         job.close();
     }
 
-    private static void append(int hour) { job.feed(Inbound.of(Records.slice("n", null, NETWORK.shape(), NETWORK.slice(hour)))); }
+    private static void append(int hour) {
+        job.feed(Inbound.of(Records.slice("n", null, NETWORK.shape(), NETWORK.slice(hour))));
+    }
 
-    private static HttpRequest.Builder get(String path) { return HttpRequest.newBuilder(gateway.uri().resolve(path)).header("Authorization", "Bearer secret"); }
+    private static HttpRequest.Builder get(String path) {
+        return HttpRequest.newBuilder(gateway.uri().resolve(path)).header("Authorization", "Bearer secret");
+    }
 
-    private static HttpRequest.Builder post(String query) { return get("/v1/query").POST(HttpRequest.BodyPublishers.ofString(query.replace('\'', '"'))); }
+    private static HttpRequest.Builder post(String query) {
+        return get("/v1/query").POST(HttpRequest.BodyPublishers.ofString(query.replace('\'', '"')));
+    }
 
     private static CompletableFuture<String> send(HttpRequest.Builder request) {
-        return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).thenApply(response -> response.statusCode() + " " + response.body());
+        return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                .thenApply(response -> response.statusCode() + " " + response.body());
     }
 
     @Test
     void fiftyClientsWithOneIdEachGetTheirOwnAnswer() {
-        List<CompletableFuture<String>> responses = IntStream.rangeClosed(1, 50).mapToObj(to -> send(post("{'id':'same','network':'n','toIndex':" + to + "}"))).toList();
-        IntStream.rangeClosed(1, 50).forEach(to -> assertThat(responses.get(to - 1).join()).startsWith("200 {\"id\":\"same\"").contains("\"toIndex\":" + to + ","));
+        List<CompletableFuture<String>> responses = IntStream.rangeClosed(1, 50)
+                .mapToObj(to -> send(post("{'id':'same','network':'n','toIndex':" + to + "}")))
+                .toList();
+        IntStream.rangeClosed(1, 50)
+                .forEach(to -> assertThat(responses.get(to - 1).join())
+                        .startsWith("200 {\"id\":\"same\"")
+                        .contains("\"toIndex\":" + to + ","));
     }
 
     @Test
@@ -81,8 +96,12 @@ class HttpTest {
         assertThat(send(post(" ".repeat(1 << 20))).join()).startsWith("413 {");
         assertThat(send(get("/v1/query")).join()).startsWith("405 {");
         assertThat(send(get("/pom.xml")).join()).startsWith("404 {");
-        assertThat(send(get("/v1/networks").setHeader("Authorization", "Bearer guess")).join()).startsWith("401 {");
-        assertThat(send(get("/v1/networks").header("Origin", "http://example.org")).join()).startsWith("403 {");
+        assertThat(send(get("/v1/networks").setHeader("Authorization", "Bearer guess"))
+                        .join())
+                .startsWith("401 {");
+        assertThat(send(get("/v1/networks").header("Origin", "http://example.org"))
+                        .join())
+                .startsWith("403 {");
         assertThat(send(get("/v1/networks")).join()).startsWith("200 [{\"network\":\"n\"");
         READY.set(false);
         assertThat(send(get("/health")).join()).startsWith("503 {");
@@ -92,16 +111,23 @@ class HttpTest {
 
     @Test
     void anotherHostHeaderIsRefused() throws IOException {
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), gateway.uri().getPort())) {
-            socket.getOutputStream().write("GET / HTTP/1.1\r\nHost: localhost.example.org\r\nConnection: close\r\n\r\n".getBytes(UTF_8));
-            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).startsWith("HTTP/1.1 403");
+        try (Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), gateway.uri().getPort())) {
+            socket.getOutputStream()
+                    .write("GET / HTTP/1.1\r\nHost: localhost.example.org\r\nConnection: close\r\n\r\n"
+                            .getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 403");
         }
     }
 
     @Test
     void aStandingQueryStreamsUntilItsClientGoes() throws IOException, InterruptedException {
-        try (Stream<String> lines = HTTP.send(post("{'network':'n','last':5,'every':1}").build(), HttpResponse.BodyHandlers.ofLines()).body()) {
-            Iterator<String> events = lines.filter(line -> line.startsWith("data: ")).iterator();
+        try (Stream<String> lines = HTTP.send(
+                        post("{'network':'n','last':5,'every':1}").build(), HttpResponse.BodyHandlers.ofLines())
+                .body()) {
+            Iterator<String> events =
+                    lines.filter(line -> line.startsWith("data: ")).iterator();
             assertThat(events.next()).contains("\"toIndex\":100,");
             append(100);
             assertThat(events.next()).contains("\"toIndex\":101,", "\"sequence\":1");

@@ -20,7 +20,9 @@ record Ran(int status, String out, String err) {
     static Ran tucket(Object... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Tucket.run(new Terminal(out, new PrintStream(err, true, UTF_8), false), Stream.of(arguments).map(Object::toString).toArray(String[]::new));
+        int status = Tucket.run(
+                new Terminal(out, new PrintStream(err, true, UTF_8), false),
+                Stream.of(arguments).map(Object::toString).toArray(String[]::new));
         return new Ran(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
@@ -36,7 +38,12 @@ record Ran(int status, String out, String err) {
 
     /** Without their stats, which are not repeatable. */
     List<Answer> answers() {
-        return ok().out.lines().map(line -> Answer.newBuilder(Json.read(line.getBytes(UTF_8), new Answer())).setStats(null).build()).toList();
+        return ok().out
+                .lines()
+                .map(line -> Answer.newBuilder(Json.read(line.getBytes(UTF_8), new Answer()))
+                        .setStats(null)
+                        .build())
+                .toList();
     }
 
     /** A wide table of simulated hours, with one cell in eleven missing. */
@@ -47,8 +54,13 @@ record Ran(int status, String out, String err) {
             for (int hour = fromHour; hour < toHour; hour++) {
                 float[] slice = simulated.slice(hour);
                 for (int cell = 0; cell < slice.length; cell++) {
-                    text.append(cell % 3 == 0 ? network + "," + Instant.ofEpochSecond(3_600L * hour) + ",=s" + cell / 3 : "");
-                    text.append(',').append((cell + hour) % 11 == 0 ? "" : slice[cell]).append(cell % 3 == 2 ? "\n" : "");
+                    text.append(
+                            cell % 3 == 0
+                                    ? network + "," + Instant.ofEpochSecond(3_600L * hour) + ",=s" + cell / 3
+                                    : "");
+                    text.append(',')
+                            .append((cell + hour) % 11 == 0 ? "" : slice[cell])
+                            .append(cell % 3 == 2 ? "\n" : "");
                 }
             }
         }

@@ -9,11 +9,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class RunTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     @Test
     void theDemoFindsWhatItPlanted() {
-        assertThat(Ran.tucket("demo").ok().out()).contains("simulated", "are exactly the planted regions", "S07 (planted fault: S07)", "simd").containsPattern("hour: +(\\S+) \\(planted: \\1\\)");
+        assertThat(Ran.tucket("demo").ok().out())
+                .contains("simulated", "are exactly the planted regions", "S07 (planted fault: S07)", "simd")
+                .containsPattern("hour: +(\\S+) \\(planted: \\1\\)");
     }
 
     @Test
@@ -29,17 +32,49 @@ class RunTest {
                 {"id":"unknown","network":"u"}
                 {"id":"ok","network":"t*","last":500,"every":3}
                 """);
-        assertThat(Ran.tucket("run", Ran.table(folder.resolve("t.csv"), 0, 100, "t"), "--queries", queries, "--parallelism", 2).answers())
+        assertThat(Ran.tucket(
+                                "run",
+                                Ran.table(folder.resolve("t.csv"), 0, 100, "t"),
+                                "--queries",
+                                queries,
+                                "--parallelism",
+                                2)
+                        .answers())
                 .extracting(answer -> answer.getId() + " " + answer.getStatus())
-                .containsExactly("ok OK", "empty EMPTY", "reversed INVALID", "negative INVALID", " INVALID", "future EMPTY", "ranks INVALID", "unknown UNKNOWN_NETWORK", "ok PARTIAL", "ok OK");
+                .containsExactly(
+                        "ok OK",
+                        "empty EMPTY",
+                        "reversed INVALID",
+                        "negative INVALID",
+                        " INVALID",
+                        "future EMPTY",
+                        "ranks INVALID",
+                        "unknown UNKNOWN_NETWORK",
+                        "ok PARTIAL",
+                        "ok OK");
     }
 
     @Test
     void aLabelStaysTextInASpreadsheet() throws IOException {
         Path tables = folder.resolve("tables");
-        Ran.tucket("run", Ran.table(folder.resolve("t.csv"), 0, 30, "t"), "--format", "csv", "--output", tables, "--clusters", 3).ok();
-        assertThat(Files.readAllLines(tables.resolve("all/1-station.csv"))).hasSize(31).first().asString().startsWith("station,component_1").endsWith("cluster");
-        assertThat(Files.readAllLines(tables.resolve("all/1-station.csv")).get(1)).startsWith("'=s0,");
+        Ran.tucket(
+                        "run",
+                        Ran.table(folder.resolve("t.csv"), 0, 30, "t"),
+                        "--format",
+                        "csv",
+                        "--output",
+                        tables,
+                        "--clusters",
+                        3)
+                .ok();
+        assertThat(Files.readAllLines(tables.resolve("all/1-station.csv")))
+                .hasSize(31)
+                .first()
+                .asString()
+                .startsWith("station,component_1")
+                .endsWith("cluster");
+        assertThat(Files.readAllLines(tables.resolve("all/1-station.csv")).get(1))
+                .startsWith("'=s0,");
     }
 
     @Test

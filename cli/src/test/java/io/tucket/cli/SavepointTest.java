@@ -27,7 +27,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SavepointTest {
-    @TempDir static Path folder;
+    @TempDir
+    static Path folder;
 
     private static Path definition;
     private static Path queries;
@@ -49,27 +50,59 @@ class SavepointTest {
                 {"id":"3","network":"c"}
                 oops
                 """);
-        Ran.tucket("describe", all, "--network-column", "net", "--output", definition).ok();
-        expected = Ran.tucket("run", all, "--network-column", "net", "--queries", queries, "--savepoint", whole).answers();
-        Ran.tucket("savepoint", "bootstrap", Ran.table(folder.resolve("first.csv"), 0, 301, "a", "b"), "--network-column", "net", "--definition", definition, "--output", half).ok();
+        Ran.tucket("describe", all, "--network-column", "net", "--output", definition)
+                .ok();
+        expected = Ran.tucket("run", all, "--network-column", "net", "--queries", queries, "--savepoint", whole)
+                .answers();
+        Ran.tucket(
+                        "savepoint",
+                        "bootstrap",
+                        Ran.table(folder.resolve("first.csv"), 0, 301, "a", "b"),
+                        "--network-column",
+                        "net",
+                        "--definition",
+                        definition,
+                        "--output",
+                        half)
+                .ok();
     }
 
     @Test
     void bootstrapThenStreamingEqualsOneRunOnAnyBackEndAndParallelism() {
-        assertThat(expected).extracting(Answer::getStatus).containsExactly(Status.OK, Status.OK, Status.OK, Status.OK, Status.UNKNOWN_NETWORK, Status.INVALID);
-        assertThat(Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--parallelism", 3, "--state-backend", "heap", "--queries", queries).answers()).isEqualTo(expected);
+        assertThat(expected)
+                .extracting(Answer::getStatus)
+                .containsExactly(Status.OK, Status.OK, Status.OK, Status.OK, Status.UNKNOWN_NETWORK, Status.INVALID);
+        assertThat(Ran.tucket(
+                                "run",
+                                second,
+                                "--network-column",
+                                "net",
+                                "--from-savepoint",
+                                half,
+                                "--parallelism",
+                                3,
+                                "--state-backend",
+                                "heap",
+                                "--queries",
+                                queries)
+                        .answers())
+                .isEqualTo(expected);
     }
 
     @Test
     void offlineQueriesEqualTheJobs() {
-        assertThat(Ran.tucket("savepoint", "query", whole, "--queries", queries).answers()).isEqualTo(expected);
+        assertThat(Ran.tucket("savepoint", "query", whole, "--queries", queries).answers())
+                .isEqualTo(expected);
     }
 
     @Test
     void rewritingDropsAndRetains() {
         Path rewritten = folder.resolve("rewritten");
-        Ran.tucket("savepoint", "rewrite", whole, "--output", rewritten, "--drop", "a", "--keep-all", "100h").ok();
-        assertThat(Ran.tucket("savepoint", "inspect", rewritten).ok().out()).contains("\"formatVersion\":1", "\"network\":\"b\"", "\"fromIndex\":512", "\"toIndex\":700").doesNotContain("\"network\":\"a\"");
+        Ran.tucket("savepoint", "rewrite", whole, "--output", rewritten, "--drop", "a", "--keep-all", "100h")
+                .ok();
+        assertThat(Ran.tucket("savepoint", "inspect", rewritten).ok().out())
+                .contains("\"formatVersion\":1", "\"network\":\"b\"", "\"fromIndex\":512", "\"toIndex\":700")
+                .doesNotContain("\"network\":\"a\"");
     }
 
     @Test
@@ -77,7 +110,8 @@ class SavepointTest {
         Path export = folder.resolve("export");
         Ran.tucket("savepoint", "export", whole, "--output", export).ok();
         Map<Integer, Integer> byLevel = new TreeMap<>();
-        try (DataFileReader<GenericRecord> nodes = new DataFileReader<>(export.resolve("nodes.avro").toFile(), new GenericDatumReader<>())) {
+        try (DataFileReader<GenericRecord> nodes =
+                new DataFileReader<>(export.resolve("nodes.avro").toFile(), new GenericDatumReader<>())) {
             nodes.forEach(node -> byLevel.merge((Integer) node.get("level"), 1, Integer::sum));
         }
         assertThat(byLevel).isEqualTo(Map.of(0, 1_400, 8, 4, 9, 2));
@@ -85,9 +119,11 @@ class SavepointTest {
 
     @Test
     void whatIsStoredCannotBeChanged() {
-        Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--stored-ranks", "12,12,3").refused("stored ranks");
+        Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--stored-ranks", "12,12,3")
+                .refused("stored ranks");
         Ran.tucket("run", "--from-savepoint", half, "--scale", "none").refused("scaling");
-        Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--values", "x,y").refused("shape");
+        Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--values", "x,y")
+                .refused("shape");
     }
 
     @Test
@@ -95,17 +131,35 @@ class SavepointTest {
         Ran.tucket("run", "--from-savepoint", folder.resolve("absent")).refused("does not exist");
         Ran.tucket("savepoint", "inspect", folder).refused("not a complete savepoint");
         Ran.tucket("run", second, "--savepoint", whole).refused("in use");
-        Ran.tucket("savepoint", "rewrite", whole, "--output", whole.resolve("inside")).refused("in use");
-        Ran.tucket("savepoint", "inspect", changed("cut", (_name, bytes) -> Arrays.copyOf(bytes, bytes.length / 2))).refused("truncated");
-        Ran.tucket("savepoint", "inspect", changed("cut data", (name, bytes) -> name.equals("_metadata") ? bytes : Arrays.copyOf(bytes, 9))).refused("truncated");
-        byte[] uid = OperatorIdentifier.forUid(StateNames.NETWORK_UID).getOperatorId().getBytes();
-        Ran.tucket("run", "--from-savepoint", changed("foreign", (_name, bytes) -> replace(bytes, Arrays.copyOf(uid, 8), new byte[8]))).refused("another job");
+        Ran.tucket("savepoint", "rewrite", whole, "--output", whole.resolve("inside"))
+                .refused("in use");
+        Ran.tucket("savepoint", "inspect", changed("cut", (_name, bytes) -> Arrays.copyOf(bytes, bytes.length / 2)))
+                .refused("truncated");
+        Ran.tucket(
+                        "savepoint",
+                        "inspect",
+                        changed(
+                                "cut data",
+                                (name, bytes) -> name.equals("_metadata") ? bytes : Arrays.copyOf(bytes, 9)))
+                .refused("truncated");
+        byte[] uid = OperatorIdentifier.forUid(StateNames.NETWORK_UID)
+                .getOperatorId()
+                .getBytes();
+        Ran.tucket(
+                        "run",
+                        "--from-savepoint",
+                        changed("foreign", (_name, bytes) -> replace(bytes, Arrays.copyOf(uid, 8), new byte[8])))
+                .refused("another job");
     }
 
     @Test
     void aNewerFormatIsNamed() throws IOException {
-        Path newer = changed("newer", (_name, bytes) -> replace(bytes, "FormatSnapshot\0\0\0\1".getBytes(UTF_8), "FormatSnapshot\0\0\0\2".getBytes(UTF_8)));
-        Ran.tucket("run", "--from-savepoint", newer, "--savepoint", folder.resolve("never")).refused("format 2");
+        Path newer = changed(
+                "newer",
+                (_name, bytes) -> replace(
+                        bytes, "FormatSnapshot\0\0\0\1".getBytes(UTF_8), "FormatSnapshot\0\0\0\2".getBytes(UTF_8)));
+        Ran.tucket("run", "--from-savepoint", newer, "--savepoint", folder.resolve("never"))
+                .refused("format 2");
         Ran.tucket("savepoint", "inspect", newer).refused("format 2");
         assertThat(folder.toFile().list()).noneMatch(name -> name.contains("never") || name.contains("unfinished"));
     }
@@ -120,14 +174,24 @@ class SavepointTest {
 
     private static byte[] replace(byte[] bytes, byte[] old, byte[] replacement) {
         Charset raw = StandardCharsets.ISO_8859_1;
-        return new String(bytes, raw).replace(new String(old, raw), new String(replacement, raw)).getBytes(raw);
+        return new String(bytes, raw)
+                .replace(new String(old, raw), new String(replacement, raw))
+                .getBytes(raw);
     }
 
     @Test
     void aThousandBootstrappedNetworksAllAnswer() throws IOException {
-        Path table = Files.write(folder.resolve("many.csv"), Stream.concat(Stream.of("net,time,x,y"), IntStream.range(0, 3_000).mapToObj(row -> "n%d,2020-01-0%d,%d,1".formatted(row / 3, row % 3 + 1, row))).toList());
-        Ran.tucket("savepoint", "bootstrap", table, "--network-column", "net", "--output", folder.resolve("many")).ok();
-        List<Answer> answers = Ran.tucket("run", "--from-savepoint", folder.resolve("many"), "--parallelism", 3).answers();
+        Path table = Files.write(
+                folder.resolve("many.csv"),
+                Stream.concat(
+                                Stream.of("net,time,x,y"),
+                                IntStream.range(0, 3_000)
+                                        .mapToObj(row -> "n%d,2020-01-0%d,%d,1".formatted(row / 3, row % 3 + 1, row)))
+                        .toList());
+        Ran.tucket("savepoint", "bootstrap", table, "--network-column", "net", "--output", folder.resolve("many"))
+                .ok();
+        List<Answer> answers = Ran.tucket("run", "--from-savepoint", folder.resolve("many"), "--parallelism", 3)
+                .answers();
         assertThat(answers).hasSize(1_001).extracting(Answer::getStatus).containsOnly(Status.OK);
     }
 }

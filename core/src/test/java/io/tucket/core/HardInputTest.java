@@ -21,7 +21,12 @@ class HardInputTest {
     /** Kept whole, one reduced mode, two reduced modes, compressed slices, a mode of size 1, and a single site. */
     static Stream<int[]> shapes() {
         return Stream.of(
-                new int[] {7, 4}, new int[] {300, 6}, new int[] {30, 40}, new int[] {200, 120}, new int[] {50, 1}, new int[] {40});
+                new int[] {7, 4},
+                new int[] {300, 6},
+                new int[] {30, 40},
+                new int[] {200, 120},
+                new int[] {50, 1},
+                new int[] {40});
     }
 
     private static List<float[]> filled(int[] shape, Consumer<float[]> fill) {
@@ -37,7 +42,8 @@ class HardInputTest {
     private static void assertRight(List<float[]> slices, int[] shape, int rank) {
         int[] ranks = new int[shape.length + 1];
         Arrays.fill(ranks, rank);
-        try (TuckerTree tree = Samples.tree(slices, shape, TreeOptions.defaults().withRanks(ranks))) {
+        try (TuckerTree tree =
+                Samples.tree(slices, shape, TreeOptions.defaults().withRanks(ranks))) {
             for (int[] range : new int[][] {{0, LENGTH}, {3, 67}, {40, 41}, {30, 33}}) {
                 Tucker answer = tree.query(range[0], range[1]);
                 List<float[]> part = slices.subList(range[0], range[1]);
@@ -104,7 +110,8 @@ class HardInputTest {
         }
         try (TuckerTree tree = Samples.tree(slices, shape, TreeOptions.defaults())) {
             Tucker answer = tree.query(28, 228);
-            assertThat(Samples.excess(answer, slices.subList(28, 228), shape, answer.ranks())).isLessThan(0.04);
+            assertThat(Samples.excess(answer, slices.subList(28, 228), shape, answer.ranks()))
+                    .isLessThan(0.04);
         }
     }
 

@@ -70,13 +70,15 @@ public final class Samples {
 
     /** Finite, orthonormal, in order of strength, and each column's largest entry positive. */
     public static void assertCanonical(Tucker tucker) {
-        assertThat(Arrays.stream(tucker.core().values()).allMatch(Double::isFinite)).isTrue();
+        assertThat(Arrays.stream(tucker.core().values()).allMatch(Double::isFinite))
+                .isTrue();
         for (int mode = 0; mode < tucker.modes(); mode++) {
             Matrix factor = tucker.factor(mode);
             SmallMatrix gram = new SmallMatrix(factor.rows(), factor.columns(), Precision.widen(factor.values()))
                     .transpose()
                     .rowGram();
-            assertThat(gram.values()).containsExactly(SmallMatrix.identity(gram.rows()).values(), within(1e-4));
+            assertThat(gram.values())
+                    .containsExactly(SmallMatrix.identity(gram.rows()).values(), within(1e-4));
             assertThat(ScalarKernels.signs(factor.values(), factor.columns())).containsOnly(1f);
             double[] strengths = tucker.strengths(mode);
             for (int i = 1; i < strengths.length; i++) {

@@ -51,7 +51,8 @@ class TuckerTreeTest {
         try (TuckerTree tree = Samples.tree(slices, shape, options)) {
             Tucker answer = tree.query(1, 11);
             Samples.assertCanonical(answer);
-            assertThat(Samples.excess(answer, slices.subList(1, 11), shape, ranks)).isLessThan(0.01);
+            assertThat(Samples.excess(answer, slices.subList(1, 11), shape, ranks))
+                    .isLessThan(0.01);
         }
     }
 

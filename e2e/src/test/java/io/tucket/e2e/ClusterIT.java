@@ -53,7 +53,8 @@ class ClusterIT {
 
     private static Cluster cluster;
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     @BeforeAll
     static void start() throws Exception {
@@ -62,17 +63,32 @@ class ClusterIT {
     }
 
     @AfterAll
-    static void stop() throws Exception { cluster.run("stop"); }
+    static void stop() throws Exception {
+        cluster.run("stop");
+    }
 
-    private static Definition definition(String network) { return Definition.newBuilder(Records.definition(network, NETWORK.shape())).setStep("1h").build(); }
+    private static Definition definition(String network) {
+        return Definition.newBuilder(Records.definition(network, NETWORK.shape()))
+                .setStep("1h")
+                .build();
+    }
 
     private static Stream<Slice> hours(String network, int from, int to) {
-        return IntStream.range(from, to).mapToObj(hour -> Records.slice(network, hour * HOUR, NETWORK.shape(), NETWORK.slice(hour)));
+        return IntStream.range(from, to)
+                .mapToObj(hour -> Records.slice(network, hour * HOUR, NETWORK.shape(), NETWORK.slice(hour)));
     }
 
     private static void assertEqualsTheLibrary(Answer answer) {
-        try (TuckerTree tree = Samples.tree(LongStream.range(0, answer.getToIndex()).mapToObj(NETWORK::slice).toList(), NETWORK.shape(), TreeOptions.defaults())) {
-            assertThat(Numbers.floats(answer.getFactors().get(0).getValues())).isEqualTo(tree.query(answer.getFromIndex(), answer.getToIndex()).factor(0).values());
+        try (TuckerTree tree = Samples.tree(
+                LongStream.range(0, answer.getToIndex())
+                        .mapToObj(NETWORK::slice)
+                        .toList(),
+                NETWORK.shape(),
+                TreeOptions.defaults())) {
+            assertThat(Numbers.floats(answer.getFactors().get(0).getValues()))
+                    .isEqualTo(tree.query(answer.getFromIndex(), answer.getToIndex())
+                            .factor(0)
+                            .values());
         }
         assertThat(answer.getStats().getBackend()).isEqualTo("simd");
     }
@@ -82,18 +98,41 @@ class ClusterIT {
     void beijingThroughKafkaEqualsRun() throws Exception {
         List<Path> files = Program.beijing();
         Path definition = folder.resolve("beijing.json");
-        List<String> columns = List.of("--network beijing --zone Asia/Shanghai --time year,month,day,hour --by station --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4".split(" "));
-        List<String> ranges = List.of("--range 2014-03-01..2014-04-01 --range 2015-03-01..2015-04-01 --range 2017-02-01..2017-03-01".split(" "));
+        List<String> columns = List.of(
+                "--network beijing --zone Asia/Shanghai --time year,month,day,hour --by station --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4"
+                        .split(" "));
+        List<String> ranges =
+                List.of("--range 2014-03-01..2014-04-01 --range 2015-03-01..2015-04-01 --range 2017-02-01..2017-03-01"
+                        .split(" "));
         Program.tucket("describe", files, columns, "--output", definition).output();
-        List<Answer> expected = Program.tucket("run", files.stream().sorted(Comparator.reverseOrder()).toList(), columns, ranges, "--savepoint", folder.resolve("history")).answers();
-        assertThat(expected).extracting(answer -> answer.getFactors().get(0).getLabels().size()).containsExactly(744, 744, 672);
-        try (Topics topics = new Topics(cluster, "beijing", "avro"); Cluster.Job unused = cluster.new Job("-p", 2, topics.flags())) {
-            Program.tucket("send", files, "--definition", definition, topics.flags()).output();
-            assertThat(topics.statusOnce("beijing", status -> status.getSlices() == 35_064).getAccepted()).isEqualTo(420_768);
-            assertThat(Program.tucket("ask", "--network", "beijing", ranges, topics.flags()).answers()).isEqualTo(expected);
+        List<Answer> expected = Program.tucket(
+                        "run",
+                        files.stream().sorted(Comparator.reverseOrder()).toList(),
+                        columns,
+                        ranges,
+                        "--savepoint",
+                        folder.resolve("history"))
+                .answers();
+        assertThat(expected)
+                .extracting(answer -> answer.getFactors().get(0).getLabels().size())
+                .containsExactly(744, 744, 672);
+        try (Topics topics = new Topics(cluster, "beijing", "avro");
+                Cluster.Job unused = cluster.new Job("-p", 2, topics.flags())) {
+            Program.tucket("send", files, "--definition", definition, topics.flags())
+                    .output();
+            assertThat(topics.statusOnce("beijing", status -> status.getSlices() == 35_064)
+                            .getAccepted())
+                    .isEqualTo(420_768);
+            assertThat(Program.tucket("ask", "--network", "beijing", ranges, topics.flags())
+                            .answers())
+                    .isEqualTo(expected);
         }
-        try (Topics topics = new Topics(cluster, "restored", "avro"); Cluster.Job unused = cluster.new Job("-s", folder.resolve("history"), topics.flags())) {
-            assertThat(Program.tucket("ask", "--network", "beijing", ranges, topics.flags()).answers()).as("from run's savepoint").isEqualTo(expected);
+        try (Topics topics = new Topics(cluster, "restored", "avro");
+                Cluster.Job unused = cluster.new Job("-s", folder.resolve("history"), topics.flags())) {
+            assertThat(Program.tucket("ask", "--network", "beijing", ranges, topics.flags())
+                            .answers())
+                    .as("from run's savepoint")
+                    .isEqualTo(expected);
         }
     }
 
@@ -101,7 +140,9 @@ class ClusterIT {
     @ValueSource(booleans = {false, true})
     @Order(2)
     void aKilledTaskManagerAndABrokerRestartChangeNoAnswer(boolean exactlyOnce) throws Exception {
-        try (Topics topics = new Topics(cluster, "failures-" + exactlyOnce, "avro"); Cluster.Job job = cluster.new Job("-p", 3, topics.flags(), "-Dtucket.exactly-once=" + exactlyOnce, "-Dtucket.query.wait=1h")) {
+        try (Topics topics = new Topics(cluster, "failures-" + exactlyOnce, "avro");
+                Cluster.Job job = cluster
+                .new Job("-p", 3, topics.flags(), "-Dtucket.exactly-once=" + exactlyOnce, "-Dtucket.query.wait=1h")) {
             topics.send(Stream.concat(Stream.of(definition("n")), hours("n", 0, 200)));
             topics.statusOnce("n", status -> status.getSlices() == 199);
             topics.send(IntStream.rangeClosed(1, 12).mapToObj(id -> Records.query("q" + id, "n", id, 50L * id)));
@@ -117,7 +158,11 @@ class ClusterIT {
             job.checkpoint();
             List<Answer> answers = topics.answers("q\\d+", 12);
             assertThat(answers.stream().map(Answer::getId).distinct()).hasSize(12);
-            assertThat(answers).hasSize(exactlyOnce ? 12 : answers.size()).allSatisfy(ClusterIT::assertEqualsTheLibrary).extracting(Answer::getStatus).containsOnly(Status.OK);
+            assertThat(answers)
+                    .hasSize(exactlyOnce ? 12 : answers.size())
+                    .allSatisfy(ClusterIT::assertEqualsTheLibrary)
+                    .extracting(Answer::getStatus)
+                    .containsOnly(Status.OK);
             assertThat(job.restores()).isPositive();
         }
     }
@@ -125,25 +170,59 @@ class ClusterIT {
     @Test
     @Order(3)
     void everyRecordIsAccountedForAndNoSecretLogged() throws Exception {
-        try (Topics topics = new Topics(cluster, "bad", "avro"); Cluster.Job unused = cluster.new Job(topics.flags(), "-Dtucket.kafka.properties.ssl.key.password=hunter2")) {
-            topics.send(Stream.of(hours("n", 0, 5), Stream.of(definition("n")), hours("n", 5, 10), hours("n", 9, 10), hours("n", 2, 3)).flatMap(part -> part));
-            byte[] whole = AvroBytes.encode(new DataMessage(hours("n", 10, 11).findFirst().orElseThrow()));
+        try (Topics topics = new Topics(cluster, "bad", "avro");
+                Cluster.Job unused =
+                        cluster.new Job(topics.flags(), "-Dtucket.kafka.properties.ssl.key.password=hunter2")) {
+            topics.send(Stream.of(
+                            hours("n", 0, 5),
+                            Stream.of(definition("n")),
+                            hours("n", 5, 10),
+                            hours("n", 9, 10),
+                            hours("n", 2, 3))
+                    .flatMap(part -> part));
+            byte[] whole = AvroBytes.encode(
+                    new DataMessage(hours("n", 10, 11).findFirst().orElseThrow()));
             topics.sendRaw("data", "n", Arrays.copyOf(whole, 100));
             topics.sendRaw("data", "n", null);
             topics.sendRaw("data", "n", HexFormat.of().parseHex("00feffffff0f"));
-            topics.send(Stream.of(Records.slice("n", 10 * HOUR, new int[] {2}, new float[2]), new Reading("n", 10 * HOUR, List.of("nobody"), Map.of("0", 1.0)), new Reading("n", 4_080_000_000_000L, List.of("0"), Map.of("0", 1.0))));
+            topics.send(Stream.of(
+                    Records.slice("n", 10 * HOUR, new int[] {2}, new float[2]),
+                    new Reading("n", 10 * HOUR, List.of("nobody"), Map.of("0", 1.0)),
+                    new Reading("n", 4_080_000_000_000L, List.of("0"), Map.of("0", 1.0))));
             topics.send(Stream.concat(hours("n", 10, 20), Stream.of(new Flush("n"))));
             NetworkStatus status = topics.statusOnce("n", each -> each.getSlices() == 20);
-            List<DeadLetter> letters = Program.until("dead letters", () -> Optional.of(topics.read("dead-letters", DeadLetter::new)).filter(found -> found.size() >= 7));
-            assertThat(letters).extracting(letter -> letter.getReason().name()).containsExactlyInAnyOrder("LATE", "UNREADABLE", "UNREADABLE", "UNREADABLE", "WRONG_SHAPE", "UNKNOWN_LABEL", "FUTURE");
-            assertThat(letters).allSatisfy(letter -> assertThat(letter.getOrigin().getTopic()).isEqualTo("bad-data")).extracting(DeadLetter::getOriginal).contains(ByteBuffer.wrap(whole, 0, 100));
-            assertThat(status.getAccepted() + status.getRepeated() + letters.size()).as("sent").isEqualTo(12 + 3 + 3 + 10);
+            List<DeadLetter> letters = Program.until(
+                    "dead letters",
+                    () -> Optional.of(topics.read("dead-letters", DeadLetter::new))
+                            .filter(found -> found.size() >= 7));
+            assertThat(letters)
+                    .extracting(letter -> letter.getReason().name())
+                    .containsExactlyInAnyOrder(
+                            "LATE", "UNREADABLE", "UNREADABLE", "UNREADABLE", "WRONG_SHAPE", "UNKNOWN_LABEL", "FUTURE");
+            assertThat(letters)
+                    .allSatisfy(
+                            letter -> assertThat(letter.getOrigin().getTopic()).isEqualTo("bad-data"))
+                    .extracting(DeadLetter::getOriginal)
+                    .contains(ByteBuffer.wrap(whole, 0, 100));
+            assertThat(status.getAccepted() + status.getRepeated() + letters.size())
+                    .as("sent")
+                    .isEqualTo(12 + 3 + 3 + 10);
             assertEqualsTheLibrary(topics.ask(Records.query("q", "n", 0, 20)));
 
             SimulatedNetwork large = new SimulatedNetwork(30_000, 12, 3, 1);
-            topics.send(Stream.concat(Stream.of(Records.definition("large", large.shape())), IntStream.range(0, 2).mapToObj(index -> Records.slice("large", null, large.shape(), large.slice(index)))));
-            assertThat(topics.ask(Records.query("q", "large", 0, 2)).getFactors().get(1).getValues().remaining()).as("slices and answer in parts").isGreaterThan(1 << 20);
-            assertThat(cluster.log("jobmanager") + cluster.log("taskmanager-1") + cluster.log("taskmanager-2")).doesNotContain("hunter2");
+            topics.send(Stream.concat(
+                    Stream.of(Records.definition("large", large.shape())),
+                    IntStream.range(0, 2)
+                            .mapToObj(index -> Records.slice("large", null, large.shape(), large.slice(index)))));
+            assertThat(topics.ask(Records.query("q", "large", 0, 2))
+                            .getFactors()
+                            .get(1)
+                            .getValues()
+                            .remaining())
+                    .as("slices and answer in parts")
+                    .isGreaterThan(1 << 20);
+            assertThat(cluster.log("jobmanager") + cluster.log("taskmanager-1") + cluster.log("taskmanager-2"))
+                    .doesNotContain("hunter2");
         }
     }
 
@@ -153,38 +232,68 @@ class ClusterIT {
         try (Topics topics = new Topics(cluster, "rescale", "json")) {
             String savepoint;
             try (Cluster.Job job = cluster.new Job("-p", 1, topics.flags(), "-Dtucket.query.wait=1h")) {
-                topics.send(Stream.of("a", "b", "c").flatMap(network -> Stream.concat(Stream.of(definition(network)), hours(network, 0, 101))));
+                topics.send(Stream.of("a", "b", "c")
+                        .flatMap(network -> Stream.concat(Stream.of(definition(network)), hours(network, 0, 101))));
                 for (String network : List.of("a", "b", "c")) {
                     topics.statusOnce(network, status -> status.getSlices() == 100 && status.getOpenSteps() == 1);
                 }
-                topics.send(Stream.of(Records.query("waiting", "*", 5, 150), Query.newBuilder().setId("standing").setNetwork("b").setLast(20L).setEvery(25L).build()));
+                topics.send(Stream.of(
+                        Records.query("waiting", "*", 5, 150),
+                        Query.newBuilder()
+                                .setId("standing")
+                                .setNetwork("b")
+                                .setLast(20L)
+                                .setEvery(25L)
+                                .build()));
                 topics.answers("standing", 1);
                 savepoint = job.stopWithSavepoint();
             }
             topics.send(Stream.of("a", "b", "c").flatMap(network -> hours(network, 101, 151)));
             String checkpoint;
-            try (Cluster.Job job = cluster.new Job("-p", 3, "-s", savepoint, topics.flags(), "-Dtucket.query.wait=1h"); Program gateway = Program.tucket("serve", "--port", 0, topics.flags())) {
+            try (Cluster.Job job = cluster.new Job("-p", 3, "-s", savepoint, topics.flags(), "-Dtucket.query.wait=1h");
+                    Program gateway = Program.tucket("serve", "--port", 0, topics.flags())) {
                 List<Answer> waited = topics.answers("waiting", 4);
                 assertThat(waited).extracting(Answer::getNetwork).containsExactlyInAnyOrder("a", "b", "c", "*");
-                assertThat(topics.answers("standing", 3)).extracting(Answer::getToIndex).containsExactly(100L, 125L, 150L);
+                assertThat(topics.answers("standing", 3))
+                        .extracting(Answer::getToIndex)
+                        .containsExactly(100L, 125L, 150L);
                 waited.subList(0, 3).forEach(ClusterIT::assertEqualsTheLibrary);
                 assertThat(topics.read("dead-letters", DeadLetter::new)).isEmpty();
-                assertEqualsTheLibrary(Json.read(Program.http(gateway.address().resolve("v1/query"), "{\"network\":\"c\",\"last\":40}").getBytes(UTF_8), new Answer()));
+                assertEqualsTheLibrary(Json.read(
+                        Program.http(gateway.address().resolve("v1/query"), "{\"network\":\"c\",\"last\":40}")
+                                .getBytes(UTF_8),
+                        new Answer()));
                 job.checkpoint();
                 job.close();
-                checkpoint = cluster.rest("/jobs/" + job.id + "/checkpoints").path("latest").path("completed").path("external_path").asText().replaceFirst("^file:", "");
+                checkpoint = cluster.rest("/jobs/" + job.id + "/checkpoints")
+                        .path("latest")
+                        .path("completed")
+                        .path("external_path")
+                        .asText()
+                        .replaceFirst("^file:", "");
             }
-            assertThat(Program.tucket("run", "--from-savepoint", savepoint, "--network", "a").answers()).extracting(Answer::getToIndex).containsExactly(100L);
-            assertThat(Program.tucket("savepoint", "query", checkpoint, "--network", "a").answers()).extracting(Answer::getToIndex).containsExactly(150L);
-            Program.tucket("savepoint", "rewrite", savepoint, "--drop", "b", "--output", folder.resolve("rewritten")).output();
+            assertThat(Program.tucket("run", "--from-savepoint", savepoint, "--network", "a")
+                            .answers())
+                    .extracting(Answer::getToIndex)
+                    .containsExactly(100L);
+            assertThat(Program.tucket("savepoint", "query", checkpoint, "--network", "a")
+                            .answers())
+                    .extracting(Answer::getToIndex)
+                    .containsExactly(150L);
+            Program.tucket("savepoint", "rewrite", savepoint, "--drop", "b", "--output", folder.resolve("rewritten"))
+                    .output();
             try (Cluster.Job unused = cluster.new Job("-s", folder.resolve("rewritten"), topics.flags())) {
-                assertThat(topics.statusOnce("a", status -> status.getSlices() == 150).getRejected()).as("Kafka's offsets were kept").isZero();
+                assertThat(topics.statusOnce("a", status -> status.getSlices() == 150)
+                                .getRejected())
+                        .as("Kafka's offsets were kept")
+                        .isZero();
             }
         }
     }
 
     private static Answer answerOfANewJob(String name, String backend) throws Exception {
-        try (Topics topics = new Topics(cluster, name, "avro"); Cluster.Job unused = cluster.new Job(topics.flags(), "-Dtucket.backend=" + backend)) {
+        try (Topics topics = new Topics(cluster, name, "avro");
+                Cluster.Job unused = cluster.new Job(topics.flags(), "-Dtucket.backend=" + backend)) {
             topics.send(Stream.concat(Stream.of(definition("n")), hours("n", 0, 301)));
             topics.statusOnce("n", status -> status.getSlices() == 300);
             return topics.ask(Records.query("q", "n", 3, 300));
@@ -196,7 +305,8 @@ class ClusterIT {
     void withoutTheJvmFlagTheJobIsScalarAndSaysHowToFixIt() throws Exception {
         cluster.replaceTaskManagers(Map.of("TASKMANAGER_JAVA_OPTS", ""));
         assertThat(answerOfANewJob("scalar", "auto").getStats().getBackend()).isEqualTo("scalar");
-        assertThat(cluster.log("taskmanager-1")).contains("--add-modules=jdk.incubator.vector; on a cluster, add it to env.java.opts.all");
+        assertThat(cluster.log("taskmanager-1"))
+                .contains("--add-modules=jdk.incubator.vector; on a cluster, add it to env.java.opts.all");
     }
 
     @Test
@@ -204,7 +314,8 @@ class ClusterIT {
     void cudaWorksOnASecondSubmission() throws Exception {
         Path standIn = Program.ROOT.resolve("gpu/target/cuda-stand-in");
         assumeTrue(System.getenv("CI") != null || Files.exists(standIn), "the CUDA stand-in needs gcc");
-        try (DirectoryStream<Path> jars = Files.newDirectoryStream(Program.ROOT.resolve("cli/target/lib"), "jcu*.jar")) {
+        try (DirectoryStream<Path> jars =
+                Files.newDirectoryStream(Program.ROOT.resolve("cli/target/lib"), "jcu*.jar")) {
             for (Path jar : jars) {
                 Files.copy(jar, cluster.folder.resolve("lib").resolve(jar.getFileName()));
             }

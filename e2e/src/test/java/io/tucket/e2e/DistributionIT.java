@@ -13,10 +13,13 @@ import org.junit.jupiter.api.Test;
 class DistributionIT {
     @Test
     void theArchiveNeedsNeitherMavenNorTheCheckout() throws Exception {
-        Map<String, String> onlyJava = Map.of("JAVA_HOME", System.getProperty("tucket.java.home", System.getProperty("java.home")));
+        Map<String, String> onlyJava =
+                Map.of("JAVA_HOME", System.getProperty("tucket.java.home", System.getProperty("java.home")));
         try (Program demo = new Program(onlyJava, Program.launcher(), "demo", "--serve", "--port", 0)) {
             URI address = demo.address();
-            String answer = Program.http(address.resolve("v1/query"), "{\"network\":\"simulated\",\"fromIndex\":2100,\"toIndex\":2162,\"wait\":\"1m\"}");
+            String answer = Program.http(
+                    address.resolve("v1/query"),
+                    "{\"network\":\"simulated\",\"fromIndex\":2100,\"toIndex\":2162,\"wait\":\"1m\"}");
             assertThat(answer).contains("\"status\":\"OK\"", "\"backend\":\"simd\"");
             assertThat(Program.http(address, null)).contains("Tucket explorer");
         }
@@ -27,6 +30,8 @@ class DistributionIT {
         assumeTrue(!Files.exists(Path.of("/dev/nvidiactl")), "this machine has a GPU");
         Program demo = Program.tucket("demo", "--backend", "cuda");
         assertThatThrownBy(demo::output).isInstanceOf(AssertionError.class);
-        assertThat(demo.messages()).contains("tucket: the cuda back end cannot start: ").doesNotContain("Exception");
+        assertThat(demo.messages())
+                .contains("tucket: the cuda back end cannot start: ")
+                .doesNotContain("Exception");
     }
 }

@@ -33,28 +33,44 @@ class ExplorerIT {
     private static final String HOSTILE = "<img src=x onerror=alert(1)>";
     private static final SimulatedNetwork NETWORK = new SimulatedNetwork(16, 3, 4, 1);
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     private ChromeDriver browser;
 
     @BeforeEach
     void openBrowser() {
-        ChromeOptions options = new ChromeOptions().addArguments("--headless=new", "--window-size=1360,1400", "--disable-background-networking", "--disable-dev-shm-usage");
+        ChromeOptions options = new ChromeOptions()
+                .addArguments(
+                        "--headless=new",
+                        "--window-size=1360,1400",
+                        "--disable-background-networking",
+                        "--disable-dev-shm-usage");
         if (System.getProperty("user.name").equals("root")) {
             // Chromium's sandbox does not start as root.
             options.addArguments("--no-sandbox");
         }
         options.setBinary(onPath("chromium"));
         options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
     }
 
     private static File onPath(String name) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(each -> new File(each, name)).filter(File::canExecute).findFirst().orElseThrow(() -> new AssertionError(name + " is not on the PATH"));
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(each -> new File(each, name))
+                .filter(File::canExecute)
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(name + " is not on the PATH"));
     }
 
     @AfterEach
-    void closeBrowser() { browser.quit(); }
+    void closeBrowser() {
+        browser.quit();
+    }
 
     private Path table(Path file, int from, int to) throws IOException {
         List<String> rows = new ArrayList<>(List.of("time,station,lon,lat,PM10,NO2,O3"));
@@ -62,26 +78,48 @@ class ExplorerIT {
             float[] slice = NETWORK.slice(hour);
             for (int station = 0; station < NETWORK.stations(); station++) {
                 double[] place = NETWORK.position(station);
-                rows.add(Stream.of(Instant.ofEpochSecond(3_600L * hour), station == 0 ? HOSTILE : "S" + station, place[0], place[1], slice[3 * station], slice[3 * station + 1], slice[3 * station + 2]).map(String::valueOf).collect(Collectors.joining(",")));
+                rows.add(Stream.of(
+                                Instant.ofEpochSecond(3_600L * hour),
+                                station == 0 ? HOSTILE : "S" + station,
+                                place[0],
+                                place[1],
+                                slice[3 * station],
+                                slice[3 * station + 1],
+                                slice[3 * station + 2])
+                        .map(String::valueOf)
+                        .collect(Collectors.joining(",")));
             }
         }
         return Files.move(Files.write(folder.resolve("draft"), rows), file);
     }
 
-    private String text() { return browser.findElement(By.tagName("main")).getText(); }
+    private String text() {
+        return browser.findElement(By.tagName("main")).getText();
+    }
 
     private void awaitText(String wanted) {
-        new WebDriverWait(browser, Duration.ofMinutes(1)).ignoring(StaleElementReferenceException.class).withMessage(this::text)
-                .until(_page -> text().contains(wanted) && browser.findElements(By.className("loading")).isEmpty());
+        new WebDriverWait(browser, Duration.ofMinutes(1))
+                .ignoring(StaleElementReferenceException.class)
+                .withMessage(this::text)
+                .until(_page -> text().contains(wanted)
+                        && browser.findElements(By.className("loading")).isEmpty());
     }
 
     private void drag(int from, int by) {
         WebElement timeline = browser.findElement(By.id("timeline"));
-        new Actions(browser).moveToElement(timeline, from, -10).clickAndHold().moveByOffset(by / 2, 0).moveByOffset(by / 2, 0).release().perform();
+        new Actions(browser)
+                .moveToElement(timeline, from, -10)
+                .clickAndHold()
+                .moveByOffset(by / 2, 0)
+                .moveByOffset(by / 2, 0)
+                .release()
+                .perform();
     }
 
     private void assertSound(String screenshot) throws IOException {
-        Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(screenshot + ".png"), browser.getScreenshotAs(OutputType.BYTES));
+        Files.write(
+                Files.createDirectories(Path.of("target/screenshots")).resolve(screenshot + ".png"),
+                browser.getScreenshotAs(OutputType.BYTES));
         assertThat(text()).contains(HOSTILE).doesNotContain("NaN", "undefined");
         assertThat(browser.findElements(By.tagName("img"))).isEmpty();
         assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
@@ -120,7 +158,8 @@ class ExplorerIT {
         }
         table(watched.resolve("3.csv"), 2_424, 2_430);
         try (Program server = Program.tucket(serve)) {
-            assertThat(Program.http(server.address().resolve("v1/networks"), null)).contains("\"slices\":2430", "\"rejected\":0", "\"queries\":0");
+            assertThat(Program.http(server.address().resolve("v1/networks"), null))
+                    .contains("\"slices\":2430", "\"rejected\":0", "\"queries\":0");
             assertThat(server.messages()).doesNotContain("1.csv");
         }
     }
@@ -128,7 +167,18 @@ class ExplorerIT {
     @Test
     void aReportNeedsNoServer() throws Exception {
         Path report = folder.resolve("report.html");
-        Program.tucket("run", table(folder.resolve("town.csv"), 0, 600), "--range", "0..300", "--range", "300..600", "--range", "900..901", "--report", report).output();
+        Program.tucket(
+                        "run",
+                        table(folder.resolve("town.csv"), 0, 600),
+                        "--range",
+                        "0..300",
+                        "--range",
+                        "300..600",
+                        "--range",
+                        "900..901",
+                        "--report",
+                        report)
+                .output();
         browser.get(report.toUri().toString());
         awaitText("Oddest times");
         assertThat(text()).contains("town: 300..600", "EMPTY");

@@ -37,7 +37,8 @@ final class Program implements AutoCloseable {
     private final Path err = Files.createTempFile("tucket-e2e", ".err");
 
     Program(Map<String, String> environment, Object... words) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(flatten(words)).redirectOutput(out.toFile()).redirectError(err.toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(flatten(words)).redirectOutput(out.toFile()).redirectError(err.toFile());
         builder.environment().putAll(environment);
         process = builder.start();
         process.getOutputStream().close();
@@ -45,7 +46,10 @@ final class Program implements AutoCloseable {
     }
 
     private static List<String> flatten(Object... words) {
-        return Stream.of(words).flatMap(word -> word instanceof List<?> list ? flatten(list.toArray()).stream() : Stream.of(word.toString())).toList();
+        return Stream.of(words)
+                .flatMap(word ->
+                        word instanceof List<?> list ? flatten(list.toArray()).stream() : Stream.of(word.toString()))
+                .toList();
     }
 
     /** The launcher of the distribution archive, unpacked outside the checkout under a path with spaces. */
@@ -53,14 +57,18 @@ final class Program implements AutoCloseable {
         if (launcher == null) {
             String name = "tucket-" + System.getProperty("tucket.version");
             Path folder = Files.createTempDirectory("tucket with spaces");
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> org.apache.flink.util.FileUtils.deleteDirectoryQuietly(folder.toFile())));
+            Runtime.getRuntime()
+                    .addShutdownHook(
+                            new Thread(() -> org.apache.flink.util.FileUtils.deleteDirectoryQuietly(folder.toFile())));
             new Program(Map.of(), "tar", "-xzf", ROOT.resolve("cli/target/" + name + ".tar.gz"), "-C", folder).output();
             launcher = folder.resolve(name + "/bin/tucket");
         }
         return launcher;
     }
 
-    static Program tucket(Object... arguments) throws IOException, InterruptedException { return new Program(Map.of(), launcher(), List.of(arguments)); }
+    static Program tucket(Object... arguments) throws IOException, InterruptedException {
+        return new Program(Map.of(), launcher(), List.of(arguments));
+    }
 
     /** The real Beijing files, or a skipped test. */
     static List<Path> beijing() throws IOException {
@@ -73,27 +81,45 @@ final class Program implements AutoCloseable {
     String output() throws IOException, InterruptedException {
         boolean ended = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
         close();
-        assertThat(ended && process.exitValue() == 0).as(messages() + Text.cut(Files.readString(out), 2_000)).isTrue();
+        assertThat(ended && process.exitValue() == 0)
+                .as(messages() + Text.cut(Files.readString(out), 2_000))
+                .isTrue();
         return Files.readString(out);
     }
 
     /** Without their stats, which are not repeatable. */
     List<Answer> answers() throws IOException, InterruptedException {
-        return output().lines().map(line -> Answer.newBuilder(Json.read(line.getBytes(UTF_8), new Answer())).setStats(null).build()).toList();
+        return output().lines()
+                .map(line -> Answer.newBuilder(Json.read(line.getBytes(UTF_8), new Answer()))
+                        .setStats(null)
+                        .build())
+                .toList();
     }
 
-    String messages() throws IOException { return Files.readString(err); }
+    String messages() throws IOException {
+        return Files.readString(err);
+    }
 
     /** A server's address, once it is healthy. */
     URI address() throws Exception {
-        URI uri = URI.create(until("the server's address", () -> Pattern.compile("listening on (\\S+)").matcher(messages()).results().map(found -> found.group(1)).findFirst()));
+        URI uri = URI.create(until(
+                "the server's address",
+                () -> Pattern.compile("listening on (\\S+)")
+                        .matcher(messages())
+                        .results()
+                        .map(found -> found.group(1))
+                        .findFirst()));
         until("health", () -> Optional.of(http(uri.resolve("health"), null)).filter(body -> body.contains("OK")));
         return uri;
     }
 
     static String http(URI uri, String body) throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(uri).version(HttpClient.Version.HTTP_1_1);
-        return HttpClient.newHttpClient().send((body == null ? request : request.POST(HttpRequest.BodyPublishers.ofString(body))).build(), HttpResponse.BodyHandlers.ofString()).body();
+        return HttpClient.newHttpClient()
+                .send(
+                        (body == null ? request : request.POST(HttpRequest.BodyPublishers.ofString(body))).build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .body();
     }
 
     static <T> T until(String what, Callable<Optional<T>> attempt) throws Exception {
@@ -106,7 +132,9 @@ final class Program implements AutoCloseable {
         throw new AssertionError("gave up waiting for " + what);
     }
 
-    void kill() throws InterruptedException { process.destroyForcibly().waitFor(); }
+    void kill() throws InterruptedException {
+        process.destroyForcibly().waitFor();
+    }
 
     @Override
     public void close() throws InterruptedException {

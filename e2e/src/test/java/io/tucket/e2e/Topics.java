@@ -44,8 +44,10 @@ final class Topics implements AutoCloseable {
     Topics(Cluster cluster, String prefix, String formatName) throws IOException {
         this.prefix = prefix;
         servers = cluster.kafka();
-        Stream.of("data", "queries", "answers", "dead-letters").forEach(topic -> options.put("tucket.kafka.topic." + topic, prefix + "-" + topic));
-        options.putAll(Map.of("tucket.kafka.servers", servers, "tucket.kafka.group", prefix, "tucket.kafka.format", formatName));
+        Stream.of("data", "queries", "answers", "dead-letters")
+                .forEach(topic -> options.put("tucket.kafka.topic." + topic, prefix + "-" + topic));
+        options.putAll(Map.of(
+                "tucket.kafka.servers", servers, "tucket.kafka.group", prefix, "tucket.kafka.format", formatName));
         KafkaSettings settings = new KafkaSettings(Configuration.fromMap(options));
         format = WireFormat.of(Configuration.fromMap(options));
         sender = new KafkaSender(settings, 5);
@@ -54,7 +56,11 @@ final class Topics implements AutoCloseable {
     }
 
     /** Both flink and tucket take them. */
-    List<String> flags() { return options.entrySet().stream().map(option -> "-D" + option.getKey() + "=" + option.getValue()).toList(); }
+    List<String> flags() {
+        return options.entrySet().stream()
+                .map(option -> "-D" + option.getKey() + "=" + option.getValue())
+                .toList();
+    }
 
     void send(Stream<? extends SpecificRecordBase> records) {
         records.forEach(record -> {
@@ -68,34 +74,60 @@ final class Topics implements AutoCloseable {
     }
 
     void sendRaw(String topic, String key, byte[] value) throws Exception {
-        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(Map.of("bootstrap.servers", servers), new org.apache.kafka.common.serialization.StringSerializer(), new ByteArraySerializer())) {
-            producer.send(new ProducerRecord<>(prefix + "-" + topic, key, value)).get();
+        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", servers),
+                new org.apache.kafka.common.serialization.StringSerializer(),
+                new ByteArraySerializer())) {
+            producer.send(new ProducerRecord<>(prefix + "-" + topic, key, value))
+                    .get();
         }
     }
 
-    Answer ask(Query query) throws Exception { return new PendingQuery(client::ask, query).answers().get(4, TimeUnit.MINUTES).get(0); }
+    Answer ask(Query query) throws Exception {
+        return new PendingQuery(client::ask, query)
+                .answers()
+                .get(4, TimeUnit.MINUTES)
+                .get(0);
+    }
 
     NetworkStatus statusOnce(String network, Predicate<NetworkStatus> reached) throws Exception {
-        return Program.until("the status of " + network, () -> Stream.ofNullable(ask(Records.query("", network, QueryKind.STATUS)).getNetworks()).flatMap(List::stream).filter(reached).findFirst());
+        return Program.until(
+                "the status of " + network,
+                () -> Stream.ofNullable(ask(Records.query("", network, QueryKind.STATUS))
+                                .getNetworks())
+                        .flatMap(List::stream)
+                        .filter(reached)
+                        .findFirst());
     }
 
     /** All that is committed to an output topic. */
     <T extends SpecificRecordBase> List<T> read(String topic, Supplier<T> empty) {
-        try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(Map.of("bootstrap.servers", servers, "isolation.level", "read_committed"), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            List<TopicPartition> partitions = consumer.partitionsFor(prefix + "-" + topic).stream().map(info -> new TopicPartition(info.topic(), info.partition())).toList();
+        try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", servers, "isolation.level", "read_committed"),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer())) {
+            List<TopicPartition> partitions = consumer.partitionsFor(prefix + "-" + topic).stream()
+                    .map(info -> new TopicPartition(info.topic(), info.partition()))
+                    .toList();
             consumer.assign(partitions);
             consumer.seekToBeginning(partitions);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             List<T> records = new ArrayList<>();
             while (partitions.stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
-                consumer.poll(Duration.ofMillis(200)).forEach(record -> records.add(format.output(record.value(), empty.get())));
+                consumer.poll(Duration.ofMillis(200))
+                        .forEach(record -> records.add(format.output(record.value(), empty.get())));
             }
             return records;
         }
     }
 
     List<Answer> answers(String idPattern, int atLeast) throws Exception {
-        return Program.until("answers " + idPattern, () -> Optional.of(read("answers", Answer::new).stream().filter(answer -> answer.getId().matches(idPattern)).toList()).filter(found -> found.size() >= atLeast));
+        return Program.until(
+                "answers " + idPattern,
+                () -> Optional.of(read("answers", Answer::new).stream()
+                                .filter(answer -> answer.getId().matches(idPattern))
+                                .toList())
+                        .filter(found -> found.size() >= atLeast));
     }
 
     @Override

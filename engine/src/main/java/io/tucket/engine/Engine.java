@@ -33,9 +33,15 @@ public final class Engine {
     private final Map<String, Long> idleDeadlinesPutAside = new HashMap<>();
     private long heapBytes;
 
-    public Engine(EngineOptions options, Backend backend, Function<String, NetworkStore> stores, EngineOutput output, LongSupplier clock) {
+    public Engine(
+            EngineOptions options,
+            Backend backend,
+            Function<String, NetworkStore> stores,
+            EngineOutput output,
+            LongSupplier clock) {
         this.stores = stores;
-        around = new Surroundings(options, output, backend, new NodeCache(options.cacheBytes()), roster, clock, clock.getAsLong());
+        around = new Surroundings(
+                options, output, backend, new NodeCache(options.cacheBytes()), roster, clock, clock.getAsLong());
     }
 
     /** Makes known a network that has state from before. */
@@ -73,7 +79,8 @@ public final class Engine {
         Answer report = Answers.closing(query.getId(), pattern, cancel ? 0 : names.size());
         int awaited = 0;
         if (cancel) {
-            names.forEach(name -> with(name, host -> report.setAnswered(report.getAnswered() + host.cancel(query.getId()))));
+            names.forEach(name ->
+                    with(name, host -> report.setAnswered(report.getAnswered() + host.cancel(query.getId()))));
         } else if (query.getKind() == QueryKind.STATUS) {
             report.setNetworks(new ArrayList<>());
             names.forEach(name -> with(name, host -> report.getNetworks().add(host.status())));
@@ -81,7 +88,13 @@ public final class Engine {
             awaited = names.size();
             names.forEach(name -> with(name, host -> host.accept(inbound)));
         }
-        around.output().reply(new Reply(cancel ? Reply.Kind.CANCEL_REPORT : Reply.Kind.REPORT, inbound.token(), report, keyGroups, awaited));
+        around.output()
+                .reply(new Reply(
+                        cancel ? Reply.Kind.CANCEL_REPORT : Reply.Kind.REPORT,
+                        inbound.token(),
+                        report,
+                        keyGroups,
+                        awaited));
     }
 
     /** Ends the waits that are over. */

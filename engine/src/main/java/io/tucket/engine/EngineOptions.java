@@ -16,10 +16,18 @@ import java.time.Duration;
  * @param queries the most in all
  */
 public record EngineOptions(
-        long defaultWait, long clockAhead, long holdTime, long holdBytes, long openBytes, long cacheBytes, int queriesPerNetwork, int queries)
+        long defaultWait,
+        long clockAhead,
+        long holdTime,
+        long holdBytes,
+        long openBytes,
+        long cacheBytes,
+        int queriesPerNetwork,
+        int queries)
         implements Serializable {
     /** For work on files, which are in order and complete: no query waits, and any time is believed. */
     public static EngineOptions offline() {
-        return new EngineOptions(0, Long.MAX_VALUE, Duration.ofDays(365).toMillis(), 0, 1L << 30, 64L << 20, 256, 10_000);
+        return new EngineOptions(
+                0, Long.MAX_VALUE, Duration.ofDays(365).toMillis(), 0, 1L << 30, 64L << 20, 256, 10_000);
     }
 }

@@ -16,10 +16,14 @@ public interface EngineOutput {
     static EngineOutput of(Consumer<Reply> replies, Consumer<DeadLetter> letters) {
         return new EngineOutput() {
             @Override
-            public void reply(Reply reply) { replies.accept(reply); }
+            public void reply(Reply reply) {
+                replies.accept(reply);
+            }
 
             @Override
-            public void deadLetter(DeadLetter letter) { letters.accept(letter); }
+            public void deadLetter(DeadLetter letter) {
+                letters.accept(letter);
+            }
         };
     }
 }

@@ -36,7 +36,8 @@ final class NetworkHost implements Intake.Listener {
         this.name = name;
         this.store = store;
         this.around = around;
-        Intake.Bounds bounds = new Intake.Bounds(around.options().clockAhead(), around.options().openBytes());
+        Intake.Bounds bounds = new Intake.Bounds(
+                around.options().clockAhead(), around.options().openBytes());
         means = new Network.Means(store, around.nodes().over(name, store), around.backend(), bounds, this);
         network = Network.load(means);
         desk = new QueryDesk(name, store, around);
@@ -81,7 +82,8 @@ final class NetworkHost implements Intake.Listener {
         try {
             switch (definition.getAction()) {
                 case DELETE -> delete();
-                case UNKNOWN -> throw new IllegalArgumentException("this release does not know the definition's action");
+                case UNKNOWN ->
+                    throw new IllegalArgumentException("this release does not know the definition's action");
                 case DEFINE -> {
                     if (network == null) {
                         network = Network.create(NetworkSpec.of(definition), around.now(), means);
@@ -114,11 +116,14 @@ final class NetworkHost implements Intake.Listener {
     }
 
     private void refuseUndefined(Inbound inbound) {
-        refused(inbound.refuse(DeadLetterReason.UNKNOWN_NETWORK, "no definition of network " + Text.quote(name) + " has arrived"));
+        refused(inbound.refuse(
+                DeadLetterReason.UNKNOWN_NETWORK, "no definition of network " + Text.quote(name) + " has arrived"));
     }
 
     private void armIdle(long now) {
-        long idle = network == null || network.intake().openSteps() == 0 ? 0 : network.history().spec().idleClose();
+        long idle = network == null || network.intake().openSteps() == 0
+                ? 0
+                : network.history().spec().idleClose();
         idleDeadline = idle == 0 ? Roster.NEVER : now + idle;
     }
 
@@ -157,7 +162,9 @@ final class NetworkHost implements Intake.Listener {
     }
 
     private long holdDeadline() {
-        return held.bytes() == 0 ? Roster.NEVER : around.deadline(held.since(), around.options().holdTime());
+        return held.bytes() == 0
+                ? Roster.NEVER
+                : around.deadline(held.since(), around.options().holdTime());
     }
 
     long deadline() {

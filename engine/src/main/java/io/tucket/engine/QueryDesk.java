@@ -71,15 +71,24 @@ final class QueryDesk {
             return false;
         }
         if (standing) {
-            withdraw(other -> other.query.getEvery() != null && other.query.getId().equals(asked.query.getId()));
+            withdraw(other ->
+                    other.query.getEvery() != null && other.query.getId().equals(asked.query.getId()));
         }
         EngineOptions options = around.options();
         if (parked.size() >= options.queriesPerNetwork() || around.roster().queries() >= options.queries()) {
-            refuse(asked, Status.BUSY, "too many queries wait or stand: the limits are %d on a network and %d on a subtask"
-                    .formatted(options.queriesPerNetwork(), options.queries()));
+            refuse(
+                    asked,
+                    Status.BUSY,
+                    "too many queries wait or stand: the limits are %d on a network and %d on a subtask"
+                            .formatted(options.queriesPerNetwork(), options.queries()));
         } else if (AvroBytes.encode(asked.query).length > MAX_PARKED_BYTES) {
-            refuse(asked, Status.INVALID, "a query that waits or stands may take " + MAX_PARKED_BYTES + " bytes at most");
-        } else if (!standing || !settle(asked, network, asked.since)) { parked.add(asked); }
+            refuse(
+                    asked,
+                    Status.INVALID,
+                    "a query that waits or stands may take " + MAX_PARKED_BYTES + " bytes at most");
+        } else if (!standing || !settle(asked, network, asked.since)) {
+            parked.add(asked);
+        }
         return true;
     }
 
@@ -131,9 +140,12 @@ final class QueryDesk {
         if (defined && each.query.getEvery() != null) {
             return Roster.NEVER;
         }
-        long usual = defined ? around.options().defaultWait() : Math.min(around.options().defaultWait(), UNKNOWN_NETWORK_WAIT);
+        long usual = defined
+                ? around.options().defaultWait()
+                : Math.min(around.options().defaultWait(), UNKNOWN_NETWORK_WAIT);
         String own = each.query.getWait();
-        return around.deadline(each.since, own == null ? usual : Durations.parse(own).toMillis());
+        return around.deadline(
+                each.since, own == null ? usual : Durations.parse(own).toMillis());
     }
 
     long nextDeadline(boolean defined) {
@@ -150,7 +162,13 @@ final class QueryDesk {
         parked.removeAll(gone);
         for (Parked each : gone) {
             if (!each.inbound.token().isEmpty()) {
-                around.output().reply(new Reply(Reply.Kind.WITHDRAWAL, each.inbound.token(), Answers.of(each.query.getId(), name, Status.OK), 0, 0));
+                around.output()
+                        .reply(new Reply(
+                                Reply.Kind.WITHDRAWAL,
+                                each.inbound.token(),
+                                Answers.of(each.query.getId(), name, Status.OK),
+                                0,
+                                0));
             }
         }
         return gone.size();

@@ -24,7 +24,9 @@ final class Roster {
     }
 
     void put(String network, Summary summary) {
-        Summary before = requireNonNullElse(summary.equals(Summary.NOTHING) ? summaries.remove(network) : summaries.put(network, summary), Summary.NOTHING);
+        Summary before = requireNonNullElse(
+                summary.equals(Summary.NOTHING) ? summaries.remove(network) : summaries.put(network, summary),
+                Summary.NOTHING);
         defined += (summary.defined() ? 1 : 0) - (before.defined() ? 1 : 0);
         queries += summary.queries() - before.queries();
         heldBytes += summary.heldBytes() - before.heldBytes();
@@ -39,7 +41,10 @@ final class Roster {
     }
 
     List<String> due(long now) {
-        return deadlines.entrySet().stream().filter(entry -> entry.getValue() <= now).map(Map.Entry::getKey).toList();
+        return deadlines.entrySet().stream()
+                .filter(entry -> entry.getValue() <= now)
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     List<String> matching(String pattern, Predicate<Summary> wanted) {

@@ -10,7 +10,13 @@ import java.util.function.LongSupplier;
  * @param started when this engine started; waits count from here at the earliest, since an outage is not waiting
  */
 record Surroundings(
-        EngineOptions options, EngineOutput output, Backend backend, NodeCache nodes, Roster roster, LongSupplier clock, long started) {
+        EngineOptions options,
+        EngineOutput output,
+        Backend backend,
+        NodeCache nodes,
+        Roster roster,
+        LongSupplier clock,
+        long started) {
     long now() {
         return clock.getAsLong();
     }

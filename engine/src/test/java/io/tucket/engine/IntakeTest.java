@@ -24,23 +24,44 @@ class IntakeTest {
     void readingsAreAveragedReorderedAndCountedOnce() {
         Definition definition = Rig.hourly("n");
         definition.setLateness("2h");
-        rig.send(definition, Rig.reading("n", 1, "a", 7), Rig.reading("n", 0.5, "a", 4), Rig.reading("n", 0, "a", 2), Rig.reading("n", 0, "b", 5));
+        rig.send(
+                definition,
+                Rig.reading("n", 1, "a", 7),
+                Rig.reading("n", 0.5, "a", 4),
+                Rig.reading("n", 0, "a", 2),
+                Rig.reading("n", 0, "b", 5));
         rig.restart();
         rig.send(Rig.reading("n", 0, "a", 2), new Flush("n"), Rig.reading("n", 1.5, "b", 9));
         assertThat(rig.values("n", 0, 2)).containsExactly(new double[] {3, 1, 5, 1, 7, 1, 5, 1}, within(1e-4));
         NetworkStatus status = rig.status("n");
-        assertThat(List.of(status.getAccepted(), status.getRepeated(), status.getRejected())).containsExactly(4L, 1L, 1L);
+        assertThat(List.of(status.getAccepted(), status.getRepeated(), status.getRejected()))
+                .containsExactly(4L, 1L, 1L);
         assertThat(status.getObservedShare()).isEqualTo(0.75);
         assertThat(rig.letters).extracting(DeadLetter::getReason).containsExactly(DeadLetterReason.LATE);
     }
 
     @Test
     void badRecordsBecomeDeadLettersAndHoldNothingUp() {
-        rig.send(Rig.hourly("n"), Rig.hourly("live"), Rig.reading("live", 9_000, "a", 1), Rig.reading("n", 700_000, "a", 1), Rig.reading("n", 0, "nobody", 1),
-                Records.slice("n", Rig.START, new int[] {3}, new float[3]), new Slice("n", Rig.START, List.of(2, 2), ByteBuffer.allocate(3), 0, 1),
-                Rig.reading("n", 0, "a", Double.POSITIVE_INFINITY), Rig.reading("n", 1, "a", 1));
-        assertThat(rig.letters).extracting(DeadLetter::getReason).containsExactly(DeadLetterReason.FUTURE, DeadLetterReason.UNKNOWN_LABEL, DeadLetterReason.WRONG_SHAPE, DeadLetterReason.WRONG_SHAPE);
-        assertThat(rig.letters).allSatisfy(letter -> assertThat(letter.getOriginal().hasRemaining()).isTrue());
+        rig.send(
+                Rig.hourly("n"),
+                Rig.hourly("live"),
+                Rig.reading("live", 9_000, "a", 1),
+                Rig.reading("n", 700_000, "a", 1),
+                Rig.reading("n", 0, "nobody", 1),
+                Records.slice("n", Rig.START, new int[] {3}, new float[3]),
+                new Slice("n", Rig.START, List.of(2, 2), ByteBuffer.allocate(3), 0, 1),
+                Rig.reading("n", 0, "a", Double.POSITIVE_INFINITY),
+                Rig.reading("n", 1, "a", 1));
+        assertThat(rig.letters)
+                .extracting(DeadLetter::getReason)
+                .containsExactly(
+                        DeadLetterReason.FUTURE,
+                        DeadLetterReason.UNKNOWN_LABEL,
+                        DeadLetterReason.WRONG_SHAPE,
+                        DeadLetterReason.WRONG_SHAPE);
+        assertThat(rig.letters)
+                .allSatisfy(letter ->
+                        assertThat(letter.getOriginal().hasRemaining()).isTrue());
         assertThat(rig.status("n").getSlices()).isEqualTo(1);
         assertThat(rig.status("n").getInfinite()).isEqualTo(1);
     }
@@ -71,7 +92,8 @@ class IntakeTest {
 
     @Test
     void aSliceInPartsIsJoinedInAnyOrder() {
-        List<Slice> parts = SliceParts.split(Records.slice("n", Rig.START, new int[] {2, 2}, new float[] {1, 2, 3, 4}), 8);
+        List<Slice> parts =
+                SliceParts.split(Records.slice("n", Rig.START, new int[] {2, 2}, new float[] {1, 2, 3, 4}), 8);
         rig.send(Rig.hourly("n"), parts.get(1));
         rig.restart();
         rig.send(parts.get(0), new Flush("n"));
@@ -82,11 +104,25 @@ class IntakeTest {
     void aContradictingDefinitionChangesNothingAndDeletingFreesAll() {
         rig.send(Rig.hourly("n"), Rig.reading("n", 0, "a", 1), new Flush("n"));
         Definition stored = rig.status("n").getDefinition();
-        rig.send(Definition.newBuilder(stored).setScaling(new Scaling(List.of(1.0, 1.0), List.of(2.0, 2.0))).build(),
-                Definition.newBuilder(stored).setStoredRanks(List.of(1, 1, 1)).setRanks(List.of(1, 1, 1)).build(), Records.definition("n", 3, 2));
-        assertThat(rig.letters).extracting(DeadLetter::getMessage).zipSatisfy(List.of("scaling", "stored ranks", "shape"), (message, cause) -> assertThat(message).contains(cause));
+        rig.send(
+                Definition.newBuilder(stored)
+                        .setScaling(new Scaling(List.of(1.0, 1.0), List.of(2.0, 2.0)))
+                        .build(),
+                Definition.newBuilder(stored)
+                        .setStoredRanks(List.of(1, 1, 1))
+                        .setRanks(List.of(1, 1, 1))
+                        .build(),
+                Records.definition("n", 3, 2));
+        assertThat(rig.letters)
+                .extracting(DeadLetter::getMessage)
+                .zipSatisfy(
+                        List.of("scaling", "stored ranks", "shape"),
+                        (message, cause) -> assertThat(message).contains(cause));
         assertThat(rig.status("n").getDefinition()).isEqualTo(stored);
-        rig.send(Definition.newBuilder().setNetwork("n").setAction(DefinitionAction.DELETE).build());
+        rig.send(Definition.newBuilder()
+                .setNetwork("n")
+                .setAction(DefinitionAction.DELETE)
+                .build());
         assertThat(rig.bytes("n")).isZero();
         assertThat(rig.stores.get("n").summary()).isNull();
     }

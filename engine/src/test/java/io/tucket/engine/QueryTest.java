@@ -34,7 +34,16 @@ class QueryTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"n,0,100,OK", "n,5,6,OK", "n,50,150,PARTIAL", "n,7,7,EMPTY", "n,100,120,EMPTY", "n,9,3,INVALID", "n,-1,3,INVALID", "other,0,3,UNKNOWN_NETWORK"})
+    @CsvSource({
+        "n,0,100,OK",
+        "n,5,6,OK",
+        "n,50,150,PARTIAL",
+        "n,7,7,EMPTY",
+        "n,100,120,EMPTY",
+        "n,9,3,INVALID",
+        "n,-1,3,INVALID",
+        "other,0,3,UNKNOWN_NETWORK"
+    })
     void eachRangeHasItsStatus(String network, long from, long to, Status status) {
         assertThat(rig.ask(Records.query("q", network, from, to)).getStatus()).isEqualTo(status);
     }
@@ -60,7 +69,11 @@ class QueryTest {
         }
         rig.restart();
         rig.append("n", SHAPE, SLICES.subList(100, 400));
-        assertThat(List.of(rig, uncached)).allSatisfy(each -> assertThat(Answer.newBuilder(each.ask(Records.query("q", "n", 3, 97))).setStats(first.getStats()).build()).isEqualTo(first));
+        assertThat(List.of(rig, uncached))
+                .allSatisfy(each -> assertThat(Answer.newBuilder(each.ask(Records.query("q", "n", 3, 97)))
+                                .setStats(first.getStats())
+                                .build())
+                        .isEqualTo(first));
     }
 
     @Test
@@ -71,13 +84,17 @@ class QueryTest {
         assertThat(rig.answers).isEmpty();
         rig.append("n", SHAPE, SLICES.subList(100, 101));
         rig.pass(2_000);
-        assertThat(rig.answers).extracting(answer -> answer.getId() + answer.getStatus() + answer.getToIndex()).containsExactly("soonOK101", "neverPARTIAL101");
+        assertThat(rig.answers)
+                .extracting(answer -> answer.getId() + answer.getStatus() + answer.getToIndex())
+                .containsExactly("soonOK101", "neverPARTIAL101");
     }
 
     @Test
     void waitingQueriesAreBounded() {
         IntStream.range(0, 5).forEach(id -> rig.send(Records.query("q" + id, "n", 0, 999)));
-        assertThat(rig.answers).extracting(answer -> answer.getId() + answer.getStatus()).containsExactly("q4BUSY");
+        assertThat(rig.answers)
+                .extracting(answer -> answer.getId() + answer.getStatus())
+                .containsExactly("q4BUSY");
     }
 
     @Test
@@ -90,13 +107,21 @@ class QueryTest {
         rig.append("n", SHAPE, SLICES.subList(100, 111));
         rig.send(Records.query("s", "", QueryKind.CANCEL));
         rig.append("n", SHAPE, SLICES.subList(111, 130));
-        assertThat(rig.answers).extracting(answer -> answer.getSequence() + " " + answer.getToIndex() + " " + answer.getFinal$()).containsExactly("0 100 false", "1 105 false", "2 110 false", "null null true");
+        assertThat(rig.answers)
+                .extracting(answer -> answer.getSequence() + " " + answer.getToIndex() + " " + answer.getFinal$())
+                .containsExactly("0 100 false", "1 105 false", "2 110 false", "null null true");
     }
 
     @Test
     void aPatternClosesWithItsCount() {
-        rig.send(Records.definition("n2", SHAPE), Records.definition("other", SHAPE), Records.slice("n2", null, SHAPE, SLICES.get(0)), Records.query("p", "n*", 0, 1));
-        assertThat(rig.answers).extracting(answer -> answer.getNetwork() + " " + answer.getAnswered()).containsExactly("n null", "n2 null", "n* 2");
+        rig.send(
+                Records.definition("n2", SHAPE),
+                Records.definition("other", SHAPE),
+                Records.slice("n2", null, SHAPE, SLICES.get(0)),
+                Records.query("p", "n*", 0, 1));
+        assertThat(rig.answers)
+                .extracting(answer -> answer.getNetwork() + " " + answer.getAnswered())
+                .containsExactly("n null", "n2 null", "n* 2");
     }
 
     @Test
@@ -115,9 +140,16 @@ class QueryTest {
             missed[at % 240 / 6] += Math.pow(value - model[at], 2);
             energy += value * value;
         }
-        assertThat(answer.getRelativeError()).isCloseTo(Math.sqrt(DoubleStream.of(missed).sum() / energy), within(0.005));
-        assertThat(answer.getFactors().get(1).getResiduals().stream().mapToDouble(Double::doubleValue).toArray())
-                .containsExactly(DoubleStream.of(missed).map(sum -> Math.sqrt(sum / 480)).toArray(), within(1e-4));
-        assertThat(answer.getComparison().getModes()).isNotEmpty().allSatisfy(mode -> assertThat(Collections.max(mode.getAngles())).isLessThan(0.1));
+        assertThat(answer.getRelativeError())
+                .isCloseTo(Math.sqrt(DoubleStream.of(missed).sum() / energy), within(0.005));
+        assertThat(answer.getFactors().get(1).getResiduals().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray())
+                .containsExactly(
+                        DoubleStream.of(missed).map(sum -> Math.sqrt(sum / 480)).toArray(), within(1e-4));
+        assertThat(answer.getComparison().getModes())
+                .isNotEmpty()
+                .allSatisfy(
+                        mode -> assertThat(Collections.max(mode.getAngles())).isLessThan(0.1));
     }
 }

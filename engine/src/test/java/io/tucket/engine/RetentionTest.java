@@ -19,7 +19,11 @@ class RetentionTest {
 
     private final Rig rig = new Rig();
 
-    private void define(Retention retention) { rig.send(Definition.newBuilder(Records.definition("n", SHAPE)).setRetention(retention).build()); }
+    private void define(Retention retention) {
+        rig.send(Definition.newBuilder(Records.definition("n", SHAPE))
+                .setRetention(retention)
+                .build());
+    }
 
     @Test
     void withSlicesAgedOutNodesStillAnswer() {
@@ -27,8 +31,10 @@ class RetentionTest {
         IntStream.range(0, 4).forEach(_round -> rig.append("n", SHAPE, SLICES));
         assertThat((double) rig.bytes("n") / (2_048.0 * 376 * 6 * Float.BYTES)).isLessThan(0.35);
         Answer old = rig.ask(Records.query("q", "n", 5, 300));
-        assertThat(List.of(old.getStatus(), old.getApproximateEnds(), old.getFromIndex(), old.getToIndex())).containsExactly(Status.OK, true, 5L, 300L);
-        assertThat(rig.ask(Records.query("q", "n", 2_020, 2_040)).getApproximateEnds()).isFalse();
+        assertThat(List.of(old.getStatus(), old.getApproximateEnds(), old.getFromIndex(), old.getToIndex()))
+                .containsExactly(Status.OK, true, 5L, 300L);
+        assertThat(rig.ask(Records.query("q", "n", 2_020, 2_040)).getApproximateEnds())
+                .isFalse();
     }
 
     @Test
@@ -42,6 +48,7 @@ class RetentionTest {
         assertThat((double) sizes.getMax() / (double) sizes.getMin()).isLessThan(1.02);
         assertThat(rig.ask(Records.query("q", "n", 0, 500)).getStatus()).isEqualTo(Status.EXPIRED);
         Answer partly = rig.ask(Records.query("q", "n", 0, 5_500));
-        assertThat(List.of(partly.getStatus(), partly.getFromIndex(), partly.getToIndex())).containsExactly(Status.PARTIAL, 5_120L, 5_500L);
+        assertThat(List.of(partly.getStatus(), partly.getFromIndex(), partly.getToIndex()))
+                .containsExactly(Status.PARTIAL, 5_120L, 5_500L);
     }
 }

@@ -37,7 +37,9 @@ final class Rig {
     private final EngineOptions options;
     private Engine engine;
 
-    Rig() { this(64L << 20); }
+    Rig() {
+        this(64L << 20);
+    }
 
     Rig(long cacheBytes) {
         options = new EngineOptions(30_000, 24 * HOUR, 60_000, 1 << 20, 1 << 26, cacheBytes, 4, 100);
@@ -45,7 +47,12 @@ final class Rig {
     }
 
     private Engine open() {
-        return new Engine(options, Backends.open("simd"), name -> stores.computeIfAbsent(name, _name -> new MemoryStore()), EngineOutput.of(this::hear, letters::add), () -> now);
+        return new Engine(
+                options,
+                Backends.open("simd"),
+                name -> stores.computeIfAbsent(name, _name -> new MemoryStore()),
+                EngineOutput.of(this::hear, letters::add),
+                () -> now);
     }
 
     private void hear(Reply reply) {
@@ -58,7 +65,13 @@ final class Rig {
 
     /** Stations a and b, features x and y, hourly. */
     static Definition hourly(String network) {
-        return Definition.newBuilder().setNetwork(network).setStep("1h").setModes(List.of(new Mode("station", List.of("a", "b"), null, null), new Mode("feature", List.of("x", "y"), null, null))).build();
+        return Definition.newBuilder()
+                .setNetwork(network)
+                .setStep("1h")
+                .setModes(List.of(
+                        new Mode("station", List.of("a", "b"), null, null),
+                        new Mode("feature", List.of("x", "y"), null, null)))
+                .build();
     }
 
     static Reading reading(String network, double hours, String station, double x) {
@@ -88,7 +101,9 @@ final class Rig {
         return answers.remove(before);
     }
 
-    NetworkStatus status(String network) { return ask(Records.query("", network, QueryKind.STATUS)).getNetworks().get(0); }
+    NetworkStatus status(String network) {
+        return ask(Records.query("", network, QueryKind.STATUS)).getNetworks().get(0);
+    }
 
     /** The readings of a range as the model has them; exact where the ranks are full. */
     double[] values(String network, long from, long to) {
@@ -110,6 +125,7 @@ final class Rig {
     void restart() {
         engine.save();
         engine = open();
-        stores.forEach((name, store) -> Optional.ofNullable(store.summary()).ifPresent(summary -> engine.restore(name, summary)));
+        stores.forEach((name, store) ->
+                Optional.ofNullable(store.summary()).ifPresent(summary -> engine.restore(name, summary)));
     }
 }

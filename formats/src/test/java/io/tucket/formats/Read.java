@@ -29,17 +29,36 @@ import java.util.stream.Stream;
 
 /** What the reader makes of some text. {@code rows} has one line per reading. */
 record Read(List<Definition> definitions, List<String> rows, String messages) {
-    static Read of(Path folder, String text, String... flags) throws IOException { return of(folder, text.getBytes(UTF_8), flags); }
+    static Read of(Path folder, String text, String... flags) throws IOException {
+        return of(folder, text.getBytes(UTF_8), flags);
+    }
 
     /** Flags come as name=value. */
     static Read of(Path folder, byte[] content, String... flags) throws IOException {
-        Map<String, String> given = Stream.of(flags).map(flag -> flag.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
-        Function<String, List<String>> list = name -> given.containsKey(name) ? List.of(given.get(name).split(",")) : null;
-        TableOptions table = new TableOptions(list.apply("time"), list.apply("by"), list.apply("values"), given.get("network-column"), requireNonNullElse(list.apply("missing"), List.of()),
-                given.containsKey("order") ? DateOrder.valueOf(given.get("order")) : null, given.containsKey("encoding") ? Charset.forName(given.get("encoding")) : null, null, null, null);
+        Map<String, String> given = Stream.of(flags)
+                .map(flag -> flag.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+        Function<String, List<String>> list =
+                name -> given.containsKey(name) ? List.of(given.get(name).split(",")) : null;
+        TableOptions table = new TableOptions(
+                list.apply("time"),
+                list.apply("by"),
+                list.apply("values"),
+                given.get("network-column"),
+                requireNonNullElse(list.apply("missing"), List.of()),
+                given.containsKey("order") ? DateOrder.valueOf(given.get("order")) : null,
+                given.containsKey("encoding") ? Charset.forName(given.get("encoding")) : null,
+                null,
+                null,
+                null);
         Path file = Files.write(folder.resolve("input"), content);
         StringJoiner messages = new StringJoiner("\n");
-        List<NetworkData> networks = Dataset.read(List.of(file.toString()), "n", new ReadOptions(null, List.of(), table, given.get("zone"), given.get("step"), null, null, null, null), folder, messages::add);
+        List<NetworkData> networks = Dataset.read(
+                List.of(file.toString()),
+                "n",
+                new ReadOptions(null, List.of(), table, given.get("zone"), given.get("step"), null, null, null, null),
+                folder,
+                messages::add);
         List<String> rows = new ArrayList<>();
         for (NetworkData network : networks) {
             network.replay(record -> rows.add(line(record)));
@@ -49,9 +68,12 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
 
     private static String line(Inbound record) {
         return record.content() instanceof Reading reading
-                ? Instant.ofEpochMilli(reading.getTime()) + " " + reading.getLabels() + " " + reading.getValues().values()
+                ? Instant.ofEpochMilli(reading.getTime()) + " " + reading.getLabels() + " "
+                        + reading.getValues().values()
                 : Arrays.toString(Numbers.floats(((Slice) record.content()).getValues()));
     }
 
-    Definition definition() { return definitions.get(0); }
+    Definition definition() {
+        return definitions.get(0);
+    }
 }

@@ -35,18 +35,42 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SpellingsTest {
-    private static final String PLAIN = "time,site,pm,ozone\n2020-01-13 01:00,Zürich,1.5,1200\n2020-01-13 01:00,Bern,2.5,3\n2020-01-13 02:00,Zürich,,4\n2020-01-13 02:00,Bern,0.25,5\n";
+    private static final String PLAIN =
+            "time,site,pm,ozone\n2020-01-13 01:00,Zürich,1.5,1200\n2020-01-13 01:00,Bern,2.5,3\n2020-01-13 02:00,Zürich,,4\n2020-01-13 02:00,Bern,0.25,5\n";
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     static Stream<byte[]> respellings() throws IOException {
         Stream<String> texts = Stream.of(
-                PLAIN.replace(',', '\t'), PLAIN.replace(',', '|'), PLAIN.replace(',', ';').replace('.', ','), PLAIN.replace("\n", "\r\n"), PLAIN.replace('\n', '\r'), PLAIN.replace(",", ", "),
-                "\uFEFF" + PLAIN, "Air \"report\nMade,2020-02-01,,\n\n" + PLAIN, PLAIN.replace("\n", ",,\n"), PLAIN.replace("time,site", " TIME ,Site"), PLAIN.replace(",,", ",N/A,"),
-                PLAIN.replace("2020-01-13", "1/13/2020"), PLAIN.replace("2020-01-13", "13 Jan 2020"), PLAIN.replace(":00", ":00 AM"), PLAIN.replace("1200", "\"1,200.0\""), PLAIN.replace("1200", "1.2E3"),
-                PLAIN.lines().skip(1).map(line -> "{\"time\":\"%s\",\"site\":\"%s\",\"pm\":\"%s\",\"ozone\":%s}".formatted((Object[]) line.split(","))).collect(Collectors.joining("\n")));
-        return Stream.concat(texts.map(text -> text.getBytes(UTF_8)),
-                Stream.of(PLAIN.getBytes(StandardCharsets.UTF_16), PLAIN.getBytes(StandardCharsets.UTF_16LE), PLAIN.getBytes(Charset.forName("windows-1252")), gzip(PLAIN.getBytes(UTF_8), 1)));
+                PLAIN.replace(',', '\t'),
+                PLAIN.replace(',', '|'),
+                PLAIN.replace(',', ';').replace('.', ','),
+                PLAIN.replace("\n", "\r\n"),
+                PLAIN.replace('\n', '\r'),
+                PLAIN.replace(",", ", "),
+                "\uFEFF" + PLAIN,
+                "Air \"report\nMade,2020-02-01,,\n\n" + PLAIN,
+                PLAIN.replace("\n", ",,\n"),
+                PLAIN.replace("time,site", " TIME ,Site"),
+                PLAIN.replace(",,", ",N/A,"),
+                PLAIN.replace("2020-01-13", "1/13/2020"),
+                PLAIN.replace("2020-01-13", "13 Jan 2020"),
+                PLAIN.replace(":00", ":00 AM"),
+                PLAIN.replace("1200", "\"1,200.0\""),
+                PLAIN.replace("1200", "1.2E3"),
+                PLAIN.lines()
+                        .skip(1)
+                        .map(line -> "{\"time\":\"%s\",\"site\":\"%s\",\"pm\":\"%s\",\"ozone\":%s}"
+                                .formatted((Object[]) line.split(",")))
+                        .collect(Collectors.joining("\n")));
+        return Stream.concat(
+                texts.map(text -> text.getBytes(UTF_8)),
+                Stream.of(
+                        PLAIN.getBytes(StandardCharsets.UTF_16),
+                        PLAIN.getBytes(StandardCharsets.UTF_16LE),
+                        PLAIN.getBytes(Charset.forName("windows-1252")),
+                        gzip(PLAIN.getBytes(UTF_8), 1)));
     }
 
     private static byte[] gzip(byte[] content, int copies) throws IOException {
@@ -62,7 +86,12 @@ class SpellingsTest {
     @ParameterizedTest(name = "{index}")
     @MethodSource("respellings")
     void aRespelledFileReadsTheSame(byte[] respelled) throws IOException {
-        assertThat(Read.of(folder, respelled).rows()).containsExactly("2020-01-13T01:00:00Z [Bern] [2.5, 3.0]", "2020-01-13T01:00:00Z [Zürich] [1.5, 1200.0]", "2020-01-13T02:00:00Z [Bern] [0.25, 5.0]", "2020-01-13T02:00:00Z [Zürich] [NaN, 4.0]");
+        assertThat(Read.of(folder, respelled).rows())
+                .containsExactly(
+                        "2020-01-13T01:00:00Z [Bern] [2.5, 3.0]",
+                        "2020-01-13T01:00:00Z [Zürich] [1.5, 1200.0]",
+                        "2020-01-13T02:00:00Z [Bern] [0.25, 5.0]",
+                        "2020-01-13T02:00:00Z [Zürich] [NaN, 4.0]");
     }
 
     @ParameterizedTest
@@ -85,24 +114,31 @@ class SpellingsTest {
             2019-01-01 10:00 EST |
             """)
     void times(String text, Instant expected) {
-        assertThat(new TimeText(ZoneOffset.UTC, DateOrder.DMY, true).parse(text)).isEqualTo(expected == null ? OptionalLong.empty() : OptionalLong.of(expected.toEpochMilli()));
+        assertThat(new TimeText(ZoneOffset.UTC, DateOrder.DMY, true).parse(text))
+                .isEqualTo(expected == null ? OptionalLong.empty() : OptionalLong.of(expected.toEpochMilli()));
     }
 
     @Test
     void whatWouldExhaustTheMachineIsRefused() {
-        assertThatThrownBy(() -> Read.of(folder, "x".repeat(Limits.MAX_RECORD_BYTES + 100_000))).hasMessageContaining("a line is longer");
-        assertThatThrownBy(() -> Read.of(folder, gzip("1,2\n".repeat(1 << 18).getBytes(UTF_8), 80))).hasMessageContaining("gzip bomb");
+        assertThatThrownBy(() -> Read.of(folder, "x".repeat(Limits.MAX_RECORD_BYTES + 100_000)))
+                .hasMessageContaining("a line is longer");
+        assertThatThrownBy(() -> Read.of(folder, gzip("1,2\n".repeat(1 << 18).getBytes(UTF_8), 80)))
+                .hasMessageContaining("gzip bomb");
         assertThatThrownBy(() -> Read.of(folder, PLAIN, "by=time")).hasMessageContaining("holds times");
-        assertThatThrownBy(() -> Read.of(folder, NpzWriter.header("<f4", List.of(99_999_999, 99_999_999, 9)))).hasMessageContaining("header is wrong");
-        assertThatThrownBy(() -> Read.of(folder, PLAIN.replace("Bern,2.5", "\"Bern,2.5"))).hasMessageContaining("quote");
+        assertThatThrownBy(() -> Read.of(folder, NpzWriter.header("<f4", List.of(99_999_999, 99_999_999, 9))))
+                .hasMessageContaining("header is wrong");
+        assertThatThrownBy(() -> Read.of(folder, PLAIN.replace("Bern,2.5", "\"Bern,2.5")))
+                .hasMessageContaining("quote");
     }
 
     @Test
     void rowsThatSpillComeOutInOneOrder() throws IOException {
-        List<Integer> order = new ArrayList<>(IntStream.range(0, 2_000).map(row -> row % 1_000).boxed().toList());
+        List<Integer> order = new ArrayList<>(
+                IntStream.range(0, 2_000).map(row -> row % 1_000).boxed().toList());
         Collections.shuffle(order, new Random(1));
         RowSorter sorter = new RowSorter(folder, 4_096);
-        order.forEach(row -> sorter.add(Series.of("n", List.of("s" + row % 10), List.of("x")), row / 10, new double[] {row}, "file", 1));
+        order.forEach(row -> sorter.add(
+                Series.of("n", List.of("s" + row % 10), List.of("x")), row / 10, new double[] {row}, "file", 1));
         SortedRows sorted = sorter.finish();
         List<Integer> values = new ArrayList<>();
         sorted.forEach("n", row -> values.add((int) row.values()[0]));

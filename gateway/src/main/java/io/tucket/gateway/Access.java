@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Who may ask. On loopback, the Host and Origin checks keep other sites' pages out; elsewhere a token does. */
 final class Access {
-    private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|(0:){7}1)])(:\\d{1,5})?");
+    private static final Pattern LOOPBACK_HOST =
+            Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|(0:){7}1)])(:\\d{1,5})?");
 
     private final boolean loopback;
     private final @Nullable String token;
@@ -23,7 +24,8 @@ final class Access {
         loopback = address.getAddress().isLoopbackAddress();
         this.token = token == null || token.isBlank() ? null : token.strip();
         if (!loopback && this.token == null) {
-            throw new IllegalArgumentException("listening on " + address.getHostString() + " needs a token; set TUCKET_TOKEN or give --token-file");
+            throw new IllegalArgumentException("listening on " + address.getHostString()
+                    + " needs a token; set TUCKET_TOKEN or give --token-file");
         }
     }
 

@@ -11,22 +11,37 @@ import java.util.Set;
 /** The explorer's files, all from the class path. */
 final class Assets {
     private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js";
-    private static final Set<String> NAMES = Set.of("index.html", "explorer.css", "explorer.js", "api.js", "timeline.js", "charts.js", "findings.js", "d3.js", "openapi.json");
-    private static final Map<String, String> TYPES = Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "json", "application/json");
+    private static final Set<String> NAMES = Set.of(
+            "index.html",
+            "explorer.css",
+            "explorer.js",
+            "api.js",
+            "timeline.js",
+            "charts.js",
+            "findings.js",
+            "d3.js",
+            "openapi.json");
+    private static final Map<String, String> TYPES =
+            Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "json", "application/json");
 
     private Assets() {}
 
     static void serve(Exchange exchange) throws IOException {
-        String name = exchange.path().equals("/") ? "index.html" : exchange.path().replaceFirst("^/", "");
+        String name =
+                exchange.path().equals("/") ? "index.html" : exchange.path().replaceFirst("^/", "");
         if (!NAMES.contains(name)) {
             throw new HttpError(404, "there is no such path; /openapi.json lists them");
         }
         exchange.requireMethod("GET");
-        exchange.send(200, TYPES.get(name.substring(name.indexOf('.') + 1)) + "; charset=utf-8", text(name).getBytes(UTF_8));
+        exchange.send(
+                200,
+                TYPES.get(name.substring(name.indexOf('.') + 1)) + "; charset=utf-8",
+                text(name).getBytes(UTF_8));
     }
 
     static String text(String name) throws IOException {
-        try (InputStream in = requireNonNull(Assets.class.getResourceAsStream(name.equals("d3.js") ? D3 : name), name)) {
+        try (InputStream in =
+                requireNonNull(Assets.class.getResourceAsStream(name.equals("d3.js") ? D3 : name), name)) {
             return new String(in.readAllBytes(), UTF_8);
         }
     }

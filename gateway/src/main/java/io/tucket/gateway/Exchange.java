@@ -24,13 +24,22 @@ final class Exchange {
         setHeader("Cache-Control", "no-store");
     }
 
-    String path() { return requireNonNullElse(raw.getRequestURI().getPath(), ""); }
+    String path() {
+        return requireNonNullElse(raw.getRequestURI().getPath(), "");
+    }
 
-    @Nullable String header(String name) { return raw.getRequestHeaders().getFirst(name); }
+    @Nullable
+    String header(String name) {
+        return raw.getRequestHeaders().getFirst(name);
+    }
 
-    void setHeader(String name, String value) { raw.getResponseHeaders().set(name, value); }
+    void setHeader(String name, String value) {
+        raw.getResponseHeaders().set(name, value);
+    }
 
-    private boolean isHead() { return raw.getRequestMethod().equals("HEAD"); }
+    private boolean isHead() {
+        return raw.getRequestMethod().equals("HEAD");
+    }
 
     void requireMethod(String method) {
         if (!method.equals(isHead() ? "GET" : raw.getRequestMethod())) {
@@ -49,14 +58,18 @@ final class Exchange {
         return body;
     }
 
-    void json(int code, Object value) throws IOException { send(code, "application/json", Json.bytes(value)); }
+    void json(int code, Object value) throws IOException {
+        send(code, "application/json", Json.bytes(value));
+    }
 
     void fail(HttpError error) throws IOException {
         if (raw.getResponseCode() < 0) {
             if (error.status() == Status.BUSY) {
                 setHeader("Retry-After", "1");
             }
-            json(error.code, new TreeMap<>(Map.of("status", error.status(), "message", String.valueOf(error.getMessage()))));
+            json(
+                    error.code,
+                    new TreeMap<>(Map.of("status", error.status(), "message", String.valueOf(error.getMessage()))));
         }
     }
 

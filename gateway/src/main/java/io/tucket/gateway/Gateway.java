@@ -29,7 +29,8 @@ public final class Gateway implements AutoCloseable {
     }
 
     private final HttpServer server;
-    private final ExecutorService threads = new ThreadPoolExecutor(0, THREADS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
+    private final ExecutorService threads =
+            new ThreadPoolExecutor(0, THREADS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
     private final Access access;
     private final QueryRoute queries;
     private final BooleanSupplier ready;
@@ -38,14 +39,18 @@ public final class Gateway implements AutoCloseable {
      * @param ready whether the input is in and the job answers
      * @throws IllegalArgumentException if the address is taken, or is not loopback and there is no token
      */
-    public Gateway(InetSocketAddress address, @Nullable String token, QueryClient client, BooleanSupplier ready) throws IOException {
+    public Gateway(InetSocketAddress address, @Nullable String token, QueryClient client, BooleanSupplier ready)
+            throws IOException {
         access = new Access(address, token);
         queries = new QueryRoute(client);
         this.ready = () -> client.isUp() && ready.getAsBoolean();
         try {
             server = HttpServer.create(address, THREADS);
         } catch (BindException e) {
-            throw new IllegalArgumentException("cannot listen on port " + address.getPort() + ": " + e.getMessage() + "; choose another with --port", e);
+            throw new IllegalArgumentException(
+                    "cannot listen on port " + address.getPort() + ": " + e.getMessage()
+                            + "; choose another with --port",
+                    e);
         }
         server.setExecutor(threads);
         server.createContext("/", this::handle);
@@ -54,7 +59,8 @@ public final class Gateway implements AutoCloseable {
 
     public URI uri() {
         String host = server.getAddress().getAddress().getHostAddress();
-        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.getAddress().getPort() + "/");
+        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+                + server.getAddress().getPort() + "/");
     }
 
     private void handle(HttpExchange raw) throws IOException {

@@ -38,11 +38,15 @@ final class QueryRoute {
     private final Semaphore queries = new Semaphore(MAX_QUERIES);
     private final Semaphore streams = new Semaphore(MAX_STREAMS);
 
-    QueryRoute(QueryClient client) { this.client = client; }
+    QueryRoute(QueryClient client) {
+        this.client = client;
+    }
 
     void answer(Exchange exchange) throws IOException, InterruptedException {
         SpecificRecordBase read = JsonMessages.query(exchange.body());
-        if (read instanceof Query query && query.getEvery() != null && query.getId().isEmpty()) {
+        if (read instanceof Query query
+                && query.getEvery() != null
+                && query.getId().isEmpty()) {
             // Here the connection cancels a standing query, so the caller needs no id.
             query.setId("standing");
         }
@@ -58,7 +62,8 @@ final class QueryRoute {
     }
 
     void listNetworks(Exchange exchange) throws IOException, InterruptedException {
-        exchange.json(200, collect(Records.query("", "*", QueryKind.STATUS)).get(0).getNetworks());
+        exchange.json(
+                200, collect(Records.query("", "*", QueryKind.STATUS)).get(0).getNetworks());
     }
 
     private static int code(Answer answer) {
@@ -74,7 +79,9 @@ final class QueryRoute {
     private List<Answer> collect(Query query) throws InterruptedException {
         take(queries, MAX_QUERIES + " queries are in flight");
         try (PendingQuery pending = new PendingQuery(client::ask, query)) {
-            Duration wait = query.getWait() == null || pending.answers().isDone() ? Duration.ZERO : Durations.parse(query.getWait());
+            Duration wait = query.getWait() == null || pending.answers().isDone()
+                    ? Duration.ZERO
+                    : Durations.parse(query.getWait());
             return pending.answers().get(PATIENCE.plus(wait).toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException | ExecutionException e) {
             throw new HttpError(504, "the job did not answer in time");

@@ -16,11 +16,14 @@ public final class Report {
 
     public static void write(List<Answer> answers, List<Definition> definitions, OutputStream out) throws IOException {
         // With no "<" in the data, no label can end its script element.
-        String data = Json.text(Map.of("answers", answers, "definitions", definitions)).replace("<", "\\u003c");
+        String data = Json.text(Map.of("answers", answers, "definitions", definitions))
+                .replace("<", "\\u003c");
         StringBuilder scripts = new StringBuilder();
         for (String script : List.of("d3.js", "charts.js", "findings.js", "report.js")) {
             scripts.append("<script>").append(Assets.text(script)).append("</script>\n");
         }
-        out.write(Assets.text("report.html").formatted(Assets.text("explorer.css"), data, scripts).getBytes(UTF_8));
+        out.write(Assets.text("report.html")
+                .formatted(Assets.text("explorer.css"), data, scripts)
+                .getBytes(UTF_8));
     }
 }

@@ -4,8 +4,10 @@
   'use strict';
   const RETRY_MILLIS = 2000;
   const FIRST_RANGE = 720;
+  const LIVE_SLICES = 10;
   const element = (id) => document.getElementById(id);
   let view;
+  let slicesWhileLoading = null;
   let shown = {};
   let pending = new AbortController();
 
@@ -63,8 +65,16 @@
     const status = networks.find((each) => each.network === view.network);
     if (!status?.slices) {
       show({}, status ? 'This network has no slices yet. Waiting for data…' : networks.length ? `No network is named ${view.network}. Pick another.` : 'No networks yet. Waiting for data…');
+      slicesWhileLoading = 0;
       return retry(signal);
     }
+    // A first range that is chosen while a large file comes in would show only its start.
+    if (slicesWhileLoading !== null && status.slices - slicesWhileLoading > LIVE_SLICES) {
+      slicesWhileLoading = status.slices;
+      show({}, `Loading: ${status.slices.toLocaleString('en')} slices so far…`);
+      return retry(signal);
+    }
+    slicesWhileLoading = null;
     const { network, clusters, pin } = view;
     const outline = () => Api.ask({ network, kind: 'timeline', points: 600, wait: '0s' }, signal);
     const [{ networks: [{ definition }] }, first] = await Promise.all([Api.ask({ network, kind: 'status' }, signal), outline()]);

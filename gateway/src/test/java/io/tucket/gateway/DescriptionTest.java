@@ -26,9 +26,18 @@ class DescriptionTest {
         SwaggerParseResult parsed = new OpenAPIV3Parser().readContents(Assets.text("openapi.json"));
         assertThat(parsed.getMessages()).isEmpty();
         assertThat(parsed.getOpenAPI().getPaths()).containsOnlyKeys("/v1/query", "/v1/networks", "/health");
-        for (org.apache.avro.Schema record : List.of(Query.getClassSchema(), Answer.getClassSchema(), Factor.getClassSchema(), NetworkStatus.getClassSchema(), Definition.getClassSchema())) {
-            Schema<?> described = parsed.getOpenAPI().getComponents().getSchemas().get(record.getName());
-            assertThat(described.getProperties().keySet()).containsExactlyElementsOf(record.getFields().stream().map(org.apache.avro.Schema.Field::name).toList());
+        for (org.apache.avro.Schema record : List.of(
+                Query.getClassSchema(),
+                Answer.getClassSchema(),
+                Factor.getClassSchema(),
+                NetworkStatus.getClassSchema(),
+                Definition.getClassSchema())) {
+            Schema<?> described =
+                    parsed.getOpenAPI().getComponents().getSchemas().get(record.getName());
+            assertThat(described.getProperties().keySet())
+                    .containsExactlyElementsOf(record.getFields().stream()
+                            .map(org.apache.avro.Schema.Field::name)
+                            .toList());
         }
     }
 

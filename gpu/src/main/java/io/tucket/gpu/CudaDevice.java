@@ -24,7 +24,9 @@ final class CudaDevice implements Device {
     private boolean hasHandle;
     private boolean closed;
 
-    private CudaDevice(long memoryLimit) { pool = new DevicePool(memoryLimit); }
+    private CudaDevice(long memoryLimit) {
+        pool = new DevicePool(memoryLimit);
+    }
 
     static Device open(int index, long memoryLimit) {
         int status = JCudaDriver.cuInit(0);

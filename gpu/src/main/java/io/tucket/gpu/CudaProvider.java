@@ -19,7 +19,8 @@ public final class CudaProvider implements DeviceProvider {
         if (CudaProvider.class.getResource("/jcuda/driver/JCudaDriver.class") == null) {
             return "JCuda is not on the class path; on a cluster, its jars go in Flink's lib folder";
         }
-        if (!System.getProperty("os.name").equals("Linux") || !System.getProperty("os.arch").equals("amd64")) {
+        if (!System.getProperty("os.name").equals("Linux")
+                || !System.getProperty("os.arch").equals("amd64")) {
             return "the CUDA back end runs only on Linux on x86-64";
         }
         return "NVIDIA's driver (libcuda.so.1) or cuBLAS 12 (libcublas.so.12) is not on the library path";

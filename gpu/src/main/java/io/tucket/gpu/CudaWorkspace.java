@@ -20,7 +20,9 @@ final class CudaWorkspace implements Workspace {
     private static final class Memory {
         final CUdeviceptr start;
 
-        Memory(CUdeviceptr start) { this.start = start; }
+        Memory(CUdeviceptr start) {
+            this.start = start;
+        }
     }
 
     CudaWorkspace(CudaDevice device) {
@@ -33,18 +35,23 @@ final class CudaWorkspace implements Workspace {
     }
 
     @Override
-    public String name() { return "cuda"; }
+    public String name() {
+        return "cuda";
+    }
 
     @Override
     public MatrixView allocate(int rows, int columns) {
-        return new MatrixView(new Memory(device.pool.take((long) rows * columns * Float.BYTES)), 0, rows, columns, false);
+        return new MatrixView(
+                new Memory(device.pool.take((long) rows * columns * Float.BYTES)), 0, rows, columns, false);
     }
 
     /** The copies are the blocking kind, which waits for the stream and may touch Java's arrays. */
     @Override
     public MatrixView upload(float[] values, int rows, int columns) {
         MatrixView matrix = allocate(rows, columns);
-        Cuda.driver("cuMemcpyHtoD", JCudaDriver.cuMemcpyHtoD(pointer(matrix, 0), Pointer.to(values), (long) matrix.length() * Float.BYTES));
+        Cuda.driver(
+                "cuMemcpyHtoD",
+                JCudaDriver.cuMemcpyHtoD(pointer(matrix, 0), Pointer.to(values), (long) matrix.length() * Float.BYTES));
         return matrix;
     }
 
@@ -58,20 +65,29 @@ final class CudaWorkspace implements Workspace {
     @Override
     public float[] download(MatrixView matrix) {
         float[] values = new float[matrix.length()];
-        Cuda.driver("cuMemcpyDtoH", JCudaDriver.cuMemcpyDtoH(Pointer.to(values), pointer(matrix, 0), (long) values.length * Float.BYTES));
+        Cuda.driver(
+                "cuMemcpyDtoH",
+                JCudaDriver.cuMemcpyDtoH(Pointer.to(values), pointer(matrix, 0), (long) values.length * Float.BYTES));
         return values;
     }
 
     @Override
-    public void multiply(Product product) { gemm.run(product); }
+    public void multiply(Product product) {
+        gemm.run(product);
+    }
 
     @Override
-    public void multiplyAll(List<Product> products) { gemm.runAll(products); }
+    public void multiplyAll(List<Product> products) {
+        gemm.runAll(products);
+    }
 
     @Override
     public double sumOfSquares(MatrixView matrix) {
         float[] sum = {0};
-        Cuda.blas("cublasSdot", JCublas2.cublasSdot(device.handle, matrix.length(), pointer(matrix, 0), 1, pointer(matrix, 0), 1, Pointer.to(sum)));
+        Cuda.blas(
+                "cublasSdot",
+                JCublas2.cublasSdot(
+                        device.handle, matrix.length(), pointer(matrix, 0), 1, pointer(matrix, 0), 1, Pointer.to(sum)));
         return sum[0];
     }
 

@@ -19,7 +19,9 @@ final class DevicePool {
 
     private record Block(CUdeviceptr start, long bytes) {}
 
-    DevicePool(long limit) { this.limit = limit; }
+    DevicePool(long limit) {
+        this.limit = limit;
+    }
 
     CUdeviceptr take(long bytes) {
         long size = (Math.max(bytes, 1) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
@@ -38,7 +40,8 @@ final class DevicePool {
         if (held + size > limit) {
             throw new DeviceException("the stitch needs more than the limit of " + limit + " bytes of device memory");
         }
-        Block block = new Block(new CUdeviceptr(), Math.min(limit - held, Math.max(size, Math.max(held, FIRST_BLOCK_BYTES))));
+        Block block =
+                new Block(new CUdeviceptr(), Math.min(limit - held, Math.max(size, Math.max(held, FIRST_BLOCK_BYTES))));
         Cuda.driver("cuMemAlloc", JCudaDriver.cuMemAlloc(block.start(), block.bytes()));
         blocks.add(block);
         held += block.bytes();

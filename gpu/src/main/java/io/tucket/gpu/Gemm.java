@@ -25,17 +25,33 @@ final class Gemm {
     /** The arguments that the products of one batch share. */
     private record Form(int opB, int opA, int m, int n, int k, int ldb, int lda, boolean accumulate) {
         static Form of(Product product) {
-            return new Form(op(product.b()), op(product.a()), product.c().columns(), product.c().rows(), product.a().columns(), leading(product.b()), leading(product.a()), product.accumulate());
+            return new Form(
+                    op(product.b()),
+                    op(product.a()),
+                    product.c().columns(),
+                    product.c().rows(),
+                    product.a().columns(),
+                    leading(product.b()),
+                    leading(product.a()),
+                    product.accumulate());
         }
 
-        private static int op(MatrixView matrix) { return matrix.transposed() ? cublasOperation.CUBLAS_OP_T : cublasOperation.CUBLAS_OP_N; }
+        private static int op(MatrixView matrix) {
+            return matrix.transposed() ? cublasOperation.CUBLAS_OP_T : cublasOperation.CUBLAS_OP_N;
+        }
 
-        private static int leading(MatrixView matrix) { return Math.max(1, matrix.transposed() ? matrix.rows() : matrix.columns()); }
+        private static int leading(MatrixView matrix) {
+            return Math.max(1, matrix.transposed() ? matrix.rows() : matrix.columns());
+        }
 
-        Pointer beta() { return accumulate ? ONE : ZERO; }
+        Pointer beta() {
+            return accumulate ? ONE : ZERO;
+        }
     }
 
-    Gemm(CudaDevice device) { this.device = device; }
+    Gemm(CudaDevice device) {
+        this.device = device;
+    }
 
     void run(Product product) {
         if (product.count() > 1 && product.strideC() == 0) {
@@ -43,9 +59,27 @@ final class Gemm {
             return;
         }
         Form form = Form.of(product);
-        Cuda.blas("cublasSgemmStridedBatched", JCublas2.cublasSgemmStridedBatched(device.handle, form.opB(), form.opA(), form.m(), form.n(), form.k(), ONE,
-                CudaWorkspace.pointer(product.b(), 0), form.ldb(), product.strideB(), CudaWorkspace.pointer(product.a(), 0), form.lda(), product.strideA(),
-                form.beta(), CudaWorkspace.pointer(product.c(), 0), form.m(), product.strideC(), product.count()));
+        Cuda.blas(
+                "cublasSgemmStridedBatched",
+                JCublas2.cublasSgemmStridedBatched(
+                        device.handle,
+                        form.opB(),
+                        form.opA(),
+                        form.m(),
+                        form.n(),
+                        form.k(),
+                        ONE,
+                        CudaWorkspace.pointer(product.b(), 0),
+                        form.ldb(),
+                        product.strideB(),
+                        CudaWorkspace.pointer(product.a(), 0),
+                        form.lda(),
+                        product.strideA(),
+                        form.beta(),
+                        CudaWorkspace.pointer(product.c(), 0),
+                        form.m(),
+                        product.strideC(),
+                        product.count()));
     }
 
     /** A batch may not write one matrix twice. So the terms go side by side, and a row of ones adds them up. */
@@ -53,16 +87,21 @@ final class Gemm {
         CudaWorkspace memory = new CudaWorkspace(device);
         MatrixView c = product.c();
         MatrixView terms = memory.allocate(product.count(), c.length());
-        run(Product.of(product.a(), product.b(), terms.window(0, c.rows(), c.columns())).repeated(product.count(), product.strideA(), product.strideB(), c.length()));
+        run(Product.of(product.a(), product.b(), terms.window(0, c.rows(), c.columns()))
+                .repeated(product.count(), product.strideA(), product.strideB(), c.length()));
         float[] ones = new float[product.count()];
         Arrays.fill(ones, 1);
-        run(Product.of(memory.upload(ones, 1, ones.length), terms, c.window(0, 1, c.length())).accumulating(product.accumulate()));
+        run(Product.of(memory.upload(ones, 1, ones.length), terms, c.window(0, 1, c.length()))
+                .accumulating(product.accumulate()));
     }
 
     /** Single products of one form go in one call. */
     void runAll(List<Product> products) {
         products.stream().filter(product -> product.count() != 1).forEach(this::run);
-        products.stream().filter(product -> product.count() == 1).collect(Collectors.groupingBy(Form::of, LinkedHashMap::new, Collectors.toList())).forEach(this::batch);
+        products.stream()
+                .filter(product -> product.count() == 1)
+                .collect(Collectors.groupingBy(Form::of, LinkedHashMap::new, Collectors.toList()))
+                .forEach(this::batch);
     }
 
     private void batch(Form form, List<Product> products) {
@@ -71,11 +110,29 @@ final class Gemm {
             return;
         }
         Pointer[] all = Stream.<Function<Product, MatrixView>>of(Product::b, Product::a, Product::c)
-                .flatMap(operand -> products.stream().map(operand)).map(matrix -> CudaWorkspace.pointer(matrix, 0)).toArray(Pointer[]::new);
+                .flatMap(operand -> products.stream().map(operand))
+                .map(matrix -> CudaWorkspace.pointer(matrix, 0))
+                .toArray(Pointer[]::new);
         long listBytes = (long) products.size() * Sizeof.POINTER;
         CUdeviceptr lists = device.pool.take(3 * listBytes);
         Cuda.driver("cuMemcpyHtoD", JCudaDriver.cuMemcpyHtoD(lists, Pointer.to(all), 3 * listBytes));
-        Cuda.blas("cublasSgemmBatched", JCublas2.cublasSgemmBatched(device.handle, form.opB(), form.opA(), form.m(), form.n(), form.k(), ONE,
-                lists, form.ldb(), lists.withByteOffset(listBytes), form.lda(), form.beta(), lists.withByteOffset(2 * listBytes), form.m(), products.size()));
+        Cuda.blas(
+                "cublasSgemmBatched",
+                JCublas2.cublasSgemmBatched(
+                        device.handle,
+                        form.opB(),
+                        form.opA(),
+                        form.m(),
+                        form.n(),
+                        form.k(),
+                        ONE,
+                        lists,
+                        form.ldb(),
+                        lists.withByteOffset(listBytes),
+                        form.lda(),
+                        form.beta(),
+                        lists.withByteOffset(2 * listBytes),
+                        form.m(),
+                        products.size()));
     }
 }

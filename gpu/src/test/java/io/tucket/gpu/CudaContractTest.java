@@ -5,8 +5,12 @@ import org.junit.jupiter.api.BeforeEach;
 
 class CudaContractTest extends BackendContract {
     @BeforeEach
-    void device() { StandIn.requireDevice(); }
+    void device() {
+        StandIn.requireDevice();
+    }
 
     @Override
-    protected String name() { return "cuda"; }
+    protected String name() {
+        return "cuda";
+    }
 }

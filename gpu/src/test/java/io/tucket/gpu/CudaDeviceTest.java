@@ -39,16 +39,21 @@ class CudaDeviceTest {
     private static final List<float[]> SLICES = Samples.lowRank(1, 45, SHAPE, 4, 0.1);
 
     @BeforeEach
-    void standIn() throws IOException { StandIn.require(); }
+    void standIn() throws IOException {
+        StandIn.require();
+    }
 
     @AfterEach
     void nothingIsLeftAndNoRuleBroken() {
         if (!StandIn.onRealCard() && Files.exists(Path.of("target/cuda-stand-in/libcuda.so.1"))) {
-            assertThat(List.of(StandIn.LIVE_OBJECTS.get(), StandIn.LIVE_BYTES.get(), StandIn.VIOLATIONS.get())).containsOnly(0L);
+            assertThat(List.of(StandIn.LIVE_OBJECTS.get(), StandIn.LIVE_BYTES.get(), StandIn.VIOLATIONS.get()))
+                    .containsOnly(0L);
         }
     }
 
-    private static TreeLayout layout(int... shape) { return Layouts.of(shape, Layouts.defaultStoredRanks(shape, RANKS)); }
+    private static TreeLayout layout(int... shape) {
+        return Layouts.of(shape, Layouts.defaultStoredRanks(shape, RANKS));
+    }
 
     private static Tucker answer(Backend backend) {
         TreeTiming tree = new TreeTiming(layout(SHAPE), backend, SLICES);
@@ -62,7 +67,17 @@ class CudaDeviceTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"CU_CTX_SET_CURRENT", "CU_STREAM_SYNCHRONIZE", "CU_MEM_ALLOC", "CU_MEMCPY_HTOD", "CU_MEMCPY_DTOH", "CUBLAS_SDOT", "CUBLAS_SGEMM_BATCHED", "CUBLAS_SGEMM_STRIDED_BATCHED"})
+    @EnumSource(
+            names = {
+                "CU_CTX_SET_CURRENT",
+                "CU_STREAM_SYNCHRONIZE",
+                "CU_MEM_ALLOC",
+                "CU_MEMCPY_HTOD",
+                "CU_MEMCPY_DTOH",
+                "CUBLAS_SDOT",
+                "CUBLAS_SGEMM_BATCHED",
+                "CUBLAS_SGEMM_STRIDED_BATCHED"
+            })
     void anErrorInMidStitchIsRedoneOnTheCpu(StandIn call) {
         try (Backend backend = Backends.open("cuda")) {
             call.failAt(call == StandIn.CU_MEM_ALLOC ? 1 : 3);
@@ -73,10 +88,21 @@ class CudaDeviceTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"CU_INIT", "CU_DEVICE_GET_COUNT", "CU_DEVICE_GET", "CU_CTX_CREATE", "CU_STREAM_CREATE", "CUBLAS_CREATE", "CUBLAS_SET_STREAM"})
+    @EnumSource(
+            names = {
+                "CU_INIT",
+                "CU_DEVICE_GET_COUNT",
+                "CU_DEVICE_GET",
+                "CU_CTX_CREATE",
+                "CU_STREAM_CREATE",
+                "CUBLAS_CREATE",
+                "CUBLAS_SET_STREAM"
+            })
     void anErrorAtStartFailsCudaAndLeavesAutoOnTheCpu(StandIn call) {
         call.failAt(1);
-        assertThatThrownBy(() -> Backends.open("cuda")).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("the cuda back end cannot start");
+        assertThatThrownBy(() -> Backends.open("cuda"))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("the cuda back end cannot start");
         call.failAt(1);
         try (Backend backend = Backends.open("auto")) {
             assertRight(answer(backend));
@@ -121,8 +147,11 @@ class CudaDeviceTest {
             new TreeTiming(layout(12, 6), backend, Samples.lowRank(3, 600, new int[] {12, 6}, 3, 0.1)).build();
             assertThat(StandIn.CU_STREAM_SYNCHRONIZE.get()).isZero();
             int[] wide = {1084, 96};
-            new TreeTiming(Layouts.of(wide, new int[] {16, 16, 16}), backend, Samples.lowRank(3, 8, wide, 3, 0.1)).build();
-            assertThat(StandIn.CU_STREAM_SYNCHRONIZE.get()).as("eight leaves and their stitches").isGreaterThan(8);
+            new TreeTiming(Layouts.of(wide, new int[] {16, 16, 16}), backend, Samples.lowRank(3, 8, wide, 3, 0.1))
+                    .build();
+            assertThat(StandIn.CU_STREAM_SYNCHRONIZE.get())
+                    .as("eight leaves and their stitches")
+                    .isGreaterThan(8);
             assertThat(StandIn.LARGEST_DOWNLOAD.get()).isLessThanOrEqualTo(1084L * 16 * Float.BYTES);
         }
     }
@@ -141,7 +170,8 @@ class CudaDeviceTest {
             uploads.clear();
             long productsBefore = StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get();
             tree.query(span, 0, 40, RANKS);
-            assertThat(StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get() - productsBefore).isGreaterThan(10);
+            assertThat(StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get() - productsBefore)
+                    .isGreaterThan(10);
             assertThat(tree.recall(span, 0, 40)).hasSizeGreaterThan(1);
             for (Hit hit : tree.recall(span, 0, 40)) {
                 Node node = hit.node();
@@ -157,29 +187,36 @@ class CudaDeviceTest {
             @Override
             public Workspace open() {
                 Workspace real = card.open();
-                return (Workspace) java.lang.reflect.Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Workspace.class}, (_proxy, method, arguments) -> {
-                    if (method.getName().equals("upload")) {
-                        uploads.addAll(arguments[0] instanceof List<?> parts ? parts : List.of(arguments[0]));
-                    }
-                    return method.invoke(real, arguments);
-                });
+                return (Workspace) java.lang.reflect.Proxy.newProxyInstance(
+                        getClass().getClassLoader(), new Class<?>[] {Workspace.class}, (_proxy, method, arguments) -> {
+                            if (method.getName().equals("upload")) {
+                                uploads.addAll(arguments[0] instanceof List<?> parts ? parts : List.of(arguments[0]));
+                            }
+                            return method.invoke(real, arguments);
+                        });
             }
 
             @Override
-            public void close() { card.close(); }
+            public void close() {
+                card.close();
+            }
         };
     }
 
     @Test
     void aTreeGoesOnAcrossBackEndsAndThreads() {
         MapNodeStore store = new MapNodeStore();
-        try (Backend gpu = CompletableFuture.supplyAsync(() -> Backends.open("cuda")).join(); Backend cpu = Backends.open("simd")) {
+        try (Backend gpu = CompletableFuture.supplyAsync(() -> Backends.open("cuda"))
+                        .join();
+                Backend cpu = Backends.open("simd")) {
             TreeSpan span = TreeSpan.EMPTY;
             for (int i = 0; i < SLICES.size(); i++) {
                 span = new SegmentTree(layout(SHAPE), store, i < 20 ? gpu : cpu).append(span, SLICES.get(i));
             }
             for (Backend backend : List.of(gpu, cpu)) {
-                assertRight(new SegmentTree(layout(SHAPE), store, backend).query(span, 3, 44, RANKS).tucker());
+                assertRight(new SegmentTree(layout(SHAPE), store, backend)
+                        .query(span, 3, 44, RANKS)
+                        .tucker());
             }
             assertThat(gpu.fallbacks()).isZero();
         }
@@ -187,12 +224,16 @@ class CudaDeviceTest {
 
     @Test
     void theStandInRefusesWhatACardWould() {
-        try (Device card = new CudaProvider().open(0, 1_024); Workspace memory = card.open()) {
+        try (Device card = new CudaProvider().open(0, 1_024);
+                Workspace memory = card.open()) {
             MatrixView all = memory.allocate(16, 16);
             assertThat(memory.download(all)[255]).isNaN();
-            assertThatThrownBy(() -> memory.download(new MatrixView(all.memory(), 1, 16, 16, false))).hasMessageContaining("INVALID_VALUE");
+            assertThatThrownBy(() -> memory.download(new MatrixView(all.memory(), 1, 16, 16, false)))
+                    .hasMessageContaining("INVALID_VALUE");
             assertThatThrownBy(() -> memory.multiply(Product.of(all, all, all))).hasMessageContaining("INVALID_VALUE");
-            assertThatThrownBy(() -> CompletableFuture.runAsync(() -> memory.download(all)).join()).hasMessageContaining("INVALID_CONTEXT");
+            assertThatThrownBy(() -> CompletableFuture.runAsync(() -> memory.download(all))
+                            .join())
+                    .hasMessageContaining("INVALID_CONTEXT");
         }
         assertThat(StandIn.VIOLATIONS.get()).isEqualTo(3);
         StandIn.VIOLATIONS.set(0);

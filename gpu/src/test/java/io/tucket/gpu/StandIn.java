@@ -17,18 +17,46 @@ import org.jspecify.annotations.Nullable;
 
 /** The stand-in's counters and switches, in the file that it shares with this process. */
 enum StandIn {
-    CU_INIT, CU_DEVICE_GET_COUNT, CU_DEVICE_GET, CU_CTX_CREATE, CU_CTX_SET_CURRENT, CU_CTX_DESTROY, CU_STREAM_CREATE, CU_STREAM_SYNCHRONIZE, CU_STREAM_DESTROY,
-    CU_MEM_ALLOC, CU_MEM_FREE, CU_MEMCPY_HTOD, CU_MEMCPY_DTOH, CUBLAS_CREATE, CUBLAS_SET_STREAM, CUBLAS_DESTROY, CUBLAS_SDOT, CUBLAS_SGEMM_BATCHED, CUBLAS_SGEMM_STRIDED_BATCHED,
-    LIVE_OBJECTS, LIVE_BYTES, BYTES_UP, BYTES_DOWN, LARGEST_DOWNLOAD, VIOLATIONS, FAILING_CALL, FAIL_AFTER;
+    CU_INIT,
+    CU_DEVICE_GET_COUNT,
+    CU_DEVICE_GET,
+    CU_CTX_CREATE,
+    CU_CTX_SET_CURRENT,
+    CU_CTX_DESTROY,
+    CU_STREAM_CREATE,
+    CU_STREAM_SYNCHRONIZE,
+    CU_STREAM_DESTROY,
+    CU_MEM_ALLOC,
+    CU_MEM_FREE,
+    CU_MEMCPY_HTOD,
+    CU_MEMCPY_DTOH,
+    CUBLAS_CREATE,
+    CUBLAS_SET_STREAM,
+    CUBLAS_DESTROY,
+    CUBLAS_SDOT,
+    CUBLAS_SGEMM_BATCHED,
+    CUBLAS_SGEMM_STRIDED_BATCHED,
+    LIVE_OBJECTS,
+    LIVE_BYTES,
+    BYTES_UP,
+    BYTES_DOWN,
+    LARGEST_DOWNLOAD,
+    VIOLATIONS,
+    FAILING_CALL,
+    FAIL_AFTER;
 
     private static @Nullable LongBuffer slots;
 
-    static boolean onRealCard() { return Boolean.getBoolean("cuda.real"); }
+    static boolean onRealCard() {
+        return Boolean.getBoolean("cuda.real");
+    }
 
     /** Skips the test where the stand-in could not be built, except in CI. */
     static void requireDevice() {
         if (!onRealCard() && System.getenv("CI") == null) {
-            assumeTrue(Files.exists(Path.of("target/cuda-stand-in/libcuda.so.1")), "the CUDA stand-in needs gcc on Linux x86-64");
+            assumeTrue(
+                    Files.exists(Path.of("target/cuda-stand-in/libcuda.so.1")),
+                    "the CUDA stand-in needs gcc on Linux x86-64");
         }
         Backends.open("cuda").close();
     }
@@ -36,18 +64,27 @@ enum StandIn {
     static void require() throws IOException {
         assumeTrue(!onRealCard(), "a real card has no counters and no errors on demand");
         requireDevice();
-        try (FileChannel file = FileChannel.open(Path.of(System.getenv("CUDA_STAND_IN_STATE")), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
-            slots = file.map(FileChannel.MapMode.READ_WRITE, 0, file.size()).order(ByteOrder.nativeOrder()).asLongBuffer();
+        try (FileChannel file = FileChannel.open(
+                Path.of(System.getenv("CUDA_STAND_IN_STATE")), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+            slots = file.map(FileChannel.MapMode.READ_WRITE, 0, file.size())
+                    .order(ByteOrder.nativeOrder())
+                    .asLongBuffer();
         }
         assertThat(slots.capacity()).isEqualTo(values().length);
         Stream.of(values()).forEach(slot -> slot.set(0));
     }
 
-    private int slot() { return List.of(values()).indexOf(this); }
+    private int slot() {
+        return List.of(values()).indexOf(this);
+    }
 
-    long get() { return slots.get(slot()); }
+    long get() {
+        return slots.get(slot());
+    }
 
-    void set(long value) { slots.put(slot(), value); }
+    void set(long value) {
+        slots.put(slot(), value);
+    }
 
     /** Makes the nth such call from now fail. */
     void failAt(long nth) {

@@ -19,16 +19,26 @@ public final class Decoding {
      *
      * @param keepOriginal false where a later dead letter can encode the record again to the same bytes
      */
-    public static Inbound of(byte @Nullable [] bytes, Origin origin, boolean keepOriginal, Function<byte[], SpecificRecordBase> decoder) {
+    public static Inbound of(
+            byte @Nullable [] bytes,
+            Origin origin,
+            boolean keepOriginal,
+            Function<byte[], SpecificRecordBase> decoder) {
         if (bytes == null) {
             return refused(DeadLetterReason.UNREADABLE, "the record has no value", origin, null);
         }
         if (bytes.length > Limits.MAX_RECORD_BYTES) {
-            return refused(DeadLetterReason.TOO_LARGE, "a record may take " + Limits.MAX_RECORD_BYTES + " bytes at most", origin, bytes);
+            return refused(
+                    DeadLetterReason.TOO_LARGE,
+                    "a record may take " + Limits.MAX_RECORD_BYTES + " bytes at most",
+                    origin,
+                    bytes);
         }
         try {
             // One byte over a dead letter's limit lets it say that the original was cut.
-            byte[] original = keepOriginal ? Arrays.copyOf(bytes, Math.min(bytes.length, DeadLetters.MAX_ORIGINAL_BYTES + 1)) : null;
+            byte[] original = keepOriginal
+                    ? Arrays.copyOf(bytes, Math.min(bytes.length, DeadLetters.MAX_ORIGINAL_BYTES + 1))
+                    : null;
             return Inbound.of(decoder.apply(bytes), origin, original);
         } catch (IllegalArgumentException e) {
             return refused(DeadLetterReason.UNREADABLE, String.valueOf(e.getMessage()), origin, bytes);

@@ -36,7 +36,9 @@ public final class Topology {
         Configuration settings = new Configuration();
         settings.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
         settings.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
-        settings.set(CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION, ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+        settings.set(
+                CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
         settings.set(PipelineOptions.MAX_PARALLELISM, StateNames.DEFAULT_MAX_PARALLELISM);
         // An answer crosses two buffers, and Flink's 100 ms would be most of its latency.
         settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1));
@@ -66,7 +68,9 @@ public final class Topology {
                 .setMaxParallelism(keyGroups);
 
         DataStream<DeadLetter> deadLetters = replies.getSideOutput(NetworkOperator.DEAD_LETTERS)
-                .union(data.getSideOutput(NetworkOperator.DEAD_LETTERS), control.getSideOutput(NetworkOperator.DEAD_LETTERS))
+                .union(
+                        data.getSideOutput(NetworkOperator.DEAD_LETTERS),
+                        control.getSideOutput(NetworkOperator.DEAD_LETTERS))
                 .map(new CountRejects(), Codec.DEAD_LETTER)
                 .name("rejects")
                 .uid("tucket-rejects");
@@ -76,6 +80,9 @@ public final class Topology {
 
     /** At the source's parallelism: a rebalance would mix up the order within a network. */
     private static SingleOutputStreamOperator<Inbound> admit(DataStream<Inbound> source, String what) {
-        return source.process(new Admission(), Codec.INBOUND).name("admit " + what).uid("tucket-admit-" + what).setParallelism(source.getParallelism());
+        return source.process(new Admission(), Codec.INBOUND)
+                .name("admit " + what)
+                .uid("tucket-admit-" + what)
+                .setParallelism(source.getParallelism());
     }
 }

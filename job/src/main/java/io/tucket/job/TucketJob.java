@@ -48,8 +48,11 @@ public final class TucketJob {
         flink.configure(settings);
 
         Connectors source = connectors(settings.get(JobOptions.SOURCE), settings);
-        Connectors sink = settings.get(JobOptions.SINK) == settings.get(JobOptions.SOURCE) ? source : connectors(settings.get(JobOptions.SINK), settings);
-        NetworkSettings networks = new NetworkSettings(JobOptions.engine(settings), JobOptions.backend(settings), definitions(settings));
+        Connectors sink = settings.get(JobOptions.SINK) == settings.get(JobOptions.SOURCE)
+                ? source
+                : connectors(settings.get(JobOptions.SINK), settings);
+        NetworkSettings networks =
+                new NetworkSettings(JobOptions.engine(settings), JobOptions.backend(settings), definitions(settings));
         sink.write(Topology.build(source.data(flink), source.control(flink), networks));
     }
 
@@ -58,8 +61,13 @@ public final class TucketJob {
     }
 
     private static List<Definition> definitions(Configuration settings) {
-        List<Definition> definitions = settings.getOptional(JobOptions.DEFINITIONS).map(Path::of).map(DefinitionFiles::read).orElse(List.of());
-        definitions.stream().filter(definition -> definition.getAction() == DefinitionAction.DEFINE).forEach(NetworkSpec::of);
+        List<Definition> definitions = settings.getOptional(JobOptions.DEFINITIONS)
+                .map(Path::of)
+                .map(DefinitionFiles::read)
+                .orElse(List.of());
+        definitions.stream()
+                .filter(definition -> definition.getAction() == DefinitionAction.DEFINE)
+                .forEach(NetworkSpec::of);
         return definitions;
     }
 
@@ -67,7 +75,8 @@ public final class TucketJob {
     private static void checkSavepoint(Configuration settings) {
         settings.getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
                 .map(org.apache.flink.core.fs.Path::new)
-                .filter(path -> requireNonNullElse(path.toUri().getScheme(), "file").equals("file"))
+                .filter(path ->
+                        requireNonNullElse(path.toUri().getScheme(), "file").equals("file"))
                 .map(path -> Path.of(path.getPath()))
                 .filter(Files::exists)
                 .map(Snapshot::open)
@@ -80,7 +89,8 @@ public final class TucketJob {
             String[] pair = rest.next().split("=", 2);
             // No argument is echoed: it could be a secret.
             if (!pair[0].startsWith("--") || (pair.length == 1 && !rest.hasNext())) {
-                throw new IllegalArgumentException("option " + (options.size() + 1) + " is not of the form --key value or --key=value");
+                throw new IllegalArgumentException(
+                        "option " + (options.size() + 1) + " is not of the form --key value or --key=value");
             }
             options.put(pair[0].substring(2), pair.length == 2 ? pair[1] : rest.next());
         }

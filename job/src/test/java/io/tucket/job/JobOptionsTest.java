@@ -40,15 +40,22 @@ class JobOptionsTest {
 
     private static String row(ConfigOption<?> option) {
         Object usual = option.defaultValue();
-        String text = usual == null || usual instanceof Map ? "" : "`" + ConfigurationUtils.<String>convertValue(usual, String.class).toLowerCase(Locale.ROOT) + "`";
+        String text = usual == null || usual instanceof Map
+                ? ""
+                : "`"
+                        + ConfigurationUtils.<String>convertValue(usual, String.class)
+                                .toLowerCase(Locale.ROOT) + "`";
         return "| `" + option.key() + "` | " + text + " | " + new HtmlFormatter().format(option.description()) + " |\n";
     }
 
     @Test
     void mistakesAreNamedAndSecretsAreNot() {
-        assertThatThrownBy(() -> JobOptions.check(TucketJob.parse("--tucket.kafka.server", "x"))).hasMessageContaining("unknown option tucket.kafka.server");
-        assertThatThrownBy(() -> JobOptions.check(TucketJob.parse("--tucket.source=pigeon"))).hasMessageContaining("tucket.source");
+        assertThatThrownBy(() -> JobOptions.check(TucketJob.parse("--tucket.kafka.server", "x")))
+                .hasMessageContaining("unknown option tucket.kafka.server");
+        assertThatThrownBy(() -> JobOptions.check(TucketJob.parse("--tucket.source=pigeon")))
+                .hasMessageContaining("tucket.source");
         assertThatThrownBy(() -> TucketJob.parse("hunter2")).hasMessageNotContaining("hunter2");
-        assertThat(GlobalConfiguration.isSensitive(JobOptions.REGISTRY_AUTH.key())).isTrue();
+        assertThat(GlobalConfiguration.isSensitive(JobOptions.REGISTRY_AUTH.key()))
+                .isTrue();
     }
 }

@@ -21,16 +21,24 @@ public final class Admission extends ProcessFunction<Inbound, Inbound> {
     private static final long serialVersionUID = 1;
 
     @Override
-    public void processElement(Inbound inbound, ProcessFunction<Inbound, Inbound>.Context context, Collector<Inbound> out) {
+    public void processElement(
+            Inbound inbound, ProcessFunction<Inbound, Inbound>.Context context, Collector<Inbound> out) {
         if (inbound.content() instanceof DeadLetter letter) {
             context.output(NetworkOperator.DEAD_LETTERS, letter);
         } else if (inbound.content() instanceof Answer refusal) {
             context.output(REFUSALS, Reply.of(refusal, ""));
         } else if (inbound.content() instanceof Query query) {
-            QueryRules.refusal(query).ifPresentOrElse(refusal -> context.output(REFUSALS, Reply.of(refusal, "")), () -> out.collect(inbound));
+            QueryRules.refusal(query)
+                    .ifPresentOrElse(
+                            refusal -> context.output(REFUSALS, Reply.of(refusal, "")), () -> out.collect(inbound));
         } else {
-            DeadLetterReason reason = inbound.content() instanceof Definition ? DeadLetterReason.BAD_DEFINITION : DeadLetterReason.UNKNOWN_NETWORK;
-            Messages.nameFault(inbound.network()).ifPresentOrElse(fault -> context.output(NetworkOperator.DEAD_LETTERS, inbound.refuse(reason, fault)), () -> out.collect(inbound));
+            DeadLetterReason reason = inbound.content() instanceof Definition
+                    ? DeadLetterReason.BAD_DEFINITION
+                    : DeadLetterReason.UNKNOWN_NETWORK;
+            Messages.nameFault(inbound.network())
+                    .ifPresentOrElse(
+                            fault -> context.output(NetworkOperator.DEAD_LETTERS, inbound.refuse(reason, fault)),
+                            () -> out.collect(inbound));
         }
     }
 }

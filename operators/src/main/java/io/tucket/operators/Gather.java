@@ -24,7 +24,9 @@ public final class Gather extends KeyedProcessFunction<String, Reply, Answer> {
     }
 
     @Override
-    public void processElement(Reply reply, KeyedProcessFunction<String, Reply, Answer>.Context context, Collector<Answer> out) throws Exception {
+    public void processElement(
+            Reply reply, KeyedProcessFunction<String, Reply, Answer>.Context context, Collector<Answer> out)
+            throws Exception {
         if (reply.token().isEmpty()) {
             out.collect(reply.answer());
             return;

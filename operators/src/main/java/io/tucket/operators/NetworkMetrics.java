@@ -57,11 +57,18 @@ final class NetworkMetrics implements EngineOutput {
     public void reply(Reply reply) {
         Answer answer = reply.answer();
         if (reply.kind() == Reply.Kind.ANSWER) {
-            byStatus.computeIfAbsent(answer.getStatus(), status -> group.addGroup("status", status.name()).counter("answers")).inc();
+            byStatus.computeIfAbsent(
+                            answer.getStatus(),
+                            status -> group.addGroup("status", status.name()).counter("answers"))
+                    .inc();
         }
         if (answer.getStats() != null) {
             computeMicros.update(answer.getStats().getComputeMicros());
-            byBackend.computeIfAbsent(answer.getStats().getBackend(), name -> group.addGroup("backend", name).counter("decompositions")).inc();
+            byBackend
+                    .computeIfAbsent(
+                            answer.getStats().getBackend(),
+                            name -> group.addGroup("backend", name).counter("decompositions"))
+                    .inc();
         }
         if (answer.getRelativeError() != null) {
             errorPpm.update(Math.round(answer.getRelativeError() * 1e6));
@@ -70,11 +77,17 @@ final class NetworkMetrics implements EngineOutput {
     }
 
     @Override
-    public void deadLetter(DeadLetter letter) { next.deadLetter(letter); }
+    public void deadLetter(DeadLetter letter) {
+        next.deadLetter(letter);
+    }
 
     @Override
-    public void taken(int records, boolean repeat) { (repeat ? repeated : accepted).inc(records); }
+    public void taken(int records, boolean repeat) {
+        (repeat ? repeated : accepted).inc(records);
+    }
 
     @Override
-    public void appended() { appends.inc(); }
+    public void appended() {
+        appends.inc();
+    }
 }

@@ -34,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * Holds the networks of its key groups. Data comes keyed on the first input, queries and definitions by broadcast on
  * the second. A broadcast function could reach a network only by scanning every key; an operator can select the key.
  */
-public final class NetworkOperator extends AbstractStreamOperator<Reply> implements TwoInputStreamOperator<Inbound, Inbound, Reply> {
+public final class NetworkOperator extends AbstractStreamOperator<Reply>
+        implements TwoInputStreamOperator<Inbound, Inbound, Reply> {
     public static final OutputTag<DeadLetter> DEAD_LETTERS = new OutputTag<>("dead-letters", Codec.DEAD_LETTER);
 
     private static final long serialVersionUID = 1;
@@ -54,8 +55,11 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply> impleme
         backend = Backends.open(withAssignedGpu(settings.backend()));
         ManagedStore state = new ManagedStore(getRuntimeContext());
         Function<String, NetworkStore> stores = network -> state.selecting(() -> select(network));
-        NetworkMetrics metrics = new NetworkMetrics(getMetricGroup(), EngineOutput.of(
-                reply -> output.collect(new StreamRecord<>(reply)), letter -> output.collect(DEAD_LETTERS, new StreamRecord<>(letter))));
+        NetworkMetrics metrics = new NetworkMetrics(
+                getMetricGroup(),
+                EngineOutput.of(
+                        reply -> output.collect(new StreamRecord<>(reply)),
+                        letter -> output.collect(DEAD_LETTERS, new StreamRecord<>(letter))));
         ProcessingTimeService time = getProcessingTimeService();
         Engine opened = new Engine(settings.engine(), backend, stores, metrics, time::getCurrentProcessingTime);
         engine = opened;
@@ -64,13 +68,16 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply> impleme
             select(network);
             opened.restore(network, requireNonNull(state.summary()));
         }
-        settings.definitions().stream().filter(definition -> owns(definition.getNetwork())).forEach(opened::configure);
+        settings.definitions().stream()
+                .filter(definition -> owns(definition.getNetwork()))
+                .forEach(opened::configure);
         // Deadlines follow from state, so one tick serves every network and no timer is stored.
         ScheduledFuture<?> unused = time.scheduleWithFixedDelay(_now -> opened.tick(), TICK_MILLIS, TICK_MILLIS);
     }
 
     private List<String> storedNetworks() {
-        try (Stream<String> keys = this.<String>getKeyedStateBackend().getKeys(StateNames.SUMMARY, VoidNamespace.INSTANCE)) {
+        try (Stream<String> keys =
+                this.<String>getKeyedStateBackend().getKeys(StateNames.SUMMARY, VoidNamespace.INSTANCE)) {
             return keys.toList();
         }
     }
@@ -125,12 +132,16 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply> impleme
     }
 
     private boolean owns(String network) {
-        return keyGroups().contains(KeyGroupRangeAssignment.assignToKeyGroup(network, task().getMaxNumberOfParallelSubtasks()));
+        return keyGroups()
+                .contains(KeyGroupRangeAssignment.assignToKeyGroup(network, task().getMaxNumberOfParallelSubtasks()));
     }
 
     private KeyGroupRange keyGroups() {
         TaskInfo task = task();
-        return KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks(), task.getIndexOfThisSubtask());
+        return KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
+                task.getMaxNumberOfParallelSubtasks(),
+                task.getNumberOfParallelSubtasks(),
+                task.getIndexOfThisSubtask());
     }
 
     private TaskInfo task() {

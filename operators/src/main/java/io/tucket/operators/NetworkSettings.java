@@ -12,4 +12,5 @@ import java.util.List;
  * @param backend a negative GPU index stands for the one that Flink assigns
  * @param definitions the networks of the job's configuration
  */
-public record NetworkSettings(EngineOptions engine, BackendOptions backend, List<Definition> definitions) implements Serializable {}
+public record NetworkSettings(EngineOptions engine, BackendOptions backend, List<Definition> definitions)
+        implements Serializable {}

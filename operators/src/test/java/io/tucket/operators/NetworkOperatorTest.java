@@ -32,18 +32,29 @@ class NetworkOperatorTest {
     private static final List<float[]> SLICES = Samples.lowRank(1, 150, SHAPE, 4, 0.2);
     private static final List<String> NETWORKS = List.of("a", "b", "c", "d", "e");
 
-    private static KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply> subtask(boolean rocksDb, int index, int count, OperatorSubtaskState state) throws Exception {
+    private static KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply> subtask(
+            boolean rocksDb, int index, int count, OperatorSubtaskState state) throws Exception {
         EngineOptions options = new EngineOptions(30_000, Long.MAX_VALUE, 0, 0, 1 << 24, 1 << 24, 8, 100);
-        NetworkSettings settings = new NetworkSettings(options, BackendOptions.named("simd"), NETWORKS.stream().map(name -> Records.definition(name, SHAPE)).toList());
-        var harness = new KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply>(new NetworkOperator(settings), Inbound::network, null, Types.STRING, KEY_GROUPS, count, index);
+        NetworkSettings settings = new NetworkSettings(
+                options,
+                BackendOptions.named("simd"),
+                NETWORKS.stream().map(name -> Records.definition(name, SHAPE)).toList());
+        var harness = new KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply>(
+                new NetworkOperator(settings), Inbound::network, null, Types.STRING, KEY_GROUPS, count, index);
         harness.setStateBackend(rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
         harness.setup(Codec.REPLY.createSerializer(new SerializerConfigImpl()));
-        harness.initializeState(state == null ? null : AbstractStreamOperatorTestHarness.repartitionOperatorState(state, KEY_GROUPS, 1, count, index));
+        harness.initializeState(
+                state == null
+                        ? null
+                        : AbstractStreamOperatorTestHarness.repartitionOperatorState(
+                                state, KEY_GROUPS, 1, count, index));
         harness.open();
         return harness;
     }
 
-    private static StreamRecord<Inbound> record(SpecificRecordBase content) { return new StreamRecord<>(Inbound.of(content)); }
+    private static StreamRecord<Inbound> record(SpecificRecordBase content) {
+        return new StreamRecord<>(Inbound.of(content));
+    }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
@@ -73,13 +84,25 @@ class NetworkOperatorTest {
             }
         }
         List<Answer> answers = gathered(replies);
-        assertThat(answers).filteredOn(Answer::getFinal$).extracting(answer -> answer.getId() + " " + answer.getStatus() + " " + answer.getAnswered())
-                .containsExactlyInAnyOrder("same OK null", "unknown UNKNOWN_NETWORK null", "waiting PARTIAL null", "pattern OK 5");
-        assertThat(answers).filteredOn(answer -> answer.getId().equals("same")).extracting(Answer::getCore).containsExactly(before.getCore());
+        assertThat(answers)
+                .filteredOn(Answer::getFinal$)
+                .extracting(answer -> answer.getId() + " " + answer.getStatus() + " " + answer.getAnswered())
+                .containsExactlyInAnyOrder(
+                        "same OK null", "unknown UNKNOWN_NETWORK null", "waiting PARTIAL null", "pattern OK 5");
+        assertThat(answers)
+                .filteredOn(answer -> answer.getId().equals("same"))
+                .extracting(Answer::getCore)
+                .containsExactly(before.getCore());
     }
 
     private static List<Answer> gathered(List<Reply> replies) throws Exception {
-        try (var gather = new KeyedOneInputStreamOperatorTestHarness<String, Reply, Answer>(new KeyedProcessOperator<>(new Gather()), reply -> reply.answer().getId(), Types.STRING, KEY_GROUPS, 1, 0)) {
+        try (var gather = new KeyedOneInputStreamOperatorTestHarness<String, Reply, Answer>(
+                new KeyedProcessOperator<>(new Gather()),
+                reply -> reply.answer().getId(),
+                Types.STRING,
+                KEY_GROUPS,
+                1,
+                0)) {
             gather.setup(Codec.ANSWER.createSerializer(new SerializerConfigImpl()));
             gather.open();
             for (Reply reply : replies) {

@@ -22,7 +22,8 @@ public final class Codec<T> extends TypeInformation<T> {
 
     public static final Codec<Node> NODE = new Codec<>("node", Node.class, NodeBytes::encode, NodeBytes::decode);
     public static final Codec<Reply> REPLY = new Codec<>("reply", Reply.class, Reply::toBytes, Reply::read);
-    public static final Codec<Inbound> INBOUND = new Codec<>("inbound", Inbound.class, InboundBytes::encode, InboundBytes::decode);
+    public static final Codec<Inbound> INBOUND =
+            new Codec<>("inbound", Inbound.class, InboundBytes::encode, InboundBytes::decode);
     public static final Codec<Answer> ANSWER = ofRecord("answer", Answer.class);
     public static final Codec<DeadLetter> DEAD_LETTER = ofRecord("dead-letter", DeadLetter.class);
 
@@ -41,8 +42,6 @@ public final class Codec<T> extends TypeInformation<T> {
     private static <R extends SpecificRecordBase> Codec<R> ofRecord(String name, Class<R> type) {
         return new Codec<>(name, type, StoredRecords::encode, bytes -> StoredRecords.decode(bytes, type));
     }
-
-    
 
     static Codec<?> named(String name) {
         return Stream.<Codec<?>>of(NODE, REPLY, INBOUND, ANSWER, DEAD_LETTER)
@@ -69,32 +68,52 @@ public final class Codec<T> extends TypeInformation<T> {
     }
 
     @Override
-    public Class<T> getTypeClass() { return type; }
+    public Class<T> getTypeClass() {
+        return type;
+    }
 
     @Override
-    public boolean isBasicType() { return false; }
+    public boolean isBasicType() {
+        return false;
+    }
 
     @Override
-    public boolean isTupleType() { return false; }
+    public boolean isTupleType() {
+        return false;
+    }
 
     @Override
-    public boolean isKeyType() { return false; }
+    public boolean isKeyType() {
+        return false;
+    }
 
     @Override
-    public int getArity() { return 1; }
+    public int getArity() {
+        return 1;
+    }
 
     @Override
-    public int getTotalFields() { return 1; }
+    public int getTotalFields() {
+        return 1;
+    }
 
     @Override
-    public boolean canEqual(Object other) { return other instanceof Codec<?>; }
+    public boolean canEqual(Object other) {
+        return other instanceof Codec<?>;
+    }
 
     @Override
-    public boolean equals(@Nullable Object other) { return other instanceof Codec<?> codec && codec.name.equals(name); }
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Codec<?> codec && codec.name.equals(name);
+    }
 
     @Override
-    public int hashCode() { return name.hashCode(); }
+    public int hashCode() {
+        return name.hashCode();
+    }
 
     @Override
-    public String toString() { return name; }
+    public String toString() {
+        return name;
+    }
 }

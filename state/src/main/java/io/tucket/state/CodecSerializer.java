@@ -29,7 +29,9 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
     }
 
     @Override
-    public T deserialize(T reuse, DataInputView in) throws IOException { return deserialize(in); }
+    public T deserialize(T reuse, DataInputView in) throws IOException {
+        return deserialize(in);
+    }
 
     @Override
     public void copy(DataInputView in, DataOutputView out) throws IOException {
@@ -37,25 +39,39 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
     }
 
     @Override
-    public T copy(T value) { return value; }
+    public T copy(T value) {
+        return value;
+    }
 
     @Override
-    public T copy(T value, T reuse) { return value; }
+    public T copy(T value, T reuse) {
+        return value;
+    }
 
     @Override
-    public boolean isImmutableType() { return true; }
+    public boolean isImmutableType() {
+        return true;
+    }
 
     @Override
-    public TypeSerializer<T> duplicate() { return this; }
+    public TypeSerializer<T> duplicate() {
+        return this;
+    }
 
     @Override
-    public @Nullable T createInstance() { return null; }
+    public @Nullable T createInstance() {
+        return null;
+    }
 
     @Override
-    public int getLength() { return -1; }
+    public int getLength() {
+        return -1;
+    }
 
     @Override
-    public TypeSerializerSnapshot<T> snapshotConfiguration() { return new FormatSnapshot<>(codec); }
+    public TypeSerializerSnapshot<T> snapshotConfiguration() {
+        return new FormatSnapshot<>(codec);
+    }
 
     @Override
     public boolean equals(@Nullable Object other) {
@@ -63,5 +79,7 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
     }
 
     @Override
-    public int hashCode() { return codec.hashCode(); }
+    public int hashCode() {
+        return codec.hashCode();
+    }
 }

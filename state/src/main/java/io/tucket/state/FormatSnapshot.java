@@ -23,10 +23,14 @@ public final class FormatSnapshot<T> implements TypeSerializerSnapshot<T> {
     }
 
     @Override
-    public int getCurrentVersion() { return StoredRecords.FORMAT; }
+    public int getCurrentVersion() {
+        return StoredRecords.FORMAT;
+    }
 
     @Override
-    public void writeSnapshot(DataOutputView out) throws IOException { out.writeUTF(codec); }
+    public void writeSnapshot(DataOutputView out) throws IOException {
+        out.writeUTF(codec);
+    }
 
     @Override
     public void readSnapshot(int format, DataInputView in, ClassLoader classes) throws IOException {

@@ -80,6 +80,8 @@ final class InboundBytes {
         String place = in.text();
         int partition = in.int32();
         long position = in.int64();
-        return fromFile ? new Origin(null, null, null, place, position) : new Origin(place, partition, position, null, null);
+        return fromFile
+                ? new Origin(null, null, null, place, position)
+                : new Origin(place, partition, position, null, null);
     }
 }

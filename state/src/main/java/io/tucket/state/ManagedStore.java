@@ -29,10 +29,18 @@ public final class ManagedStore implements NetworkStore {
 
     /** The store of whichever key is current. */
     public ManagedStore(RuntimeContext context) {
-        this(context.getMapState(StateNames.nodes()), context.getMapState(StateNames.entries()), context.getState(StateNames.summary()), () -> {});
+        this(
+                context.getMapState(StateNames.nodes()),
+                context.getMapState(StateNames.entries()),
+                context.getState(StateNames.summary()),
+                () -> {});
     }
 
-    private ManagedStore(MapState<Long, Node> nodes, MapState<Long, byte[]> entries, ValueState<byte[]> summary, Runnable selectKey) {
+    private ManagedStore(
+            MapState<Long, Node> nodes,
+            MapState<Long, byte[]> entries,
+            ValueState<byte[]> summary,
+            Runnable selectKey) {
         this.nodes = nodes;
         this.entries = entries;
         this.summary = summary;
@@ -45,27 +53,43 @@ public final class ManagedStore implements NetworkStore {
     }
 
     @Override
-    public @Nullable Node node(long key) { return read(() -> nodes.get(key)); }
+    public @Nullable Node node(long key) {
+        return read(() -> nodes.get(key));
+    }
 
     @Override
-    public void putNode(long key, Node node) { change(() -> nodes.put(key, node)); }
+    public void putNode(long key, Node node) {
+        change(() -> nodes.put(key, node));
+    }
 
     @Override
-    public void removeNode(long key) { change(() -> nodes.remove(key)); }
+    public void removeNode(long key) {
+        change(() -> nodes.remove(key));
+    }
 
     @Override
-    public byte @Nullable [] entry(long key) { return read(() -> entries.get(key)); }
+    public byte @Nullable [] entry(long key) {
+        return read(() -> entries.get(key));
+    }
 
     @Override
-    public void putEntry(long key, byte[] value) { change(() -> entries.put(key, value)); }
+    public void putEntry(long key, byte[] value) {
+        change(() -> entries.put(key, value));
+    }
 
     @Override
-    public void removeEntry(long key) { change(() -> entries.remove(key)); }
+    public void removeEntry(long key) {
+        change(() -> entries.remove(key));
+    }
 
-    public byte @Nullable [] summary() { return read(summary::value); }
+    public byte @Nullable [] summary() {
+        return read(summary::value);
+    }
 
     @Override
-    public void putSummary(byte @Nullable [] value) { change(value == null ? summary::clear : () -> summary.update(value)); }
+    public void putSummary(byte @Nullable [] value) {
+        change(value == null ? summary::clear : () -> summary.update(value));
+    }
 
     @Override
     public void clear() {
@@ -73,9 +97,13 @@ public final class ManagedStore implements NetworkStore {
         change(entries::clear);
     }
 
-    public void forEachNode(Visitor<Node> visitor) { forEach(nodes, visitor); }
+    public void forEachNode(Visitor<Node> visitor) {
+        forEach(nodes, visitor);
+    }
 
-    public void forEachEntry(Visitor<byte[]> visitor) { forEach(entries, visitor); }
+    public void forEachEntry(Visitor<byte[]> visitor) {
+        forEach(entries, visitor);
+    }
 
     private <V> void forEach(MapState<Long, V> state, Visitor<V> visitor) {
         change(() -> {

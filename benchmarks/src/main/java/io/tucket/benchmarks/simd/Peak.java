@@ -2,6 +2,7 @@ package io.tucket.benchmarks.simd;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
+
 /** One core's peak in float32 GFLOPS. */
 public final class Peak implements DoubleSupplier {
     private static final int ROUNDS = 100_000;
@@ -16,7 +17,13 @@ public final class Peak implements DoubleSupplier {
             for (int call = 0; call < 100; call++) {
                 sink[0] = chains(sink[0] % 1);
             }
-            best = Math.max(best, 2.0 * ROUNDS * CHAINS * FloatVector.SPECIES_PREFERRED.length() / (double) (System.nanoTime() - start));
+            best = Math.max(
+                    best,
+                    2.0
+                            * ROUNDS
+                            * CHAINS
+                            * FloatVector.SPECIES_PREFERRED.length()
+                            / (double) (System.nanoTime() - start));
         }
         return best;
     }
@@ -24,7 +31,16 @@ public final class Peak implements DoubleSupplier {
     /** Enough chains to hide the instruction's latency. */
     private static float chains(float seed) {
         FloatVector x = FloatVector.broadcast(FloatVector.SPECIES_PREFERRED, 0.5f + seed / 4);
-        FloatVector a = x.add(1), b = x.add(2), c = x.add(3), d = x.add(4), e = x.add(5), f = x.add(6), g = x.add(7), h = x.add(8), i = x.add(9), j = x.add(10);
+        FloatVector a = x.add(1),
+                b = x.add(2),
+                c = x.add(3),
+                d = x.add(4),
+                e = x.add(5),
+                f = x.add(6),
+                g = x.add(7),
+                h = x.add(8),
+                i = x.add(9),
+                j = x.add(10);
         for (int round = 0; round < ROUNDS / 100; round++) {
             a = x.fma(x, a);
             b = x.fma(x, b);

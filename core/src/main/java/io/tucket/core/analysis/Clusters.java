@@ -62,8 +62,8 @@ public final class Clusters {
         List<CentroidCluster<Row>> found =
                 new ArrayList<>(new MultiKMeansPlusPlusClusterer<>(once, STARTS, new Inertia()).cluster(rows));
         found.removeIf(cluster -> cluster.getPoints().isEmpty());
-        found.sort(Comparator.comparingInt(
-                cluster -> cluster.getPoints().stream().mapToInt(Row::index).min().orElseThrow()));
+        found.sort(Comparator.comparingInt(cluster ->
+                cluster.getPoints().stream().mapToInt(Row::index).min().orElseThrow()));
         int[] numbers = new int[rows.size()];
         for (int number = 0; number < found.size(); number++) {
             for (Row row : found.get(number).getPoints()) {
@@ -78,7 +78,10 @@ public final class Clusters {
         if (reference.length != other.length) {
             throw new IllegalArgumentException("clusterings of " + reference.length + " and " + other.length + " rows");
         }
-        int count = 1 + IntStream.concat(Arrays.stream(reference), Arrays.stream(other)).max().orElse(0);
+        int count = 1
+                + IntStream.concat(Arrays.stream(reference), Arrays.stream(other))
+                        .max()
+                        .orElse(0);
         int[] overlaps = new int[count * count];
         for (int row = 0; row < other.length; row++) {
             overlaps[other[row] * count + reference[row]]++;

@@ -22,7 +22,9 @@ public final class Residuals {
      * @param missing for each of them, the cells to leave out
      */
     public Residuals(Tucker tucker, IntFunction<float[]> slices, IntFunction<BitSet> missing) {
-        sizes = IntStream.range(0, tucker.modes()).map(mode -> tucker.factor(mode).rows()).toArray();
+        sizes = IntStream.range(0, tucker.modes())
+                .map(mode -> tucker.factor(mode).rows())
+                .toArray();
         squares = new double[sizes.length][];
         observed = new double[sizes.length][];
         int[] shape = Shapes.with(sizes, 0, 1);

@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 
 class AnalysisTest {
     private static final SimulatedNetwork NETWORK = new SimulatedNetwork(60, 6, 4, 1);
-    private static final List<float[]> SLICES = LongStream.range(0, 1400).mapToObj(NETWORK::slice).toList();
+    private static final List<float[]> SLICES =
+            LongStream.range(0, 1400).mapToObj(NETWORK::slice).toList();
 
     private static Tucker decompose(List<float[]> slices) {
         try (TuckerTree tree = Samples.tree(slices, NETWORK.shape(), TreeOptions.defaults())) {
@@ -33,13 +34,17 @@ class AnalysisTest {
     }
 
     private static int largest(double[] values) {
-        return IntStream.range(0, values.length).boxed().max(Comparator.comparingDouble(i -> values[i])).orElseThrow();
+        return IntStream.range(0, values.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> values[i]))
+                .orElseThrow();
     }
 
     @Test
     void plantedRegionsAndFaultsAreFound() {
         Tucker tucker = decompose(SLICES.subList(0, 720));
-        assertThat(Clusters.of(tucker, 4)).isEqualTo(IntStream.range(0, 60).map(NETWORK::regionOf).toArray());
+        assertThat(Clusters.of(tucker, 4))
+                .isEqualTo(IntStream.range(0, 60).map(NETWORK::regionOf).toArray());
         Residuals residuals = new Residuals(tucker, SLICES::get, unused -> new BitSet());
         assertThat(largest(residuals.rootMeanSquares(0))).isEqualTo(SimulatedNetwork.ODD_HOUR);
         assertThat(largest(residuals.rootMeanSquares(1))).isEqualTo(SimulatedNetwork.FAULTY_STATION);
@@ -72,9 +77,12 @@ class AnalysisTest {
         }
         Tucker a = decompose(SLICES.subList(0, 700));
         Tucker b = decompose(later);
-        double[] cosines = new SingularValueDecomposition(real(a.factor(1)).transpose().multiply(real(b.factor(1))))
+        double[] cosines = new SingularValueDecomposition(
+                        real(a.factor(1)).transpose().multiply(real(b.factor(1))))
                 .getSingularValues();
-        assertThat(Arrays.stream(Change.angles(a, b, 1)).map(angle -> Math.cos(Math.toRadians(angle))).toArray())
+        assertThat(Arrays.stream(Change.angles(a, b, 1))
+                        .map(angle -> Math.cos(Math.toRadians(angle)))
+                        .toArray())
                 .containsExactly(cosines, within(1e-4));
         assertThat(largest(Change.movement(a, b, 1))).isEqualTo(20);
         assertThat(Change.movement(a, a, 1)).containsExactly(new double[60], within(1e-4));
@@ -82,7 +90,8 @@ class AnalysisTest {
 
     @Test
     void clusterNumbersAreMatchedAndIdenticalRowsShareOne() {
-        assertThat(Clusters.match(new int[] {0, 0, 1, 1, 2}, new int[] {2, 2, 0, 1, 0})).containsExactly(0, 0, 1, 2, 1);
+        assertThat(Clusters.match(new int[] {0, 0, 1, 1, 2}, new int[] {2, 2, 0, 1, 0}))
+                .containsExactly(0, 0, 1, 2, 1);
         assertThat(Clusters.of(decompose(List.of(new float[360])), 3)).containsOnly(0);
     }
 

@@ -12,9 +12,11 @@ record Age(long amount, boolean inSlices) {
         }
         boolean inSlices = text.strip().matches("\\d{1,15}");
         if (!inSlices && !hasClock) {
-            throw new IllegalArgumentException("a network with no step counts retention in slices, not as " + Text.quote(text));
+            throw new IllegalArgumentException(
+                    "a network with no step counts retention in slices, not as " + Text.quote(text));
         }
-        long amount = inSlices ? Long.parseLong(text.strip()) : Durations.parse(text).toMillis();
+        long amount =
+                inSlices ? Long.parseLong(text.strip()) : Durations.parse(text).toMillis();
         if (amount == 0) {
             throw new IllegalArgumentException("a retention must be longer than zero");
         }

@@ -30,7 +30,8 @@ public final class Axes {
         Set<String> names = new HashSet<>(Set.of("time"));
         for (int mode = 0; mode < shape.length; mode++) {
             if (!names.add(modes.get(mode).getName())) {
-                throw new IllegalArgumentException("two modes are named " + Text.quote(modes.get(mode).getName()));
+                throw new IllegalArgumentException(
+                        "two modes are named " + Text.quote(modes.get(mode).getName()));
             }
             rows.add(index(modes.get(mode), shape[mode]));
         }
@@ -39,11 +40,14 @@ public final class Axes {
     private static Map<String, Integer> index(Mode mode, int size) {
         String name = "mode " + Text.quote(mode.getName());
         if (!mode.getLabels().isEmpty() && mode.getLabels().size() != size) {
-            throw new IllegalArgumentException(name + " has size " + size + " but " + mode.getLabels().size() + " labels");
+            throw new IllegalArgumentException(
+                    name + " has size " + size + " but " + mode.getLabels().size() + " labels");
         }
         List<List<Double>> coordinates = mode.getCoordinates();
-        if (coordinates != null && (coordinates.size() != size || !coordinates.stream().allMatch(Axes::isPoint))) {
-            throw new IllegalArgumentException(name + " needs one [x, y] of coordinates for each of its " + size + " rows");
+        if (coordinates != null
+                && (coordinates.size() != size || !coordinates.stream().allMatch(Axes::isPoint))) {
+            throw new IllegalArgumentException(
+                    name + " needs one [x, y] of coordinates for each of its " + size + " rows");
         }
         Map<String, Integer> index = new HashMap<>();
         for (String label : mode.getLabels()) {
@@ -87,7 +91,8 @@ public final class Axes {
         if (reading.getLabels().size() != last) {
             throw new Refusal(
                     DeadLetterReason.WRONG_SHAPE,
-                    "a reading of this network has " + last + " labels, not " + reading.getLabels().size());
+                    "a reading of this network has " + last + " labels, not "
+                            + reading.getLabels().size());
         }
         int base = 0;
         for (int mode = 0; mode < last; mode++) {
@@ -110,7 +115,8 @@ public final class Axes {
         if (row < 0) {
             throw new Refusal(
                     DeadLetterReason.UNKNOWN_LABEL,
-                    "the definition's mode " + Text.quote(modes.get(mode).getName()) + " has no label " + Text.quote(label));
+                    "the definition's mode " + Text.quote(modes.get(mode).getName()) + " has no label "
+                            + Text.quote(label));
         }
         return row;
     }

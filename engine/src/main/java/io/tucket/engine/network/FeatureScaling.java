@@ -19,7 +19,8 @@ public record FeatureScaling(double[] offset, double[] scale) {
 
     private static double[] spread(List<Double> given, int features) {
         if ((given.size() != 1 && given.size() != features) || !given.stream().allMatch(Double::isFinite)) {
-            throw new IllegalArgumentException("offset and scale each need one finite number, or one for each of the " + features + " features");
+            throw new IllegalArgumentException(
+                    "offset and scale each need one finite number, or one for each of the " + features + " features");
         }
         double[] values = new double[features];
         Arrays.setAll(values, feature -> given.get(feature % given.size()));

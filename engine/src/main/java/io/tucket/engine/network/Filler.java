@@ -38,7 +38,8 @@ final class Filler {
         float[] featureMeans = null;
         for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
             if (counts[cell] > 0) {
-                slice[cell] = step - lastSteps[cell] <= recentSteps ? lastValues[cell] : (float) (sums[cell] / counts[cell]);
+                slice[cell] =
+                        step - lastSteps[cell] <= recentSteps ? lastValues[cell] : (float) (sums[cell] / counts[cell]);
             } else {
                 featureMeans = featureMeans == null ? featureMeans(slice, missing, features) : featureMeans;
                 slice[cell] = featureMeans[cell % features];

@@ -39,7 +39,19 @@ final class Head {
         out.flag(layout.guarded());
         out.record(spec.definition());
         for (long value : new long[] {
-            incarnation, span.first(), span.firstWhole(), span.end(), span.bytes(), firstStep, lastExpiredStep, logBytes, observedCells, accepted, repeated, rejected, infinite
+            incarnation,
+            span.first(),
+            span.firstWhole(),
+            span.end(),
+            span.bytes(),
+            firstStep,
+            lastExpiredStep,
+            logBytes,
+            observedCells,
+            accepted,
+            repeated,
+            rejected,
+            infinite
         }) {
             out.int64(value);
         }
@@ -48,7 +60,8 @@ final class Head {
 
     static Head read(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        TreeLayout layout = new TreeLayout(in.ints(), in.ints(), in.int32(), in.int32(), in.float64(), in.flag(), in.flag());
+        TreeLayout layout =
+                new TreeLayout(in.ints(), in.ints(), in.int32(), in.int32(), in.float64(), in.flag(), in.flag());
         Head head = new Head(new NetworkSpec(in.record(Definition.class), layout), in.int64());
         head.span = new TreeSpan(in.int64(), in.int64(), in.int64(), in.int64());
         head.firstStep = in.int64();

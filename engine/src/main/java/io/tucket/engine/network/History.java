@@ -37,7 +37,8 @@ public final class History {
             filler = new Filler(readings.length, store.entry(Keys.FILL));
         }
         float[] slice = spec.scaling().apply(readings);
-        BitSet missing = filler.fill(slice, step, spec.axes().features(), spec.definition().getFillSteps());
+        BitSet missing = filler.fill(
+                slice, step, spec.axes().features(), spec.definition().getFillSteps());
         for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
             // Too large for float32 once scaled.
             head.infinite += Double.isFinite(readings[cell]) ? 1 : 0;
@@ -118,11 +119,17 @@ public final class History {
     /** When each of these slices starts; none with no clock. */
     public List<String> labels(LongStream indices) {
         StepClock clock = head.spec.clock();
-        return clock == null ? List.of() : TimeLabels.of(indices.map(index -> clock.startOf(log.step(index))).toArray(), clock.zone());
+        return clock == null
+                ? List.of()
+                : TimeLabels.of(
+                        indices.map(index -> clock.startOf(log.step(index))).toArray(), clock.zone());
     }
 
     long heapBytes() {
-        return 2L * SliceLog.PAGE_BYTES + (filler == null ? 0 : (long) Filler.BYTES_PER_CELL * head.spec.axes().cells());
+        return 2L * SliceLog.PAGE_BYTES
+                + (filler == null
+                        ? 0
+                        : (long) Filler.BYTES_PER_CELL * head.spec.axes().cells());
     }
 
     void save() {

@@ -39,11 +39,11 @@ public final class Intake {
     public interface Listener {
         Listener DEAF = new Listener() {};
 
-default void taken(int records, boolean repeat) {}
+        default void taken(int records, boolean repeat) {}
 
-default void refused(DeadLetter letter) {}
+        default void refused(DeadLetter letter) {}
 
-default void appended() {}
+        default void appended() {}
     }
 
     Intake(Head head, History history, NetworkStore store, Bounds bounds, Listener listener) {
@@ -93,7 +93,9 @@ default void appended() {}
 
     private boolean add(@Nullable Long time, ByteBuffer bytes, long now) {
         if (bytes.remaining() != wholeBytes()) {
-            throw new Refusal(DeadLetterReason.WRONG_SHAPE, "a slice of this network has " + wholeBytes() + " bytes of values, not " + bytes.remaining());
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE,
+                    "a slice of this network has " + wholeBytes() + " bytes of values, not " + bytes.remaining());
         }
         float[] values = Numbers.floats(bytes);
         if (time == null) {
@@ -122,24 +124,34 @@ default void appended() {}
     private boolean addAt(long time, long now, Predicate<OpenStep> change) {
         StepClock clock = head.spec.clock();
         if (clock == null) {
-            throw new Refusal(DeadLetterReason.WRONG_SHAPE, "the network has no step, so it takes only slices with no time");
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE, "the network has no step, so it takes only slices with no time");
         }
         if (!Times.inRange(time)) {
-            throw new Refusal(time > now ? DeadLetterReason.FUTURE : DeadLetterReason.UNREADABLE, time + " ms since 1970 is outside the years 1 to 9999");
+            throw new Refusal(
+                    time > now ? DeadLetterReason.FUTURE : DeadLetterReason.UNREADABLE,
+                    time + " ms since 1970 is outside the years 1 to 9999");
         }
         if (time - now > bounds.clockAhead()) {
-            throw new Refusal(DeadLetterReason.FUTURE, Times.format(time, clock.zone()) + " is too far ahead of the clock");
+            throw new Refusal(
+                    DeadLetterReason.FUTURE, Times.format(time, clock.zone()) + " is too far ahead of the clock");
         }
         long number = clock.stepOf(time);
         if (number <= history.newestStep() || isPast(number, clock)) {
-            throw new Refusal(DeadLetterReason.LATE, "the step of " + Times.format(time, clock.zone()) + " is closed; a lateness in the definition keeps steps open longer");
+            throw new Refusal(
+                    DeadLetterReason.LATE,
+                    "the step of " + Times.format(time, clock.zone())
+                            + " is closed; a lateness in the definition keeps steps open longer");
         }
         open.advanceTo(time);
         while (open.size() > 0 && isPast(open.firstNumber(), clock)) {
             closeFirst();
         }
         if (open.heapBytes() > bounds.openBytes()) {
-            throw new Refusal(DeadLetterReason.BUFFER_FULL, "the open steps hold over " + bounds.openBytes() + " bytes; lower the lateness or the step, or send a flush");
+            throw new Refusal(
+                    DeadLetterReason.BUFFER_FULL,
+                    "the open steps hold over " + bounds.openBytes()
+                            + " bytes; lower the lateness or the step, or send a flush");
         }
         return open.change(number, change);
     }
@@ -166,7 +178,10 @@ default void appended() {}
     private void checkShape(Slice slice) {
         int[] shape = Numbers.ints(slice.getShape());
         if (!Arrays.equals(shape, head.spec.layout().shape())) {
-            throw new Refusal(DeadLetterReason.WRONG_SHAPE, "this network's slices are " + Limits.text(head.spec.layout().shape()) + ", not " + Limits.text(shape));
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE,
+                    "this network's slices are "
+                            + Limits.text(head.spec.layout().shape()) + ", not " + Limits.text(shape));
         }
     }
 

@@ -21,7 +21,8 @@ public final class Network {
     private final long labelBytes;
 
     /** What a network works with. */
-    public record Means(NetworkStore store, NodeStore nodes, Backend backend, Intake.Bounds bounds, Intake.Listener listener) {}
+    public record Means(
+            NetworkStore store, NodeStore nodes, Backend backend, Intake.Bounds bounds, Intake.Listener listener) {}
 
     private Network(Head head, Means means) {
         this.head = head;
@@ -71,14 +72,23 @@ public final class Network {
                 span.first(),
                 span.end(),
                 span.end() - span.first(),
-                span.bytes() + head.logBytes + (empty ? 0 : (long) Filler.BYTES_PER_CELL * head.spec.axes().cells()),
+                span.bytes()
+                        + head.logBytes
+                        + (empty
+                                ? 0
+                                : (long) Filler.BYTES_PER_CELL
+                                        * head.spec.axes().cells()),
                 intake.openSteps(),
                 queries,
                 head.accepted,
                 head.repeated,
                 head.rejected,
                 head.infinite,
-                empty ? null : (double) head.observedCells / span.end() / head.spec.axes().cells());
+                empty
+                        ? null
+                        : (double) head.observedCells
+                                / span.end()
+                                / head.spec.axes().cells());
     }
 
     public long heapBytes() {

@@ -46,7 +46,9 @@ public final class NetworkSpec {
         int[] shape = axes.shape();
         int[] stored = fixedLayout != null ? fixedLayout.storedRanks() : ints(given.getStoredRanks());
         int[] ranks = given.getRanks() != null ? Numbers.ints(given.getRanks()) : Layouts.defaultRanks(shape, stored);
-        layout = fixedLayout != null ? fixedLayout : Layouts.of(shape, stored != null ? stored : Layouts.defaultStoredRanks(shape, ranks));
+        layout = fixedLayout != null
+                ? fixedLayout
+                : Layouts.of(shape, stored != null ? stored : Layouts.defaultStoredRanks(shape, ranks));
         scaling = FeatureScaling.of(given.getScaling(), axes.features());
         Times.zone(given.getZone());
         clock = StepClock.of(given).orElse(null);
@@ -80,7 +82,8 @@ public final class NetworkSpec {
             }
         }
         if (changed.getStoredRanks() != null) {
-            int[] asked = Layouts.of(axes.shape(), Numbers.ints(changed.getStoredRanks())).storedRanks();
+            int[] asked = Layouts.of(axes.shape(), Numbers.ints(changed.getStoredRanks()))
+                    .storedRanks();
             requireSame("stored ranks", Arrays.toString(layout.storedRanks()), Arrays.toString(asked));
         }
         if (!scaling.sameAs(next.scaling)) {
@@ -88,7 +91,10 @@ public final class NetworkSpec {
         }
         requireSame("step", stepText(), next.stepText());
         if (clock != null && next.clock != null) {
-            requireSame("zone", clock.zone().normalized().getId(), next.clock.zone().normalized().getId());
+            requireSame(
+                    "zone",
+                    clock.zone().normalized().getId(),
+                    next.clock.zone().normalized().getId());
             if (clock.startOf(0) != next.clock.startOf(0)) {
                 throw fixed("start");
             }
@@ -148,11 +154,13 @@ public final class NetworkSpec {
         return idleClose;
     }
 
-    @Nullable Age sliceAge() {
+    @Nullable
+    Age sliceAge() {
         return sliceAge;
     }
 
-    @Nullable Age fullAge() {
+    @Nullable
+    Age fullAge() {
         return fullAge;
     }
 }

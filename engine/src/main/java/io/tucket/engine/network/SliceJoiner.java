@@ -40,13 +40,16 @@ final class SliceJoiner {
     List<Inbound> add(Inbound inbound, long wholeBytes, Consumer<Inbound> abandon) {
         Slice part = slice(inbound);
         if (part.getPart() < 0 || part.getPart() >= part.getParts() || part.getParts() > MOST_PARTS) {
-            throw new Refusal(DeadLetterReason.WRONG_SHAPE, "there is no part %d of %d; a slice may have %d parts at most"
-                    .formatted(part.getPart(), part.getParts(), MOST_PARTS));
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE,
+                    "there is no part %d of %d; a slice may have %d parts at most"
+                            .formatted(part.getPart(), part.getParts(), MOST_PARTS));
         }
         NavigableMap<Integer, Inbound> parts = partsFor(part, abandon);
         if (bytes(parts.values()) + part.getValues().remaining() > wholeBytes) {
             unfinished.removeIf(Map::isEmpty);
-            throw new Refusal(DeadLetterReason.WRONG_SHAPE, "the parts hold more than the slice's " + wholeBytes + " bytes");
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE, "the parts hold more than the slice's " + wholeBytes + " bytes");
         }
         parts.put(part.getPart(), inbound);
         heapBytes += part.getValues().remaining();
@@ -98,7 +101,9 @@ final class SliceJoiner {
     }
 
     private static long bytes(Collection<Inbound> parts) {
-        return parts.stream().mapToLong(part -> slice(part).getValues().remaining()).sum();
+        return parts.stream()
+                .mapToLong(part -> slice(part).getValues().remaining())
+                .sum();
     }
 
     private static Slice slice(Inbound inbound) {

@@ -33,7 +33,9 @@ public final class SliceLog {
         int at = (int) (index % PAGE_SLICES);
         if (at == 0 || tail == null) {
             save();
-            tail = at == 0 ? new Page(new long[PAGE_SLICES], new double[PAGE_SLICES], new int[PAGE_SLICES]) : page(index);
+            tail = at == 0
+                    ? new Page(new long[PAGE_SLICES], new double[PAGE_SLICES], new int[PAGE_SLICES])
+                    : page(index);
             tailNumber = index / PAGE_SLICES;
         }
         tail.steps()[at] = step;
@@ -78,7 +80,9 @@ public final class SliceLog {
     }
 
     public BitSet missing(long index) {
-        return observed(index) == cells ? new BitSet() : BitSet.valueOf(entry(Keys.mask(index)).bytes());
+        return observed(index) == cells
+                ? new BitSet()
+                : BitSet.valueOf(entry(Keys.mask(index)).bytes());
     }
 
     public double observedShare(long from, long to) {

@@ -46,7 +46,8 @@ public final class Answerer {
     public boolean isReady() {
         try {
             return Selection.of(QueryRules.range(query), history).complete()
-                    && (query.getCompareTo() == null || Selection.of(query.getCompareTo(), history).complete());
+                    && (query.getCompareTo() == null
+                            || Selection.of(query.getCompareTo(), history).complete());
         } catch (IllegalArgumentException e) {
             return true;
         }
@@ -94,7 +95,10 @@ public final class Answerer {
             if (other.length() == 0) {
                 return refusal(other.status(), "in compareTo, " + other.message());
             }
-            findings.compare(other, decompose(other, query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null), query.getClusters());
+            findings.compare(
+                    other,
+                    decompose(other, query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null),
+                    query.getClusters());
         }
         answer.setStats(new Stats(backend.lastUsed(), result.hits(), (System.nanoTime() - started) / 1_000));
         return answer;
@@ -102,12 +106,14 @@ public final class Answerer {
 
     private SegmentTree.Result decompose(Selection range, @Nullable List<Integer> ranks, @Nullable Double tolerance) {
         if (range.length() > MAX_RANGE_SLICES) {
-            throw new IllegalArgumentException("a range may hold " + MAX_RANGE_SLICES + " slices, not " + range.length());
+            throw new IllegalArgumentException(
+                    "a range may hold " + MAX_RANGE_SLICES + " slices, not " + range.length());
         }
         if (tolerance != null) {
             return RankSearch.within(history.tree(), history.span(), range.from(), range.to(), tolerance);
         }
-        int[] asked = Numbers.ints(ranks != null ? ranks : history.spec().definition().getRanks());
+        int[] asked =
+                Numbers.ints(ranks != null ? ranks : history.spec().definition().getRanks());
         return history.tree().query(history.span(), range.from(), range.to(), asked);
     }
 
@@ -117,7 +123,9 @@ public final class Answerer {
         answer.setRelativeError(tucker.relativeError());
         answer.setObservedShare(history.log().observedShare(range.from(), range.to()));
         answer.setCore(Numbers.array(tucker.ranks(), tucker.core().values()));
-        answer.setFactors(IntStream.range(0, tucker.modes()).mapToObj(mode -> factor(tucker, mode, range)).toList());
+        answer.setFactors(IntStream.range(0, tucker.modes())
+                .mapToObj(mode -> factor(tucker, mode, range))
+                .toList());
         answer.setScaling(history.spec().scaling().toRecord());
         answer.setApproximateEnds(result.approximateEnds());
         if (query.getTolerance() != null) {

@@ -67,11 +67,14 @@ final class Findings {
     private void score(int firstMode) {
         long cells = history.spec().axes().cells();
         if (cells * range.length() > MAX_SCORED_CELLS || cells * tucker.ranks()[0] > MAX_PATTERN_CELLS) {
-            throw new IllegalArgumentException("scores may cover %d cells, and %d in one slice times the time rank; ask for a shorter range or a lower rank"
-                    .formatted(MAX_SCORED_CELLS, MAX_PATTERN_CELLS));
+            throw new IllegalArgumentException(
+                    "scores may cover %d cells, and %d in one slice times the time rank; ask for a shorter range or a lower rank"
+                            .formatted(MAX_SCORED_CELLS, MAX_PATTERN_CELLS));
         }
         Residuals residuals = new Residuals(
-                tucker, t -> history.tree().slice(history.span(), range.from() + t), t -> history.log().missing(range.from() + t));
+                tucker,
+                t -> history.tree().slice(history.span(), range.from() + t),
+                t -> history.log().missing(range.from() + t));
         for (int mode = firstMode; mode < tucker.modes(); mode++) {
             Factor factor = answer.getFactors().get(mode);
             factor.setResiduals(Numbers.list(residuals.rootMeanSquares(mode)));
@@ -85,7 +88,8 @@ final class Findings {
         List<String> names = modes.stream().map(Mode::getName).toList();
         for (String name : chosen.keySet()) {
             if (!names.contains(name)) {
-                throw new IllegalArgumentException("reconstruct names " + Text.quote(name) + ", but the modes are " + names);
+                throw new IllegalArgumentException(
+                        "reconstruct names " + Text.quote(name) + ", but the modes are " + names);
             }
         }
         List<List<String>> labels = modes.stream()
@@ -93,7 +97,8 @@ final class Findings {
                 .toList();
         double cells = labels.stream().mapToDouble(List::size).reduce(range.length(), (a, b) -> a * b);
         if (cells == 0 || cells > MAX_RECONSTRUCTED_CELLS) {
-            throw new IllegalArgumentException("reconstruct must choose 1 to " + MAX_RECONSTRUCTED_CELLS + " cells, not " + (long) cells);
+            throw new IllegalArgumentException(
+                    "reconstruct must choose 1 to " + MAX_RECONSTRUCTED_CELLS + " cells, not " + (long) cells);
         }
         int[][] rows = new int[tucker.modes()][];
         rows[0] = IntStream.range(0, (int) range.length()).toArray();
@@ -110,7 +115,8 @@ final class Findings {
                 .mapToInt(label -> {
                     int row = history.spec().axes().row(mode, label);
                     if (row < 0) {
-                        throw new IllegalArgumentException("mode " + Text.quote(modes.get(mode).getName()) + " has no label " + Text.quote(label));
+                        throw new IllegalArgumentException(
+                                "mode " + Text.quote(modes.get(mode).getName()) + " has no label " + Text.quote(label));
                     }
                     return row;
                 })
@@ -128,7 +134,10 @@ final class Findings {
                     .limit(MOVED_MOST)
                     .toList();
             changes.add(new ModeComparison(
-                    modes.get(mode - 1).getName(), Numbers.list(Change.angles(tucker, other, mode)), Numbers.list(movement), movedMost));
+                    modes.get(mode - 1).getName(),
+                    Numbers.list(Change.angles(tucker, other, mode)),
+                    Numbers.list(movement),
+                    movedMost));
         }
         answer.setComparison(new Comparison(
                 history.startText(otherRange.from()),
@@ -139,7 +148,9 @@ final class Findings {
                 changes,
                 clusters == null
                         ? null
-                        : Numbers.list(Clusters.match(Numbers.ints(answer.getFactors().get(1).getClusters()), Clusters.of(other, clusters)))));
+                        : Numbers.list(Clusters.match(
+                                Numbers.ints(answer.getFactors().get(1).getClusters()),
+                                Clusters.of(other, clusters)))));
         answer.setApproximateEnds(answer.getApproximateEnds() || result.approximateEnds());
         if (otherRange.status() == Status.PARTIAL) {
             answer.setStatus(Status.PARTIAL);

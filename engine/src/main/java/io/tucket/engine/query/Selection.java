@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param status OK or PARTIAL if there are any
  * @param complete whether more data would not change the selection
  */
-record Selection(long from, long to, Status status, @Nullable String message, boolean complete) {
+record Selection(
+        long from, long to, Status status, @Nullable String message, boolean complete) {
     private static final long OPEN_END = Long.MAX_VALUE;
 
     /** @throws IllegalArgumentException with the cause, if the range makes no sense for this network */
@@ -27,13 +28,22 @@ record Selection(long from, long to, Status status, @Nullable String message, bo
         }
         Long last = range.getLast();
         if (last != null && last > span.end() && span.end() > 0) {
-            return new Selection(span.first(), span.end(), Status.PARTIAL, "the network has only " + (span.end() - span.first()) + " slices", false);
+            return new Selection(
+                    span.first(),
+                    span.end(),
+                    Status.PARTIAL,
+                    "the network has only " + (span.end() - span.first()) + " slices",
+                    false);
         }
         if (last != null) {
             long from = Math.max(0, span.end() - last);
             return cut(span, from, span.end(), from < span.first(), last > span.end());
         }
-        long from = requireNonNullElse(range.getFromIndex(), range.getToIndex() == null ? span.first() : Math.min(span.first(), Math.max(0, range.getToIndex() - 1)));
+        long from = requireNonNullElse(
+                range.getFromIndex(),
+                range.getToIndex() == null
+                        ? span.first()
+                        : Math.min(span.first(), Math.max(0, range.getToIndex() - 1)));
         long to = requireNonNullElse(range.getToIndex(), OPEN_END);
         boolean pending = from != to && (to == OPEN_END ? from >= span.end() : to > span.end());
         return cut(span, from, to, from != to && from < span.first(), pending);
@@ -54,8 +64,10 @@ record Selection(long from, long to, Status status, @Nullable String message, bo
         long toStep = range.getTo() == null ? OPEN_END : clock.stepOf(toTime - 1) + 1;
         long from = range.getFrom() == null ? span.first() : history.log().firstAtOrAfter(fromStep, span);
         long to = history.log().firstAtOrAfter(toStep, span);
-        boolean pending = fromStep != toStep && (toStep == OPEN_END ? from == span.end() : toStep - 1 > history.newestStep());
-        boolean expired = fromStep != toStep && (range.getFrom() != null || from == to) && history.hasExpired(fromStep, toStep);
+        boolean pending =
+                fromStep != toStep && (toStep == OPEN_END ? from == span.end() : toStep - 1 > history.newestStep());
+        boolean expired =
+                fromStep != toStep && (range.getFrom() != null || from == to) && history.hasExpired(fromStep, toStep);
         return cut(span, from, to, expired, pending);
     }
 
@@ -64,8 +76,18 @@ record Selection(long from, long to, Status status, @Nullable String message, bo
         long to = Math.min(askedTo, span.end());
         if (from >= to) {
             return expired
-                    ? new Selection(0, 0, Status.EXPIRED, "the range is beyond retention, which keeps slices from index " + span.first(), true)
-                    : new Selection(0, 0, Status.EMPTY, pending ? "no slice in the range has arrived" : "the range holds no slice", !pending);
+                    ? new Selection(
+                            0,
+                            0,
+                            Status.EXPIRED,
+                            "the range is beyond retention, which keeps slices from index " + span.first(),
+                            true)
+                    : new Selection(
+                            0,
+                            0,
+                            Status.EMPTY,
+                            pending ? "no slice in the range has arrived" : "the range holds no slice",
+                            !pending);
         }
         if (!expired && !pending) {
             return new Selection(from, to, Status.OK, null, true);
@@ -73,7 +95,8 @@ record Selection(long from, long to, Status status, @Nullable String message, bo
         String why = expired && pending
                 ? "starts beyond retention and runs past the newest slice"
                 : expired ? "starts beyond retention" : "runs past the newest slice";
-        return new Selection(from, to, Status.PARTIAL, "the range " + why + "; this covers slices " + from + " to " + to, !pending);
+        return new Selection(
+                from, to, Status.PARTIAL, "the range " + why + "; this covers slices " + from + " to " + to, !pending);
     }
 
     long length() {

@@ -17,7 +17,9 @@ final class Timelines {
 
     static Timeline of(History history, Selection range, @Nullable Integer mostPoints) {
         int points = (int) Math.min(range.length(), requireNonNullElse(mostPoints, DEFAULT_POINTS));
-        long[] starts = LongStream.rangeClosed(0, points).map(point -> range.from() + point * range.length() / points).toArray();
+        long[] starts = LongStream.rangeClosed(0, points)
+                .map(point -> range.from() + point * range.length() / points)
+                .toArray();
         double[] levels = new double[points];
         double[] shares = new double[points];
         for (int point = 0; point < points; point++) {
@@ -27,7 +29,8 @@ final class Timelines {
                 energy += history.log().energy(index);
                 observed += history.log().observed(index);
             }
-            double cells = (double) (starts[point + 1] - starts[point]) * history.spec().axes().cells();
+            double cells = (double) (starts[point + 1] - starts[point])
+                    * history.spec().axes().cells();
             levels[point] = Math.sqrt(energy / cells);
             shares[point] = observed / cells;
         }

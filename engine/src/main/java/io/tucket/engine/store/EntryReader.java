@@ -24,8 +24,9 @@ public final class EntryReader {
 
     public static void checkFormat(int format) {
         if (format > StoredRecords.FORMAT) {
-            throw new StoreException("the state has format %d, and this release reads formats up to %d; use a newer Tucket"
-                    .formatted(format, StoredRecords.FORMAT));
+            throw new StoreException(
+                    "the state has format %d, and this release reads formats up to %d; use a newer Tucket"
+                            .formatted(format, StoredRecords.FORMAT));
         }
     }
 
@@ -95,7 +96,8 @@ public final class EntryReader {
     private ByteBuffer array(int width) {
         long bytes = (long) int32() * width;
         if (bytes < 0 || bytes > buffer.remaining()) {
-            throw new StoreException("a stored value is damaged: it claims " + bytes + " bytes of " + buffer.remaining());
+            throw new StoreException(
+                    "a stored value is damaged: it claims " + bytes + " bytes of " + buffer.remaining());
         }
         ByteBuffer view = buffer.slice(buffer.position(), (int) bytes).order(ByteOrder.LITTLE_ENDIAN);
         buffer.position(buffer.position() + (int) bytes);

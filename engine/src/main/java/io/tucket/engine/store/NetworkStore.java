@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One network's state. Any method may throw a {@link StoreException}. */
 public interface NetworkStore {
-    @Nullable Node node(long key);
+    @Nullable
+    Node node(long key);
 
     void putNode(long key, Node node);
 

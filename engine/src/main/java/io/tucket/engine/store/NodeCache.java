@@ -52,7 +52,10 @@ public final class NodeCache {
     }
 
     public void forget(String network) {
-        nodes.keySet().stream().filter(place -> place.network().equals(network)).toList().forEach(this::drop);
+        nodes.keySet().stream()
+                .filter(place -> place.network().equals(network))
+                .toList()
+                .forEach(this::drop);
     }
 
     public long bytes() {

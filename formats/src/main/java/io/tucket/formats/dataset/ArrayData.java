@@ -37,20 +37,25 @@ final class ArrayData implements NetworkData {
         }
         definition = options.given(network);
         start = options.start();
-        missing = options.table().missing().stream().mapToDouble(NumberText.POINT::parse).toArray();
+        missing = options.table().missing().stream()
+                .mapToDouble(NumberText.POINT::parse)
+                .toArray();
         boolean scale = options.wantsScaling(definition, false);
         if (definition.getModes().isEmpty()) {
             if ((definition.getStep() == null) != (definition.getStart() == null)) {
                 throw files.get(0).refusal("an .npy has no clock; to give it one, give both --step and --start");
             }
-            definition.setModes(Records.definition(network, arrays.get(0).shape()).getModes());
+            definition.setModes(
+                    Records.definition(network, arrays.get(0).shape()).getModes());
         }
         shape = Records.shape(definition);
         Census census = new Census(shape);
         for (int i = 0; i < files.size(); i++) {
             NpyFile array = arrays.get(i);
             if (!Arrays.equals(array.shape(), shape)) {
-                throw files.get(i).refusal("its slices have the shape %s, and those of network %s have %s".formatted(Limits.text(array.shape()), Text.quote(network), Limits.text(shape)));
+                throw files.get(i)
+                        .refusal("its slices have the shape %s, and those of network %s have %s"
+                                .formatted(Limits.text(array.shape()), Text.quote(network), Limits.text(shape)));
             }
             LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), census));
         }
@@ -80,10 +85,14 @@ final class ArrayData implements NetworkData {
     }
 
     @Override
-    public Definition definition() { return definition; }
+    public Definition definition() {
+        return definition;
+    }
 
     @Override
-    public long records() { return arrays.stream().mapToLong(NpyFile::length).sum(); }
+    public long records() {
+        return arrays.stream().mapToLong(NpyFile::length).sum();
+    }
 
     @Override
     public void replay(Consumer<Inbound> out) {
@@ -91,8 +100,13 @@ final class ArrayData implements NetworkData {
         long step = clock == null || start == null ? 0 : clock.stepOf(Times.parse(start, clock.zone()));
         for (int i = 0; i < files.size(); i++) {
             for (long index = 0; index < arrays.get(i).length(); index++) {
-                Slice slice = Records.slice(definition.getNetwork(), clock == null ? null : clock.startOf(step++), shape, slice(arrays.get(i), index));
-                out.accept(Inbound.of(slice, new Origin(null, null, null, files.get(i).name(), index + 1), null));
+                Slice slice = Records.slice(
+                        definition.getNetwork(),
+                        clock == null ? null : clock.startOf(step++),
+                        shape,
+                        slice(arrays.get(i), index));
+                out.accept(Inbound.of(
+                        slice, new Origin(null, null, null, files.get(i).name(), index + 1), null));
             }
         }
     }

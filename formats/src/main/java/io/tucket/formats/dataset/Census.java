@@ -43,7 +43,9 @@ final class Census {
         squares[feature] += change * (value - means[feature]);
     }
 
-    void endSlice() { slices++; }
+    void endSlice() {
+        slices++;
+    }
 
     Scaling scaling() {
         double[] scales = new double[counts.length];
@@ -56,9 +58,16 @@ final class Census {
     void report(String network, Account account) {
         double cells = (double) slices * Limits.cells(shape);
         double share = (double) LongStream.of(counts).sum() / Math.max(1, cells);
-        String summary = String.format(Locale.ROOT, "network %s: %,d slices of %s, %.1f%% observed", Text.quote(network), slices, Limits.text(shape), 100 * share);
+        String summary = String.format(
+                Locale.ROOT,
+                "network %s: %,d slices of %s, %.1f%% observed",
+                Text.quote(network),
+                slices,
+                Limits.text(shape),
+                100 * share);
         if (cells > SPARSE_CELLS && share < SPARSE_SHARE) {
-            throw new IllegalArgumentException(summary + "; is a time or a row number among --by, or is --step too short?");
+            throw new IllegalArgumentException(
+                    summary + "; is a time or a row number among --by, or is --step too short?");
         }
         account.say(summary);
         account.note("infinite values, taken as missing", infinite);

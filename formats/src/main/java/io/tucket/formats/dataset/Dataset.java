@@ -54,10 +54,16 @@ public final class Dataset {
      *
      * @throws IllegalArgumentException with the cause, if the input is unusable
      */
-    public static List<NetworkData> read(List<String> inputs, String defaultName, ReadOptions options, Path scratch, Consumer<String> messages) throws IOException {
+    public static List<NetworkData> read(
+            List<String> inputs, String defaultName, ReadOptions options, Path scratch, Consumer<String> messages)
+            throws IOException {
         List<InputFile> files = InputFiles.open(inputs, scratch);
         Account account = new Account(messages);
-        List<String> known = options.known().stream().map(Definition::getNetwork).filter(name -> !name.isEmpty()).distinct().toList();
+        List<String> known = options.known().stream()
+                .map(Definition::getNetwork)
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
         String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
@@ -77,7 +83,8 @@ public final class Dataset {
                 case TEXT -> openText(TextFile.of(file, options.table().encoding()));
             }
         }
-        ReadOptions all = options.withKnown(Stream.concat(records.definitions().stream(), options.known().stream()).toList());
+        ReadOptions all = options.withKnown(Stream.concat(records.definitions().stream(), options.known().stream())
+                .toList());
         ModeNames names = ModeNames.NONE;
         if (!tables.isEmpty()) {
             TableReader reader = new TableReader(tables, columnsFromDefinition(all), account);
@@ -96,7 +103,11 @@ public final class Dataset {
     private void openText(TextFile text) throws IOException {
         List<String> head;
         try (BufferedReader in = text.open()) {
-            head = in.lines().filter(line -> !line.isBlank()).limit(3).map(String::strip).toList();
+            head = in.lines()
+                    .filter(line -> !line.isBlank())
+                    .limit(3)
+                    .map(String::strip)
+                    .toList();
         }
         if (head.isEmpty()) {
             throw text.file().refusal("it is empty");
@@ -106,7 +117,8 @@ public final class Dataset {
         }
         if (head.stream().noneMatch(line -> line.startsWith("{"))) {
             tables.add(CsvSniffer.open(text, options.table()));
-        } else if (options.table().values() == null && head.stream().anyMatch(line -> JsonMessages.isData(line.getBytes(UTF_8)))) {
+        } else if (options.table().values() == null
+                && head.stream().anyMatch(line -> JsonMessages.isData(line.getBytes(UTF_8)))) {
             records.readJson(text, network);
         } else {
             tables.add(new JsonTable(text));
@@ -116,15 +128,23 @@ public final class Dataset {
     /** A definition's modes and features name the columns, where the flags do not. */
     private TableOptions columnsFromDefinition(ReadOptions all) {
         TableOptions table = all.table();
-        Definition defined = table.networkColumn() == null || all.known().isEmpty() ? all.given(network) : all.known().get(0);
+        Definition defined = table.networkColumn() == null || all.known().isEmpty()
+                ? all.given(network)
+                : all.known().get(0);
         List<Mode> modes = defined.getModes();
         if (modes.isEmpty()) {
             return table;
         }
         List<String> columns = TableReader.columnsOf(tables);
         Predicate<List<String>> present = names -> names.stream().allMatch(name -> Names.find(columns, name) >= 0);
-        List<String> by = modes.stream().map(Mode::getName).limit(defined.getValue() != null ? modes.size() : modes.size() - 1).toList();
-        List<String> values = defined.getValue() != null ? List.of(defined.getValue()) : Records.labels(modes.get(modes.size() - 1));
-        return table.withColumns(table.by() == null && present.test(by) ? by : table.by(), table.values() == null && present.test(values) ? values : table.values());
+        List<String> by = modes.stream()
+                .map(Mode::getName)
+                .limit(defined.getValue() != null ? modes.size() : modes.size() - 1)
+                .toList();
+        List<String> values =
+                defined.getValue() != null ? List.of(defined.getValue()) : Records.labels(modes.get(modes.size() - 1));
+        return table.withColumns(
+                table.by() == null && present.test(by) ? by : table.by(),
+                table.values() == null && present.test(values) ? values : table.values());
     }
 }

@@ -31,12 +31,31 @@ final class ModeFinder {
         Set<String> used = new HashSet<>(Set.of("time"));
         for (int mode = 0; mode <= last; mode++) {
             int at = mode;
-            List<String> labels = mode == last && names.features() != null ? names.features()
-                    : all.stream().filter(series -> !series.isSlice() && series.labels().size() == last)
-                            .flatMap(series -> at == last ? series.features().stream() : Stream.of(series.labels().get(at))).distinct().sorted().toList();
-            String name = mode < names.names().size() ? names.names().get(mode) : mode == last ? "feature" : "mode" + (mode + 1);
+            List<String> labels = mode == last && names.features() != null
+                    ? names.features()
+                    : all.stream()
+                            .filter(series ->
+                                    !series.isSlice() && series.labels().size() == last)
+                            .flatMap(series -> at == last
+                                    ? series.features().stream()
+                                    : Stream.of(series.labels().get(at)))
+                            .distinct()
+                            .sorted()
+                            .toList();
+            String name = mode < names.names().size()
+                    ? names.names().get(mode)
+                    : mode == last ? "feature" : "mode" + (mode + 1);
             boolean located = mode == 0 && names.coordinates().keySet().containsAll(labels);
-            modes.add(new Mode(used.add(name) ? name : name + (mode + 1), labels, null, located ? labels.stream().map(label -> requireNonNull(names.coordinates().get(label))).toList() : null));
+            modes.add(new Mode(
+                    used.add(name) ? name : name + (mode + 1),
+                    labels,
+                    null,
+                    located
+                            ? labels.stream()
+                                    .map(label ->
+                                            requireNonNull(names.coordinates().get(label)))
+                                    .toList()
+                            : null));
         }
         return modes;
     }
@@ -44,13 +63,23 @@ final class ModeFinder {
     /** @throws IllegalArgumentException if the input has other modes than the definition */
     static void check(Definition definition, List<Series> all, ModeNames names) {
         int[] shape = Records.shape(definition);
-        String defined = "network " + Text.quote(definition.getNetwork()) + " is defined with the shape " + Limits.text(shape);
-        if (all.stream().noneMatch(series -> series.isSlice() ? series.sliceShape().equals(Numbers.list(shape)) : series.labels().size() + 1 == shape.length)) {
-            throw new IllegalArgumentException(defined + ", and the input has the shape " + Limits.text(Records.shape(Definition.newBuilder(definition).setModes(modes(all, names)).build())));
+        String defined =
+                "network " + Text.quote(definition.getNetwork()) + " is defined with the shape " + Limits.text(shape);
+        if (all.stream()
+                .noneMatch(series -> series.isSlice()
+                        ? series.sliceShape().equals(Numbers.list(shape))
+                        : series.labels().size() + 1 == shape.length)) {
+            throw new IllegalArgumentException(defined + ", and the input has the shape "
+                    + Limits.text(Records.shape(Definition.newBuilder(definition)
+                            .setModes(modes(all, names))
+                            .build())));
         }
         List<String> features = Records.labels(definition.getModes().get(shape.length - 1));
-        if (names.features() != null && !Set.copyOf(names.features().stream().map(Names::key).toList()).equals(Set.copyOf(features.stream().map(Names::key).toList()))) {
-            throw new IllegalArgumentException(defined + " and the features " + Text.quote(String.join(",", features)) + ", and --values would change them to " + Text.quote(String.join(",", names.features())));
+        if (names.features() != null
+                && !Set.copyOf(names.features().stream().map(Names::key).toList())
+                        .equals(Set.copyOf(features.stream().map(Names::key).toList()))) {
+            throw new IllegalArgumentException(defined + " and the features " + Text.quote(String.join(",", features))
+                    + ", and --values would change them to " + Text.quote(String.join(",", names.features())));
         }
     }
 }

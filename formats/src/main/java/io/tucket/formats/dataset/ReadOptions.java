@@ -19,8 +19,15 @@ import org.jspecify.annotations.Nullable;
  * @param standardScale whether to scale each feature by its mean and deviation
  */
 public record ReadOptions(
-        @Nullable String network, List<Definition> known, TableOptions table, @Nullable String zone, @Nullable String step, @Nullable String start,
-        @Nullable List<Integer> ranks, @Nullable List<Integer> storedRanks, @Nullable Boolean standardScale) {
+        @Nullable String network,
+        List<Definition> known,
+        TableOptions table,
+        @Nullable String zone,
+        @Nullable String step,
+        @Nullable String start,
+        @Nullable List<Integer> ranks,
+        @Nullable List<Integer> storedRanks,
+        @Nullable Boolean standardScale) {
     public static ReadOptions of(TableOptions table) {
         return new ReadOptions(null, List.of(), table, null, null, null, null, null, null);
     }
@@ -35,7 +42,9 @@ public record ReadOptions(
         Definition definition = Records.definition(name);
         for (Definition each : known) {
             if (each.getNetwork().equals(name) || each.getNetwork().isEmpty()) {
-                IntStream.range(0, each.getSchema().getFields().size()).filter(field -> !Objects.equals(each.get(field), blank.get(field))).forEach(field -> definition.put(field, each.get(field)));
+                IntStream.range(0, each.getSchema().getFields().size())
+                        .filter(field -> !Objects.equals(each.get(field), blank.get(field)))
+                        .forEach(field -> definition.put(field, each.get(field)));
             }
         }
         definition.setNetwork(name);
@@ -54,6 +63,8 @@ public record ReadOptions(
 
     /** A definition with modes is complete, and is scaled only if a flag asks: the cluster would not scale it. */
     boolean wantsScaling(Definition given, boolean byDefault) {
-        return given.getScaling() == null && requireNonNullElse(standardScale, byDefault && given.getModes().isEmpty());
+        return given.getScaling() == null
+                && requireNonNullElse(
+                        standardScale, byDefault && given.getModes().isEmpty());
     }
 }

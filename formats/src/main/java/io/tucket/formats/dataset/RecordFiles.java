@@ -46,7 +46,9 @@ final class RecordFiles {
     }
 
     /** Those that the files held. */
-    List<Definition> definitions() { return definitions; }
+    List<Definition> definitions() {
+        return definitions;
+    }
 
     void readAvro(InputFile file) throws IOException {
         AvroFile.read(file, (record, number) -> take(() -> record, file, number));
@@ -83,26 +85,42 @@ final class RecordFiles {
             account.rowRead();
             SortedMap<String, Double> values = new TreeMap<>(reading.getValues());
             Series series = Series.of(network, List.copyOf(reading.getLabels()), List.copyOf(values.keySet()));
-            sorter.add(series, reading.getTime(), unmarked(values.values().stream().mapToDouble(Double::doubleValue)), file.name(), line);
+            sorter.add(
+                    series,
+                    reading.getTime(),
+                    unmarked(values.values().stream().mapToDouble(Double::doubleValue)),
+                    file.name(),
+                    line);
         } else if (record instanceof Slice slice) {
             account.rowRead();
             float[] values = Numbers.floats(slice.getValues());
-            Series series = new Series(network, List.of(), List.of(), List.copyOf(slice.getShape()), slice.getTime() != null);
-            sorter.add(series, series.timed() ? slice.getTime() : untimedSlices++, unmarked(IntStream.range(0, values.length).mapToDouble(cell -> values[cell])), file.name(), line);
+            Series series =
+                    new Series(network, List.of(), List.of(), List.copyOf(slice.getShape()), slice.getTime() != null);
+            sorter.add(
+                    series,
+                    series.timed() ? slice.getTime() : untimedSlices++,
+                    unmarked(IntStream.range(0, values.length).mapToDouble(cell -> values[cell])),
+                    file.name(),
+                    line);
         }
     }
 
     private double[] unmarked(DoubleStream values) {
-        List<Double> marks = options.table().missing().stream().map(NumberText.POINT::parse).toList();
-        return values.map(value -> !marks.isEmpty() && marks.contains(value) ? Double.NaN : value).toArray();
+        List<Double> marks =
+                options.table().missing().stream().map(NumberText.POINT::parse).toList();
+        return values.map(value -> !marks.isEmpty() && marks.contains(value) ? Double.NaN : value)
+                .toArray();
     }
 
     private static SpecificRecordBase checked(SpecificRecordBase record) {
         if (record instanceof Query) {
             throw new IllegalArgumentException("a query is not data; give it with --queries");
         }
-        if (record instanceof Slice slice && (long) Limits.cells(Numbers.ints(slice.getShape())) * Float.BYTES != slice.getValues().remaining()) {
-            throw new IllegalArgumentException("the slice's values do not fill its shape; in a file, a slice comes whole");
+        if (record instanceof Slice slice
+                && (long) Limits.cells(Numbers.ints(slice.getShape())) * Float.BYTES
+                        != slice.getValues().remaining()) {
+            throw new IllegalArgumentException(
+                    "the slice's values do not fill its shape; in a file, a slice comes whole");
         }
         if (record.hasField("time") && record.get("time") instanceof Long time && !Times.inRange(time)) {
             throw new IllegalArgumentException("the time " + time + " is outside the years 1 to 9999");

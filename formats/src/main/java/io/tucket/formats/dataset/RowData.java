@@ -35,12 +35,14 @@ final class RowData implements NetworkData {
     private final int[] shape;
     /** The series that fit the definition. */
     private final Map<Series, Place> places = new IdentityHashMap<>();
+
     private long records;
 
     /** A series' first cell and, unless it is a slice, its features' rows and their names in the definition. */
     private record Place(int base, int[] offsets, List<String> features) {}
 
-    RowData(String network, List<Series> series, SortedRows rows, ModeNames names, ReadOptions options, Account account) throws IOException {
+    RowData(String network, List<Series> series, SortedRows rows, ModeNames names, ReadOptions options, Account account)
+            throws IOException {
         this.rows = rows;
         definition = options.given(network);
         boolean scale = options.wantsScaling(definition, !series.get(0).isSlice());
@@ -56,7 +58,9 @@ final class RowData implements NetworkData {
             StepFinder steps = new StepFinder(Times.zone(definition.getZone()));
             rows.forEach(network, steps::see);
             steps.define(definition);
-            account.decided("network " + Text.quote(network), new TreeMap<>(Map.of("--step", definition.getStep(), "--zone", definition.getZone())));
+            account.decided(
+                    "network " + Text.quote(network),
+                    new TreeMap<>(Map.of("--step", definition.getStep(), "--zone", definition.getZone())));
         }
         place(series);
         Census census = count(account);
@@ -67,7 +71,8 @@ final class RowData implements NetworkData {
     }
 
     private void place(List<Series> all) {
-        List<List<String>> labels = definition.getModes().stream().map(Records::labels).toList();
+        List<List<String>> labels =
+                definition.getModes().stream().map(Records::labels).toList();
         List<Map<String, Integer>> index = labels.stream().map(RowData::index).toList();
         int last = shape.length - 1;
         for (Series series : all) {
@@ -79,9 +84,20 @@ final class RowData implements NetworkData {
                     int row = index.get(mode).getOrDefault(series.labels().get(mode), -1);
                     base = row < 0 ? -1 : (base + row) * shape[mode + 1];
                 }
-                int[] offsets = series.features().stream().mapToInt(name -> index.get(last).containsKey(name) ? index.get(last).getOrDefault(name, -1) : respelled(name, labels.get(last))).toArray();
+                int[] offsets = series.features().stream()
+                        .mapToInt(name -> index.get(last).containsKey(name)
+                                ? index.get(last).getOrDefault(name, -1)
+                                : respelled(name, labels.get(last)))
+                        .toArray();
                 if (base >= 0 && IntStream.of(offsets).allMatch(offset -> offset >= 0)) {
-                    places.put(series, new Place(base, offsets, IntStream.of(offsets).mapToObj(labels.get(last)::get).toList()));
+                    places.put(
+                            series,
+                            new Place(
+                                    base,
+                                    offsets,
+                                    IntStream.of(offsets)
+                                            .mapToObj(labels.get(last)::get)
+                                            .toList()));
                 }
             }
         }
@@ -105,12 +121,21 @@ final class RowData implements NetworkData {
         rows.forEach(definition.getNetwork(), row -> {
             Place place = places.get(row.series());
             if (place == null) {
-                account.skip("not in the definition", () -> row.where() + ": " + (row.series().isSlice() ? "the shape " + row.series().sliceShape()
-                        : "the labels " + Text.quote(String.join(",", row.series().labels())) + " with " + Text.quote(String.join(",", row.series().features()))));
+                account.skip(
+                        "not in the definition",
+                        () -> row.where() + ": "
+                                + (row.series().isSlice()
+                                        ? "the shape " + row.series().sliceShape()
+                                        : "the labels "
+                                                + Text.quote(String.join(
+                                                        ",", row.series().labels())) + " with "
+                                                + Text.quote(String.join(
+                                                        ",", row.series().features()))));
                 return;
             }
             records++;
-            totals.moveTo(row.series().timed() && clock.isPresent() ? clock.get().stepOf(row.time()) : row.time());
+            totals.moveTo(
+                    row.series().timed() && clock.isPresent() ? clock.get().stepOf(row.time()) : row.time());
             for (int i = 0; i < row.values().length; i++) {
                 totals.add(row.series().isSlice() ? i : place.base() + place.offsets()[i], row.values()[i]);
             }
@@ -121,10 +146,14 @@ final class RowData implements NetworkData {
     }
 
     @Override
-    public Definition definition() { return definition; }
+    public Definition definition() {
+        return definition;
+    }
 
     @Override
-    public long records() { return records; }
+    public long records() {
+        return records;
+    }
 
     @Override
     public void replay(Consumer<Inbound> out) throws IOException {
@@ -138,7 +167,11 @@ final class RowData implements NetworkData {
 
     private SpecificRecordBase record(Row row, Place place) {
         if (row.series().isSlice()) {
-            return Records.slice(definition.getNetwork(), row.series().timed() ? row.time() : null, shape, Numbers.narrow(row.values()));
+            return Records.slice(
+                    definition.getNetwork(),
+                    row.series().timed() ? row.time() : null,
+                    shape,
+                    Numbers.narrow(row.values()));
         }
         Map<String, Double> values = new LinkedHashMap<>();
         for (int i = 0; i < row.values().length; i++) {

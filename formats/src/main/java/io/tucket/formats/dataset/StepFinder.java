@@ -27,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 /** Works out a network's step from its rows, which come in time order. */
 final class StepFinder {
     private static final int MAX_GAPS = 10_000;
-    private static final List<Step> ROUND_STEPS = Stream.of("1ms", "10ms", "100ms", "1s", "2s", "5s", "10s", "15s", "30s", "1m", "2m", "5m", "10m", "15m", "20m", "30m", "1h", "2h", "3h", "4h", "6h", "8h", "12h", "1d", "7d", "1mo", "1y").map(Step::parse).toList();
+    private static final List<Step> ROUND_STEPS = Stream.of(
+                    "1ms", "10ms", "100ms", "1s", "2s", "5s", "10s", "15s", "30s", "1m", "2m", "5m", "10m", "15m",
+                    "20m", "30m", "1h", "2h", "3h", "4h", "6h", "8h", "12h", "1d", "7d", "1mo", "1y")
+            .map(Step::parse)
+            .toList();
 
     private final ZoneId zone;
     private final Map<Series, Long> newest = new IdentityHashMap<>();
@@ -40,13 +44,20 @@ final class StepFinder {
     private boolean sameTimeOfDay = true;
     private boolean sameDayOfMonth = true;
 
-    StepFinder(ZoneId zone) { this.zone = zone; }
+    StepFinder(ZoneId zone) {
+        this.zone = zone;
+    }
 
     void see(Row row) {
         Long before = newest.put(row.series(), row.time());
         if (before != null && before < row.time()) {
             long gap = row.time() - before;
-            gaps.merge(gaps.size() < MAX_GAPS || gaps.containsKey(gap) ? gap : nearestRound(gap).meanMillis(), 1L, Long::sum);
+            gaps.merge(
+                    gaps.size() < MAX_GAPS || gaps.containsKey(gap)
+                            ? gap
+                            : nearestRound(gap).meanMillis(),
+                    1L,
+                    Long::sum);
         }
         if (first == null) {
             first = Instant.ofEpochMilli(row.time()).atZone(zone);
@@ -61,13 +72,16 @@ final class StepFinder {
 
     private void seeDay(ZonedDateTime start, ZonedDateTime time) {
         // Through the zone, since some zones skip midnight.
-        sameTimeOfDay = time.toLocalDate().atTime(start.toLocalTime()).atZone(zone).isEqual(time);
+        sameTimeOfDay =
+                time.toLocalDate().atTime(start.toLocalTime()).atZone(zone).isEqual(time);
         sameDayOfMonth &= time.getDayOfMonth() == start.getDayOfMonth() || (isMonthEnd(time) && isMonthEnd(start));
         days = gcd(days, ChronoUnit.DAYS.between(start.toLocalDate(), time.toLocalDate()));
         months = gcd(months, ChronoUnit.MONTHS.between(YearMonth.from(start), YearMonth.from(time)));
     }
 
-    private static boolean isMonthEnd(ZonedDateTime time) { return time.plusDays(1).getDayOfMonth() == 1; }
+    private static boolean isMonthEnd(ZonedDateTime time) {
+        return time.plusDays(1).getDayOfMonth() == 1;
+    }
 
     /** Sets the step, and the start if regular readings are off the usual grid. */
     void define(Definition definition) {
@@ -75,7 +89,9 @@ final class StepFinder {
         Step step = step(start);
         definition.setStep(step.toString());
         long firstTime = start.toInstant().toEpochMilli();
-        boolean regular = millis > 0 && step.unit() != Step.Unit.MONTHS && (sameTimeOfDay ? days > 1 : millis % step.meanMillis() == 0);
+        boolean regular = millis > 0
+                && step.unit() != Step.Unit.MONTHS
+                && (sameTimeOfDay ? days > 1 : millis % step.meanMillis() == 0);
         if (regular && definition.getStart() == null && new StepClock(step, zone, null).floor(firstTime) != firstTime) {
             definition.setStart(Times.format(firstTime, zone));
         }
@@ -103,8 +119,12 @@ final class StepFinder {
     }
 
     private static Step nearestRound(long gap) {
-        return Collections.min(ROUND_STEPS, Comparator.comparingDouble(step -> Math.abs(Math.log((double) step.meanMillis() / (double) gap))));
+        return Collections.min(
+                ROUND_STEPS,
+                Comparator.comparingDouble(step -> Math.abs(Math.log((double) step.meanMillis() / (double) gap))));
     }
 
-    private static long gcd(long a, long b) { return b == 0 ? a : gcd(b, a % b); }
+    private static long gcd(long a, long b) {
+        return b == 0 ? a : gcd(b, a % b);
+    }
 }

@@ -45,5 +45,7 @@ final class StepTotals {
         }
     }
 
-    long averaged() { return averaged; }
+    long averaged() {
+        return averaged;
+    }
 }

@@ -21,15 +21,22 @@ public final class Account {
         this.messages = messages;
     }
 
-    public void say(String message) { messages.accept(message); }
+    public void say(String message) {
+        messages.accept(message);
+    }
 
     /** Prints flags so that a shell reads them back. */
     public void decided(String subject, Map<String, String> flags) {
-        say(subject + ":" + flags.entrySet().stream().map(flag -> " " + flag.getKey() + " " + shellWord(flag.getValue())).collect(Collectors.joining()));
+        say(subject + ":"
+                + flags.entrySet().stream()
+                        .map(flag -> " " + flag.getKey() + " " + shellWord(flag.getValue()))
+                        .collect(Collectors.joining()));
     }
 
     private static String shellWord(String text) {
-        return text.matches("[\\p{L}\\p{N}_.,:/+-]+") ? text : "'" + text.replaceAll("\\p{Cntrl}", " ").replace("'", "'\\''") + "'";
+        return text.matches("[\\p{L}\\p{N}_.,:/+-]+")
+                ? text
+                : "'" + text.replaceAll("\\p{Cntrl}", " ").replace("'", "'\\''") + "'";
     }
 
     public void rowRead() {
@@ -39,10 +46,14 @@ public final class Account {
     }
 
     /** Counts a row that is not used, and shows the first few of each reason. */
-    public void skip(String reason, Supplier<String> example) { count(skipped, reason, "skipped, ", example); }
+    public void skip(String reason, Supplier<String> example) {
+        count(skipped, reason, "skipped, ", example);
+    }
 
     /** Counts something about rows that are used. */
-    public void note(String what, Supplier<String> example) { count(noted, what, "", example); }
+    public void note(String what, Supplier<String> example) {
+        count(noted, what, "", example);
+    }
 
     private void count(Map<String, Long> counts, String what, String prefix, Supplier<String> example) {
         if (counts.merge(what, 1L, Long::sum) <= EXAMPLES) {
@@ -62,7 +73,9 @@ public final class Account {
         }
     }
 
-    public long used() { return read - skipped.values().stream().mapToLong(Long::longValue).sum(); }
+    public long used() {
+        return read - skipped.values().stream().mapToLong(Long::longValue).sum();
+    }
 
     public void close() {
         if (read > 0) {

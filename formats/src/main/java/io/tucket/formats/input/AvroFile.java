@@ -23,13 +23,19 @@ public final class AvroFile {
     public static void read(InputFile file, ObjLongConsumer<SpecificRecordBase> records) throws IOException {
         try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file.content()))) {
             long number = 0;
-            DataFileStream<Object> blocks = guarded(file, () -> new DataFileStream<>(bytes, new GenericDatumReader<>()));
+            DataFileStream<Object> blocks =
+                    guarded(file, () -> new DataFileStream<>(bytes, new GenericDatumReader<>()));
             Schema schema = blocks.getSchema();
             while (guarded(file, blocks::hasNext)) {
                 long count = blocks.getBlockCount();
                 ByteBuffer block = guarded(file, blocks::nextBlock).slice();
                 for (long i = 0; i < count; i++) {
-                    records.accept(guarded(file, () -> DataRecords.content(UntrustedAvro.next(block, schema, DataRecords.empty(schema)))), ++number);
+                    records.accept(
+                            guarded(
+                                    file,
+                                    () -> DataRecords.content(
+                                            UntrustedAvro.next(block, schema, DataRecords.empty(schema)))),
+                            ++number);
                 }
             }
             requireWhole(file);
@@ -38,7 +44,8 @@ public final class AvroFile {
 
     /** Avro's reader takes a cut-off block for the end. A whole file ends with the sync marker of its header. */
     private static void requireWhole(InputFile file) throws IOException {
-        try (DataFileReader<Object> reader = new DataFileReader<>(file.content().toFile(), new GenericDatumReader<>())) {
+        try (DataFileReader<Object> reader =
+                new DataFileReader<>(file.content().toFile(), new GenericDatumReader<>())) {
             while (reader.hasNext()) {
                 reader.nextBlock();
             }

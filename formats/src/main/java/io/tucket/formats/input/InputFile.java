@@ -6,7 +6,11 @@ import java.nio.file.Path;
 /** An input as the user named it, and a plain file with its content that can be read many times. */
 public record InputFile(String name, Path content, Kind kind) {
     /** What the first bytes say. */
-    public enum Kind { NPY, AVRO, TEXT }
+    public enum Kind {
+        NPY,
+        AVRO,
+        TEXT
+    }
 
     static Kind kindOf(byte[] head) {
         String start = new String(head, StandardCharsets.ISO_8859_1);
@@ -19,7 +23,9 @@ public record InputFile(String name, Path content, Kind kind) {
     }
 
     public static String stem(String name) {
-        String file = name.equals("-") ? "stdin" : String.valueOf(Path.of(name).toAbsolutePath().normalize().getFileName());
+        String file = name.equals("-")
+                ? "stdin"
+                : String.valueOf(Path.of(name).toAbsolutePath().normalize().getFileName());
         return file.replaceFirst("(?i)(?<=.)(\\.(csv|tsv|txt|tab|dat|jsonl|ndjson|json|avro|npy))?(\\.gz)?$", "");
     }
 

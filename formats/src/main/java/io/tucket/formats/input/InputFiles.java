@@ -23,7 +23,8 @@ public final class InputFiles {
     private static final int HEAD_BYTES = 8;
     private static final long BOMB_BYTES = 64L << 20;
     private static final int BOMB_RATIO = 200;
-    private static final Pattern DATA_NAME = Pattern.compile("(?i)[^._].*\\.(csv|tsv|txt|tab|dat|jsonl|ndjson|json|avro|npy)(\\.gz)?");
+    private static final Pattern DATA_NAME =
+            Pattern.compile("(?i)[^._].*\\.(csv|tsv|txt|tab|dat|jsonl|ndjson|json|avro|npy)(\\.gz)?");
 
     private InputFiles() {}
 
@@ -37,7 +38,8 @@ public final class InputFiles {
             }
             List<Path> listed = list(Path.of(argument));
             if (listed.isEmpty()) {
-                throw new IllegalArgumentException("the folder " + argument + " holds no .csv, .tsv, .txt, .jsonl, .avro or .npy file");
+                throw new IllegalArgumentException(
+                        "the folder " + argument + " holds no .csv, .tsv, .txt, .jsonl, .avro or .npy file");
             }
             for (Path file : listed) {
                 files.add(openOne(file.toString(), scratch));
@@ -50,7 +52,8 @@ public final class InputFiles {
     public static List<Path> list(Path folder) throws IOException {
         try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
             return all.filter(Files::isRegularFile)
-                    .filter(file -> DATA_NAME.matcher(file.getFileName().toString()).matches())
+                    .filter(file ->
+                            DATA_NAME.matcher(file.getFileName().toString()).matches())
                     .filter(file -> !folder.relativize(file).toString().matches("(.*/)?\\..*"))
                     .sorted()
                     .toList();
@@ -60,7 +63,8 @@ public final class InputFiles {
     private static InputFile openOne(String name, Path scratch) throws IOException {
         boolean stdin = name.equals("-");
         if (!stdin && !Files.isReadable(Path.of(name))) {
-            throw new IllegalArgumentException(name + (Files.exists(Path.of(name)) ? " cannot be read: permission denied" : " does not exist"));
+            throw new IllegalArgumentException(
+                    name + (Files.exists(Path.of(name)) ? " cannot be read: permission denied" : " does not exist"));
         }
         try (Counted raw = new Counted(stdin ? System.in : new FileInputStream(name))) {
             PushbackInputStream source = new PushbackInputStream(raw, HEAD_BYTES);
@@ -74,7 +78,8 @@ public final class InputFiles {
                 throw new IllegalArgumentException(name + " is empty");
             }
             if (new String(head, StandardCharsets.ISO_8859_1).startsWith("PK\3\4")) {
-                throw new IllegalArgumentException(name + " is a zip archive or a workbook; unpack it, or save it as CSV");
+                throw new IllegalArgumentException(
+                        name + " is a zip archive or a workbook; unpack it, or save it as CSV");
             }
             if (!gzip && !stdin && Files.isRegularFile(Path.of(name))) {
                 return new InputFile(name, Path.of(name), InputFile.kindOf(head));
@@ -101,7 +106,8 @@ public final class InputFiles {
             for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
                 total += read;
                 if (total > BOMB_BYTES && total > BOMB_RATIO * raw.count) {
-                    throw file.refusal("this gzip file grows over " + BOMB_RATIO + " times, as a gzip bomb does; if it is data, unpack it first");
+                    throw file.refusal("this gzip file grows over " + BOMB_RATIO
+                            + " times, as a gzip bomb does; if it is data, unpack it first");
                 }
                 if (file.kind() == InputFile.Kind.TEXT) {
                     lines.check(buffer, read);
@@ -114,7 +120,9 @@ public final class InputFiles {
     private static final class Counted extends FilterInputStream {
         long count;
 
-        Counted(InputStream in) { super(in); }
+        Counted(InputStream in) {
+            super(in);
+        }
 
         @Override
         public int read(byte[] buffer, int offset, int length) throws IOException {
@@ -125,6 +133,8 @@ public final class InputFiles {
 
         /** Gzip asks this to see whether another member follows, which a slow pipe would deny. */
         @Override
-        public int available() { return 1; }
+        public int available() {
+            return 1;
+        }
     }
 }

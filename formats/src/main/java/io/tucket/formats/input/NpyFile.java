@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
 public final class NpyFile {
     private static final int MAX_HEADER_BYTES = 1 << 16;
     private static final int WINDOW_BITS = 30;
-    private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=])(f[248]|[iu][1248]|b1)['\"]");
+    private static final Pattern TYPE =
+            Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=])(f[248]|[iu][1248]|b1)['\"]");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*+)\\)");
 
@@ -48,22 +49,35 @@ public final class NpyFile {
         width = type.group(2).charAt(1) - '0';
         fortran = find(ORDER, header, "it names no order").group(1).equals("True");
         String sizesText = find(SHAPE, header, "it has no shape").group(1);
-        List<BigInteger> sizes = Pattern.compile("\\d+").matcher(sizesText).results().map(size -> new BigInteger(size.group())).toList();
+        List<BigInteger> sizes = Pattern.compile("\\d+")
+                .matcher(sizesText)
+                .results()
+                .map(size -> new BigInteger(size.group()))
+                .toList();
         if (sizes.size() < 2 || sizes.size() > Limits.MAX_SLICE_MODES + 1 || sizes.contains(BigInteger.ZERO)) {
-            throw new IllegalArgumentException("the array must have 2 to 7 modes, time first and none empty, not the shape (" + Text.cut(sizesText, 100) + ")");
+            throw new IllegalArgumentException(
+                    "the array must have 2 to 7 modes, time first and none empty, not the shape ("
+                            + Text.cut(sizesText, 100) + ")");
         }
         long start = channel.position();
         long present = channel.size() - start;
         BigInteger claimed = sizes.stream().reduce(BigInteger.valueOf(width), BigInteger::multiply);
         if (!claimed.equals(BigInteger.valueOf(present))) {
-            throw new IllegalArgumentException("it is truncated or its header is wrong: the shape (%s) takes %s bytes, and the file has %d".formatted(Text.cut(sizesText, 100), Text.cut(claimed.toString(), 40), present));
+            throw new IllegalArgumentException(
+                    "it is truncated or its header is wrong: the shape (%s) takes %s bytes, and the file has %d"
+                            .formatted(Text.cut(sizesText, 100), Text.cut(claimed.toString(), 40), present));
         }
         length = sizes.get(0).longValueExact();
-        shape = sizes.stream().skip(1).mapToInt(size -> (int) Math.min(size.longValueExact(), Integer.MAX_VALUE)).toArray();
+        shape = sizes.stream()
+                .skip(1)
+                .mapToInt(size -> (int) Math.min(size.longValueExact(), Integer.MAX_VALUE))
+                .toArray();
         cells = Limits.cells(shape);
         ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         for (long at = 0; at < present; at += 1L << WINDOW_BITS) {
-            windows.add(channel.map(FileChannel.MapMode.READ_ONLY, start + at, Math.min(present - at, 1L << WINDOW_BITS)).order(order));
+            windows.add(
+                    channel.map(FileChannel.MapMode.READ_ONLY, start + at, Math.min(present - at, 1L << WINDOW_BITS))
+                            .order(order));
         }
     }
 
@@ -73,9 +87,12 @@ public final class NpyFile {
         if (magic.length < 8 || InputFile.kindOf(magic) != InputFile.Kind.NPY || magic[6] < 1 || magic[6] > 3) {
             throw new IllegalArgumentException("this is not an .npy file of version 1 to 3");
         }
-        int size = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(magic[6] == 1 ? 2 : 4), 4)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+        int size = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(magic[6] == 1 ? 2 : 4), 4))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt();
         if (size < 0 || size > MAX_HEADER_BYTES || channel.position() + size > channel.size()) {
-            throw new IllegalArgumentException("it is truncated or damaged: its header claims " + Integer.toUnsignedLong(size) + " bytes");
+            throw new IllegalArgumentException(
+                    "it is truncated or damaged: its header claims " + Integer.toUnsignedLong(size) + " bytes");
         }
         return new String(in.readNBytes(size), StandardCharsets.ISO_8859_1);
     }
@@ -88,10 +105,14 @@ public final class NpyFile {
         return matcher;
     }
 
-    public long length() { return length; }
+    public long length() {
+        return length;
+    }
 
     /** A slice's. */
-    public int[] shape() { return shape.clone(); }
+    public int[] shape() {
+        return shape.clone();
+    }
 
     /** Row-major, whatever the file's order. */
     public float[] slice(long index) {
@@ -116,21 +137,25 @@ public final class NpyFile {
         ByteBuffer window = windows.get((int) ((position * width) >>> WINDOW_BITS));
         int at = (int) ((position * width) & ((1L << WINDOW_BITS) - 1));
         if (kind == 'f') {
-            return width == 4 ? window.getFloat(at) : width == 8 ? (float) window.getDouble(at) : half(window.getShort(at));
+            return width == 4
+                    ? window.getFloat(at)
+                    : width == 8 ? (float) window.getDouble(at) : half(window.getShort(at));
         }
-        long signed = switch (width) {
-            case 1 -> window.get(at);
-            case 2 -> window.getShort(at);
-            case 4 -> window.getInt(at);
-            default -> window.getLong(at);
-        };
+        long signed =
+                switch (width) {
+                    case 1 -> window.get(at);
+                    case 2 -> window.getShort(at);
+                    case 4 -> window.getInt(at);
+                    default -> window.getLong(at);
+                };
         return kind == 'u' && signed < 0 ? (float) ((double) signed + Math.scalb(1.0, 8 * width)) : (float) signed;
     }
 
     private static float half(short bits) {
         int exponent = (bits >> 10) & 31;
         int fraction = bits & 1_023;
-        float size = exponent == 31 ? (fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN)
+        float size = exponent == 31
+                ? (fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN)
                 : Math.scalb((float) (exponent == 0 ? fraction : fraction + 1_024), Math.max(exponent, 1) - 25);
         return bits < 0 ? -size : size;
     }

@@ -36,7 +36,8 @@ public record TextFile(InputFile file, Charset charset) {
         }
         text = new TextFile(file, WINDOWS_1252);
         if (high.formWords() || !text.decodes()) {
-            throw file.refusal("this is not UTF-8, UTF-16 or Windows-1252 text; name its encoding with --encoding, such as cp949, gbk, shift_jis or windows-1251");
+            throw file.refusal(
+                    "this is not UTF-8, UTF-16 or Windows-1252 text; name its encoding with --encoding, such as cp949, gbk, shift_jis or windows-1251");
         }
         return text;
     }
@@ -53,7 +54,9 @@ public record TextFile(InputFile file, Charset charset) {
         if (start.startsWith("fffe") || (zeros[1] > head.length / 4 && zeros[0] < head.length / 8)) {
             return StandardCharsets.UTF_16LE;
         }
-        return start.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] < head.length / 8) ? StandardCharsets.UTF_16BE : null;
+        return start.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] < head.length / 8)
+                ? StandardCharsets.UTF_16BE
+                : null;
     }
 
     private boolean decodes() throws IOException {

@@ -15,7 +15,9 @@ public final class ByteLines {
     private int end;
     private long number;
 
-    public ByteLines(InputStream in) { this.in = in; }
+    public ByteLines(InputStream in) {
+        this.in = in;
+    }
 
     /** Null at the end. */
     public byte @Nullable [] next() throws IOException {
@@ -30,7 +32,9 @@ public final class ByteLines {
     }
 
     /** That of the line just read, from 1. */
-    public long number() { return number; }
+    public long number() {
+        return number;
+    }
 
     private byte[] rest() throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();

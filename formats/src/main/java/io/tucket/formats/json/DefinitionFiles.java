@@ -32,7 +32,10 @@ public final class DefinitionFiles {
         try (InputStream bytes = Files.newInputStream(file)) {
             return parse(bytes.readNBytes(MAX_BYTES), file.toString());
         } catch (IOException e) {
-            throw new IllegalArgumentException("the definition file " + file + (Files.exists(file) ? " cannot be read: " + e.getMessage() : " does not exist"), e);
+            throw new IllegalArgumentException(
+                    "the definition file " + file
+                            + (Files.exists(file) ? " cannot be read: " + e.getMessage() : " does not exist"),
+                    e);
         }
     }
 
@@ -41,7 +44,11 @@ public final class DefinitionFiles {
         LoaderOptions limits = new LoaderOptions();
         limits.setCodePointLimit(MAX_BYTES);
         JsonFactory syntax = Pattern.compile("[\\s\\[]*\\{\\s*\"").matcher(text).lookingAt()
-                ? Json.FACTORY : YAMLFactory.builder().loaderOptions(limits).enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+                ? Json.FACTORY
+                : YAMLFactory.builder()
+                        .loaderOptions(limits)
+                        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                        .build();
         List<Definition> definitions = new ArrayList<>();
         try (JsonParser in = syntax.createParser(text)) {
             try {
@@ -53,7 +60,8 @@ public final class DefinitionFiles {
                     }
                 }
             } catch (IllegalArgumentException e) {
-                throw new IllegalArgumentException(name + ", line " + in.currentLocation().getLineNr() + ": " + e.getMessage(), e);
+                throw new IllegalArgumentException(
+                        name + ", line " + in.currentLocation().getLineNr() + ": " + e.getMessage(), e);
             }
         }
         if (definitions.isEmpty()) {

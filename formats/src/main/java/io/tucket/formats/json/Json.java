@@ -43,7 +43,8 @@ public final class Json {
 
     /** Indented, with each array on one line. It is YAML too. */
     public static String pretty(Object value) {
-        Separators separators = Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+        Separators separators =
+                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
         return new String(write(value, new DefaultPrettyPrinter(separators)), UTF_8);
     }
 
@@ -66,7 +67,8 @@ public final class Json {
     static <T extends SpecificRecordBase> T read(byte[] json, T empty, RecordReader.Defaults defaults) {
         try (JsonParser in = FACTORY.createParser(json)) {
             in.nextToken();
-            new RecordReader(in, defaults).fill(empty, "the " + empty.getSchema().getName().toLowerCase(Locale.ROOT));
+            new RecordReader(in, defaults)
+                    .fill(empty, "the " + empty.getSchema().getName().toLowerCase(Locale.ROOT));
             if (in.nextToken() != null) {
                 throw new IllegalArgumentException("more text follows the JSON object");
             }
@@ -77,7 +79,14 @@ public final class Json {
     }
 
     public static IllegalArgumentException notJson(IOException cause) {
-        String reason = cause instanceof JsonProcessingException syntax ? syntax.getOriginalMessage() : cause.getMessage();
-        return new IllegalArgumentException("not JSON: " + Text.cut(String.valueOf(reason).replaceFirst("(?s) ?\\((for \\w+ starting|start marker) at .*", ""), 200), cause);
+        String reason =
+                cause instanceof JsonProcessingException syntax ? syntax.getOriginalMessage() : cause.getMessage();
+        return new IllegalArgumentException(
+                "not JSON: "
+                        + Text.cut(
+                                String.valueOf(reason)
+                                        .replaceFirst("(?s) ?\\((for \\w+ starting|start marker) at .*", ""),
+                                200),
+                cause);
     }
 }

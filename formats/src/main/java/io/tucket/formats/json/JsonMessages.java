@@ -28,7 +28,8 @@ public final class JsonMessages {
     /** The same from a file, whose records may leave out the network and their times' offset. */
     public static SpecificRecordBase data(byte[] json, @Nullable String network, @Nullable ZoneId zone) {
         Set<String> fields = outline(json).keySet();
-        SpecificRecordBase empty = isDefinition(fields) ? new Definition()
+        SpecificRecordBase empty = isDefinition(fields)
+                ? new Definition()
                 : fields.contains("flush") ? new Flush() : fields.contains("shape") ? new Slice() : new Reading();
         return Json.read(json, empty, new RecordReader.Defaults(network, zone));
     }
@@ -50,7 +51,11 @@ public final class JsonMessages {
             return Json.read(json, new Query());
         } catch (IllegalArgumentException e) {
             Map<String, String> outline = outline(json);
-            return Answers.refusal(outline.getOrDefault("id", ""), outline.getOrDefault("network", ""), Status.INVALID, String.valueOf(e.getMessage()));
+            return Answers.refusal(
+                    outline.getOrDefault("id", ""),
+                    outline.getOrDefault("network", ""),
+                    Status.INVALID,
+                    String.valueOf(e.getMessage()));
         }
     }
 

@@ -54,7 +54,13 @@ final class RecordReader {
             if (record instanceof Flush && key.equals("flush")) {
                 expect(token == JsonToken.VALUE_TRUE, key, "true");
             } else if (field == null) {
-                throw new IllegalArgumentException("%s has an unknown field %s; its fields are %s".formatted(name, Text.quote(key), schema.getFields().stream().map(Schema.Field::name).collect(Collectors.joining(", "))));
+                throw new IllegalArgumentException("%s has an unknown field %s; its fields are %s"
+                        .formatted(
+                                name,
+                                Text.quote(key),
+                                schema.getFields().stream()
+                                        .map(Schema.Field::name)
+                                        .collect(Collectors.joining(", "))));
             } else if (token != JsonToken.VALUE_NULL) {
                 record.put(field.pos(), field(record, field));
                 given.set(field.pos());
@@ -98,7 +104,8 @@ final class RecordReader {
     private long time(String text) {
         long time = Times.parse(text, requireNonNullElse(defaults.zone(), ZoneOffset.UTC));
         if (defaults.zone() == null && time != Times.parse(text, ZoneOffset.MAX)) {
-            throw new IllegalArgumentException("the time " + Text.quote(text) + " needs an offset, such as Z or +08:00");
+            throw new IllegalArgumentException(
+                    "the time " + Text.quote(text) + " needs an offset, such as Z or +08:00");
         }
         return time;
     }
@@ -107,7 +114,8 @@ final class RecordReader {
         return switch (schema.getType()) {
             case UNION -> value(schema.getTypes().get(1), name);
             case RECORD -> {
-                SpecificRecordBase record = (SpecificRecordBase) SpecificData.get().newRecord(null, schema);
+                SpecificRecordBase record =
+                        (SpecificRecordBase) SpecificData.get().newRecord(null, schema);
                 fill(record, name);
                 yield record;
             }
@@ -148,8 +156,13 @@ final class RecordReader {
 
     private Object symbol(Schema schema, String name) throws IOException {
         String symbol = text(name).toUpperCase(Locale.ROOT);
-        List<String> known = schema.getEnumSymbols().stream().filter(each -> !each.equals(schema.getEnumDefault())).toList();
-        expect(known.contains(symbol), name, "one of " + String.join(", ", known).toLowerCase(Locale.ROOT));
+        List<String> known = schema.getEnumSymbols().stream()
+                .filter(each -> !each.equals(schema.getEnumDefault()))
+                .toList();
+        expect(
+                known.contains(symbol),
+                name,
+                "one of " + String.join(", ", known).toLowerCase(Locale.ROOT));
         return SpecificData.get().createEnum(symbol, schema);
     }
 
@@ -159,7 +172,8 @@ final class RecordReader {
     }
 
     private long whole(String name, long most) throws IOException {
-        double number = in.currentToken().isNumeric() ? Double.parseDouble(in.getText().replace("_", "")) : Double.NaN;
+        double number =
+                in.currentToken().isNumeric() ? Double.parseDouble(in.getText().replace("_", "")) : Double.NaN;
         expect(number == Math.rint(number), name, "a whole number");
         expect(Math.abs(number) <= (double) most, name, "at most " + most);
         return in.currentToken() == JsonToken.VALUE_NUMBER_INT ? in.getLongValue() : (long) number;
@@ -190,7 +204,8 @@ final class RecordReader {
 
     private void expect(boolean holds, String name, String wanted) throws IOException {
         if (!holds) {
-            throw new IllegalArgumentException(name + " must be " + wanted + ", not " + Text.quote(requireNonNullElse(in.getText(), "")));
+            throw new IllegalArgumentException(
+                    name + " must be " + wanted + ", not " + Text.quote(requireNonNullElse(in.getText(), "")));
         }
     }
 }

@@ -28,10 +28,14 @@ public interface AnswerWriter extends Closeable {
         container.create(Answer.getClassSchema(), out);
         return new AnswerWriter() {
             @Override
-            public void write(Answer answer) throws IOException { container.append(answer); }
+            public void write(Answer answer) throws IOException {
+                container.append(answer);
+            }
 
             @Override
-            public void close() throws IOException { container.flush(); }
+            public void close() throws IOException {
+                container.flush();
+            }
         };
     }
 }

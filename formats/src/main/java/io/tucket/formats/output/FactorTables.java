@@ -29,11 +29,15 @@ public final class FactorTables {
         List<Answer> answers = new ArrayList<>();
         return new AnswerWriter() {
             @Override
-            public void write(Answer answer) { answers.add(answer); }
+            public void write(Answer answer) {
+                answers.add(answer);
+            }
 
             @Override
             public void close() throws IOException {
-                List<Factor> factors = answers.stream().flatMap(answer -> answer.getFactors().stream()).toList();
+                List<Factor> factors = answers.stream()
+                        .flatMap(answer -> answer.getFactors().stream())
+                        .toList();
                 Layout layout = new Layout(factors);
                 CsvWriter csv = CsvWriter.builder().build(out);
                 csv.writeRecord(layout.header("id", "network", "mode", "label"));
@@ -57,7 +61,8 @@ public final class FactorTables {
             Path own = Files.createDirectories(folder.resolve(names.next(answer)));
             for (int mode = 0; mode < answer.getFactors().size(); mode++) {
                 Factor factor = answer.getFactors().get(mode);
-                try (CsvWriter csv = CsvWriter.builder().build(own.resolve(mode + "-" + AnswerNames.safe(factor.getMode()) + ".csv"))) {
+                try (CsvWriter csv = CsvWriter.builder()
+                        .build(own.resolve(mode + "-" + AnswerNames.safe(factor.getMode()) + ".csv"))) {
                     Layout layout = new Layout(List.of(factor));
                     csv.writeRecord(layout.header(text(factor.getMode())));
                     layout.rows(csv, answer, factor);
@@ -70,7 +75,9 @@ public final class FactorTables {
     }
 
     private static void core(CsvWriter csv, Answer answer) {
-        csv.writeRecord(Stream.concat(answer.getFactors().stream().map(factor -> text(factor.getMode())), Stream.of("value")).toList());
+        csv.writeRecord(Stream.concat(
+                        answer.getFactors().stream().map(factor -> text(factor.getMode())), Stream.of("value"))
+                .toList());
         List<Integer> shape = answer.getCore().getShape();
         double[] values = Numbers.doubles(answer.getCore());
         for (int cell = 0; cell < values.length; cell++) {
@@ -95,7 +102,10 @@ public final class FactorTables {
         private final Map<String, Function<Factor, @Nullable List<? extends Number>>> extras = new LinkedHashMap<>();
 
         Layout(List<Factor> factors) {
-            rank = factors.stream().mapToInt(factor -> factor.getShape().get(1)).max().orElse(0);
+            rank = factors.stream()
+                    .mapToInt(factor -> factor.getShape().get(1))
+                    .max()
+                    .orElse(0);
             extras.put("cluster", Factor::getClusters);
             extras.put("residual", Factor::getResiduals);
             extras.put("leverage", Factor::getLeverages);
@@ -104,14 +114,20 @@ public final class FactorTables {
         }
 
         List<String> header(String... names) {
-            return Stream.of(Stream.of(names), IntStream.rangeClosed(1, rank).mapToObj(k -> "component_" + k), extras.keySet().stream()).flatMap(part -> part).toList();
+            return Stream.of(
+                            Stream.of(names),
+                            IntStream.rangeClosed(1, rank).mapToObj(k -> "component_" + k),
+                            extras.keySet().stream())
+                    .flatMap(part -> part)
+                    .toList();
         }
 
         void rows(CsvWriter csv, Answer answer, Factor factor, String... lead) {
             float[] values = Numbers.floats(factor.getValues());
             int width = factor.getShape().get(1);
             for (int row = 0; row < values.length / width; row++) {
-                List<String> cells = new ArrayList<>(Stream.of(lead).map(FactorTables::text).toList());
+                List<String> cells =
+                        new ArrayList<>(Stream.of(lead).map(FactorTables::text).toList());
                 cells.add(text(RowLabels.of(answer, factor, row)));
                 for (int k = 0; k < rank; k++) {
                     cells.add(k < width ? String.valueOf(values[row * width + k]) : "");

@@ -25,7 +25,9 @@ public final class NpzWriter implements AnswerWriter {
     private @Nullable Answer first;
     private int count;
 
-    public NpzWriter(OutputStream out) { zip = new ZipOutputStream(out); }
+    public NpzWriter(OutputStream out) {
+        zip = new ZipOutputStream(out);
+    }
 
     @Override
     public void write(Answer answer) throws IOException {
@@ -48,7 +50,15 @@ public final class NpzWriter implements AnswerWriter {
         for (int mode = 0; mode < answer.getFactors().size(); mode++) {
             Factor factor = answer.getFactors().get(mode);
             array(prefix + "factor_" + mode, "<f4", factor.getShape(), Numbers.bytes(factor.getValues()));
-            texts(prefix + "labels_" + mode, IntStream.range(0, factor.getLabels().isEmpty() ? factor.getShape().get(0) : factor.getLabels().size()).mapToObj(row -> RowLabels.of(answer, factor, row)).toList());
+            texts(
+                    prefix + "labels_" + mode,
+                    IntStream.range(
+                                    0,
+                                    factor.getLabels().isEmpty()
+                                            ? factor.getShape().get(0)
+                                            : factor.getLabels().size())
+                            .mapToObj(row -> RowLabels.of(answer, factor, row))
+                            .toList());
             vector(prefix + "strengths_" + mode, factor.getStrengths());
             vector(prefix + "residuals_" + mode, factor.getResiduals());
             vector(prefix + "leverages_" + mode, factor.getLeverages());
@@ -67,7 +77,10 @@ public final class NpzWriter implements AnswerWriter {
 
     private void vector(String name, @Nullable List<? extends Number> values) throws IOException {
         if (values != null) {
-            doubles(name, List.of(values.size()), values.stream().mapToDouble(Number::doubleValue).toArray());
+            doubles(
+                    name,
+                    List.of(values.size()),
+                    values.stream().mapToDouble(Number::doubleValue).toArray());
         }
     }
 
@@ -77,7 +90,8 @@ public final class NpzWriter implements AnswerWriter {
 
     private void texts(String name, List<String> texts) throws IOException {
         int width = Math.max(1, texts.stream().mapToInt(String::length).max().orElse(0));
-        ByteBuffer bytes = ByteBuffer.allocate(texts.size() * width * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(texts.size() * width * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < texts.size(); i++) {
             bytes.position(i * width * Integer.BYTES);
             texts.get(i).codePoints().forEach(bytes::putInt);
@@ -93,9 +107,11 @@ public final class NpzWriter implements AnswerWriter {
 
     /** What precedes the values in an .npy file of this NumPy type, in C order. */
     public static byte[] header(String type, List<Integer> shape) {
-        String text = "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }".formatted(type, shape.stream().map(size -> size + ",").collect(Collectors.joining(" ")));
+        String text = "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }"
+                .formatted(type, shape.stream().map(size -> size + ",").collect(Collectors.joining(" ")));
         text += " ".repeat(Math.floorMod(-text.length() - 11, ALIGNMENT)) + "\n";
-        return ("\u0093NUMPY\1\0" + (char) (text.length() & 255) + (char) (text.length() >> 8) + text).getBytes(StandardCharsets.ISO_8859_1);
+        return ("\u0093NUMPY\1\0" + (char) (text.length() & 255) + (char) (text.length() >> 8) + text)
+                .getBytes(StandardCharsets.ISO_8859_1);
     }
 
     @Override

@@ -11,19 +11,37 @@ import org.jspecify.annotations.Nullable;
 public final class TextTable {
     private final List<List<String>> rows = new ArrayList<>();
 
-    public TextTable(String... header) { add((Object[]) header); }
-
-    public void add(@Nullable Object... cells) {
-        rows.add(Arrays.stream(cells).map(cell -> cell == null ? "" : cell.toString().replaceAll("[\\p{Cc}\\p{Cf}]", " ")).toList());
+    public TextTable(String... header) {
+        add((Object[]) header);
     }
 
-    public boolean isEmpty() { return rows.size() == 1; }
+    public void add(@Nullable Object... cells) {
+        rows.add(Arrays.stream(cells)
+                .map(cell -> cell == null ? "" : cell.toString().replaceAll("[\\p{Cc}\\p{Cf}]", " "))
+                .toList());
+    }
+
+    public boolean isEmpty() {
+        return rows.size() == 1;
+    }
 
     @Override
     public String toString() {
-        int[] widths = IntStream.range(0, rows.get(0).size()).map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0)).toArray();
+        int[] widths = IntStream.range(0, rows.get(0).size())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .toArray();
         return rows.stream()
-                .map(row -> IntStream.range(0, widths.length).mapToObj(column -> row.get(column) + " ".repeat(widths[column] - row.get(column).length())).collect(Collectors.joining("  ")).stripTrailing() + "\n")
+                .map(row -> IntStream.range(0, widths.length)
+                                .mapToObj(column -> row.get(column)
+                                        + " "
+                                                .repeat(widths[column]
+                                                        - row.get(column).length()))
+                                .collect(Collectors.joining("  "))
+                                .stripTrailing()
+                        + "\n")
                 .collect(Collectors.joining());
     }
 }

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param value the one value column of a long table
  * @param coordinates by label of the first mode
  */
-public record ModeNames(List<String> names, @Nullable List<String> features, @Nullable String value, Map<String, List<Double>> coordinates) {
+public record ModeNames(
+        List<String> names,
+        @Nullable List<String> features,
+        @Nullable String value,
+        Map<String, List<Double>> coordinates) {
     public static final ModeNames NONE = new ModeNames(List.of(), null, null, Map.of());
 }

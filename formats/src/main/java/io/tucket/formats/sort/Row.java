@@ -24,5 +24,7 @@ public record Row(Series series, long time, double[] values, String file, long l
         return order;
     }
 
-    public String where() { return file + ", line " + line; }
+    public String where() {
+        return file + ", line " + line;
+    }
 }

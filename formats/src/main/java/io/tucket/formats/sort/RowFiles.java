@@ -46,7 +46,11 @@ final class RowFiles {
     /** Returns the bytes written. */
     int write(Row row, OutputStream out) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(HEAD_BYTES + row.values().length * Double.BYTES);
-        bytes.putInt(series.numberOf(row.series())).putLong(row.time()).putInt(files.numberOf(row.file())).putLong(row.line()).putInt(row.values().length);
+        bytes.putInt(series.numberOf(row.series()))
+                .putLong(row.time())
+                .putInt(files.numberOf(row.file()))
+                .putLong(row.line())
+                .putInt(row.values().length);
         bytes.asDoubleBuffer().put(row.values());
         out.write(bytes.array());
         return bytes.capacity();
@@ -58,18 +62,25 @@ final class RowFiles {
         private long left;
 
         Cursor(Path file, long offset, long count) throws IOException {
-            in = new BufferedInputStream(Channels.newInputStream(FileChannel.open(file).position(offset)), BUFFER_BYTES);
+            in = new BufferedInputStream(
+                    Channels.newInputStream(FileChannel.open(file).position(offset)), BUFFER_BYTES);
             left = count;
         }
 
-        @Nullable Row next() throws IOException {
+        @Nullable
+        Row next() throws IOException {
             if (left-- <= 0) {
                 return null;
             }
             ByteBuffer head = read(HEAD_BYTES);
             double[] values = new double[head.getInt(HEAD_BYTES - Integer.BYTES)];
             read(values.length * Double.BYTES).asDoubleBuffer().get(values);
-            return new Row(series.values.get(head.getInt()), head.getLong(), values, files.values.get(head.getInt()), head.getLong());
+            return new Row(
+                    series.values.get(head.getInt()),
+                    head.getLong(),
+                    values,
+                    files.values.get(head.getInt()),
+                    head.getLong());
         }
 
         private ByteBuffer read(int count) throws IOException {
@@ -81,6 +92,8 @@ final class RowFiles {
         }
 
         @Override
-        public void close() throws IOException { in.close(); }
+        public void close() throws IOException {
+            in.close();
+        }
     }
 }

@@ -35,7 +35,8 @@ public final class RowSorter {
     public void add(Series series, long time, double[] values, String file, long line) {
         int number = files.series.numberOf(series);
         if (number >= MAX_SERIES) {
-            throw new IllegalArgumentException(file + ": over a million different labels by line " + line + "; is a time or a row number among --by?");
+            throw new IllegalArgumentException(file + ": over a million different labels by line " + line
+                    + "; is a time or a row number among --by?");
         }
         buffer.add(new Row(files.series.values.get(number), time, values, file, line));
         buffered += ROW_BYTES + (long) values.length * Double.BYTES;

@@ -8,10 +8,13 @@ import java.util.List;
  * @param sliceShape empty unless the row is a slice
  * @param timed false for slices with no time, whose rows are numbered instead
  */
-public record Series(String network, List<String> labels, List<String> features, List<Integer> sliceShape, boolean timed) {
+public record Series(
+        String network, List<String> labels, List<String> features, List<Integer> sliceShape, boolean timed) {
     public static Series of(String network, List<String> labels, List<String> features) {
         return new Series(network, labels, features, List.of(), true);
     }
 
-    public boolean isSlice() { return !sliceShape.isEmpty(); }
+    public boolean isSlice() {
+        return !sliceShape.isEmpty();
+    }
 }

@@ -22,7 +22,9 @@ public final class SortedRows {
         final long offset;
         long rows;
 
-        Extent(long offset) { this.offset = offset; }
+        Extent(long offset) {
+            this.offset = offset;
+        }
     }
 
     SortedRows(Path file, RowFiles files) {
@@ -35,12 +37,17 @@ public final class SortedRows {
         bytes += rowBytes;
     }
 
-    void countRepeat() { repeats++; }
+    void countRepeat() {
+        repeats++;
+    }
 
-    public long repeats() { return repeats; }
+    public long repeats() {
+        return repeats;
+    }
 
     public SortedMap<String, List<Series>> seriesByNetwork() {
-        return files.series.values.stream().collect(Collectors.groupingBy(Series::network, TreeMap::new, Collectors.toList()));
+        return files.series.values.stream()
+                .collect(Collectors.groupingBy(Series::network, TreeMap::new, Collectors.toList()));
     }
 
     public void forEach(String network, Consumer<Row> rows) throws IOException {

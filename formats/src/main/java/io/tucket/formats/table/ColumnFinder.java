@@ -42,7 +42,8 @@ final class ColumnFinder {
         if (sample.rows().isEmpty()) {
             throw refusal("it has no rows under its header");
         }
-        List<Integer> network = named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
+        List<Integer> network =
+                named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
         List<Integer> time = named(options.time(), "--time");
         List<Integer> by = named(options.by(), "--by");
         List<Integer> values = named(options.values(), "--values");
@@ -54,27 +55,36 @@ final class ColumnFinder {
             by = options.by() == null ? take(guessLabels(join(time, network))) : by;
             values = values.isEmpty() ? take(guessValues()) : values;
         }
-        List<Integer> coordinates = Stream.concat(free().filter(column -> Names.isLongitude(name(column))).limit(1), free().filter(column -> Names.isLatitude(name(column))).limit(1)).toList();
+        List<Integer> coordinates = Stream.concat(
+                        free().filter(column -> Names.isLongitude(name(column))).limit(1),
+                        free().filter(column -> Names.isLatitude(name(column))).limit(1))
+                .toList();
         return new Columns(time, network, by, values, coordinates.size() == 2 ? coordinates : List.of());
     }
 
     private List<Integer> named(@Nullable List<String> names, String flag) {
-        boolean none = names == null || names.equals(List.of("")) || (names.equals(List.of("none")) && Names.find(tables.columns, "none") < 0);
+        boolean none = names == null
+                || names.equals(List.of(""))
+                || (names.equals(List.of("none")) && Names.find(tables.columns, "none") < 0);
         return none ? List.of() : take(tables.find(requireNonNull(names), flag));
     }
 
     private List<Integer> take(List<Integer> columns) {
         for (int column : columns) {
             if (!taken.add(column)) {
-                throw refusal("the column " + Text.quote(name(column)) + " can serve as only one of --time, --by, --values and --network-column");
+                throw refusal("the column " + Text.quote(name(column))
+                        + " can serve as only one of --time, --by, --values and --network-column");
             }
         }
         return columns;
     }
 
     private void refuseTimeAsLabel(int column) {
-        if (holdsTimes(column) && (Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber)) && sample.distinct(List.of(column)) > 1) {
-            throw refusal("the column " + Text.quote(name(column)) + " holds times, and each would become a label; name it with --time");
+        if (holdsTimes(column)
+                && (Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
+                && sample.distinct(List.of(column)) > 1) {
+            throw refusal("the column " + Text.quote(name(column))
+                    + " holds times, and each would become a label; name it with --time");
         }
     }
 
@@ -84,7 +94,9 @@ final class ColumnFinder {
 
     private List<Integer> inPartOrder(List<Integer> time) {
         Comparator<Integer> byPart = Comparator.comparing(column -> Names.timePart(name(column)));
-        return time.stream().allMatch(column -> Names.timePart(name(column)) >= 0) ? time.stream().sorted(byPart).toList() : time;
+        return time.stream().allMatch(column -> Names.timePart(name(column)) >= 0)
+                ? time.stream().sorted(byPart).toList()
+                : time;
     }
 
     private List<Integer> guessTime() {
@@ -93,26 +105,35 @@ final class ColumnFinder {
             part(part).ifPresent(parts::add);
         }
         Optional<Integer> stamp = free().filter(this::holdsTimes)
-                .filter(column -> Names.isTime(name(column)) || !Names.isIdentifier(name(column)) || !sample.mostly(column, NumberText::isNumber))
-                .max(Comparator.<Integer, Boolean>comparing(column -> Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
+                .filter(column -> Names.isTime(name(column))
+                        || !Names.isIdentifier(name(column))
+                        || !sample.mostly(column, NumberText::isNumber))
+                .max(Comparator.<Integer, Boolean>comparing(
+                                column -> Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
                         .thenComparing(column -> sample.distinct(List.of(column)))
                         .thenComparing(Comparator.reverseOrder()));
         if (stamp.isEmpty() || (parts.size() > 2 && sample.distinct(parts) > sample.distinct(List.of(stamp.get())))) {
             if (parts.isEmpty()) {
-                throw refusal("no column holds times that can be read; name it with --time. The columns are " + tables.listing());
+                throw refusal("no column holds times that can be read; name it with --time. The columns are "
+                        + tables.listing());
             }
             return parts;
         }
         if (!sample.mostly(stamp.get(), date -> TimeText.isTime(date + " 12:00"))) {
             return List.of(stamp.get());
         }
-        Optional<Integer> clock = free().filter(column -> sample.mostly(column, TimeText::isTimeOfDay)).findFirst();
-        Stream<Integer> rest = clock.isPresent() ? clock.stream() : part(3).stream().flatMap(hour -> Stream.concat(Stream.of(hour), part(4).stream()));
+        Optional<Integer> clock = free().filter(column -> sample.mostly(column, TimeText::isTimeOfDay))
+                .findFirst();
+        Stream<Integer> rest = clock.isPresent()
+                ? clock.stream()
+                : part(3).stream().flatMap(hour -> Stream.concat(Stream.of(hour), part(4).stream()));
         return join(List.of(stamp.get()), rest.toList());
     }
 
     private Optional<Integer> part(int part) {
-        return free().filter(column -> Names.timePart(name(column)) == part && sample.mostly(column, cell -> cell.matches("\\d{1,4}(\\.0)?|\\d\\d?[:.]\\d\\d"))).findFirst();
+        return free().filter(column -> Names.timePart(name(column)) == part
+                        && sample.mostly(column, cell -> cell.matches("\\d{1,4}(\\.0)?|\\d\\d?[:.]\\d\\d")))
+                .findFirst();
     }
 
     /** Adds the column that best tells apart the rows of one time, until none does. */
@@ -122,9 +143,12 @@ final class ColumnFinder {
         while (labels.size() < Limits.MAX_SLICE_MODES - 1) {
             List<Integer> known = join(key, labels);
             long before = sample.distinct(known);
-            Map<Integer, Long> after = candidates.stream().collect(Collectors.toMap(column -> column, column -> sample.distinct(join(known, List.of(column)))));
+            Map<Integer, Long> after = candidates.stream()
+                    .collect(Collectors.toMap(
+                            column -> column, column -> sample.distinct(join(known, List.of(column)))));
             Optional<Integer> best = candidates.stream()
-                    .filter(column -> after.getOrDefault(column, 0L) >= LABEL_GAIN * (double) before || namesNewSeries(column, labels))
+                    .filter(column -> after.getOrDefault(column, 0L) >= LABEL_GAIN * (double) before
+                            || namesNewSeries(column, labels))
                     .max(Comparator.<Integer, Boolean>comparing(column -> column != tables.fileColumn())
                             .thenComparing(column -> after.getOrDefault(column, 0L))
                             .thenComparing(column -> Names.isFeature(name(column)))
@@ -134,15 +158,19 @@ final class ColumnFinder {
             }
             labels.add(best.get());
         }
-        labels.sort(Comparator.<Integer, Boolean>comparing(column -> Names.isFeature(name(column))).thenComparing(column -> -sample.distinct(List.of(column))));
+        labels.sort(Comparator.<Integer, Boolean>comparing(column -> Names.isFeature(name(column)))
+                .thenComparing(column -> -sample.distinct(List.of(column))));
         return labels;
     }
 
     /** Sensors with clocks of their own share no times, so only the column's name can tell. */
     private boolean namesNewSeries(int column, List<Integer> labels) {
-        boolean named = Names.isFeature(name(column)) || (Names.isIdentifier(name(column)) && !Names.key(name(column)).endsWith("code"));
+        boolean named = Names.isFeature(name(column))
+                || (Names.isIdentifier(name(column)) && !Names.key(name(column)).endsWith("code"));
         long series = sample.distinct(join(labels, List.of(column)));
-        return named && series >= LABEL_GAIN * (double) sample.distinct(labels) && 2 * series <= sample.rows().size();
+        return named
+                && series >= LABEL_GAIN * (double) sample.distinct(labels)
+                && 2 * series <= sample.rows().size();
     }
 
     private boolean couldLabel(int column) {
@@ -155,17 +183,26 @@ final class ColumnFinder {
     }
 
     private boolean isCode(int column) {
-        return Names.isIdentifier(name(column)) || sample.rows().stream().anyMatch(row -> row.get(column).startsWith("0") && row.get(column).matches("0\\d+"));
+        return Names.isIdentifier(name(column))
+                || sample.rows().stream()
+                        .anyMatch(row -> row.get(column).startsWith("0")
+                                && row.get(column).matches("0\\d+"));
     }
 
     private List<Integer> guessValues() {
         List<Integer> numeric = free().filter(column -> sample.mostly(column, NumberText::isNumber) && !isCode(column))
-                .filter(column -> !Names.isLatitude(name(column)) && !Names.isLongitude(name(column)) && !(Names.isTime(name(column)) && holdsTimes(column)))
+                .filter(column -> !Names.isLatitude(name(column))
+                        && !Names.isLongitude(name(column))
+                        && !(Names.isTime(name(column)) && holdsTimes(column)))
                 .toList();
         if (numeric.isEmpty()) {
             throw refusal("no column holds numbers; name them with --values. The columns are " + tables.listing());
         }
-        return numeric.stream().filter(column -> Names.isValue(name(column))).findFirst().map(List::of).orElse(numeric);
+        return numeric.stream()
+                .filter(column -> Names.isValue(name(column)))
+                .findFirst()
+                .map(List::of)
+                .orElse(numeric);
     }
 
     private Stream<Integer> free() {
@@ -176,7 +213,11 @@ final class ColumnFinder {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 
-    private String name(int column) { return tables.columns.get(column); }
+    private String name(int column) {
+        return tables.columns.get(column);
+    }
 
-    private IllegalArgumentException refusal(String cause) { return tables.all.get(0).text().file().refusal(cause); }
+    private IllegalArgumentException refusal(String cause) {
+        return tables.all.get(0).text().file().refusal(cause);
+    }
 }

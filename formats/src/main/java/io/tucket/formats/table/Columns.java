@@ -7,7 +7,10 @@ import java.util.List;
  *
  * @param coordinates longitude and latitude, if the tables have both
  */
-record Columns(List<Integer> time, List<Integer> network, List<Integer> by, List<Integer> values, List<Integer> coordinates) {
+record Columns(
+        List<Integer> time, List<Integer> network, List<Integer> by, List<Integer> values, List<Integer> coordinates) {
     /** With one value column, the last label names the feature. */
-    boolean isLong() { return values.size() == 1 && !by.isEmpty(); }
+    boolean isLong() {
+        return values.size() == 1 && !by.isEmpty();
+    }
 }

@@ -38,14 +38,25 @@ public final class CsvSniffer {
             rows.add(record.map(CsvTable::cells).orElse(List.of()));
             record.ifPresent(found -> widths.add(found.getFieldCount()));
         }
-        Map<Integer, Long> counts = widths.stream().filter(each -> each > 1).collect(Collectors.groupingBy(each -> each, TreeMap::new, Collectors.counting()));
-        width = counts.entrySet().stream().max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey())).map(Map.Entry::getKey).orElse(0);
+        Map<Integer, Long> counts = widths.stream()
+                .filter(each -> each > 1)
+                .collect(Collectors.groupingBy(each -> each, TreeMap::new, Collectors.counting()));
+        width = counts.entrySet().stream()
+                .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+                .map(Map.Entry::getKey)
+                .orElse(0);
         rowsOfWidth = counts.getOrDefault(width, 0L);
         List<List<String>> filled = rows.stream().filter(row -> row.size() > 1).toList();
         List<List<String>> body = filled.subList(Math.max(filled.size() / 2, filled.size() - 20), filled.size());
         for (int column = 0; column < width; column++) {
             int at = column;
-            typed.set(at, 2 * body.stream().filter(row -> at < row.size() && isTyped(row.get(at))).count() >= Math.max(1, body.size()));
+            typed.set(
+                    at,
+                    2
+                                    * body.stream()
+                                            .filter(row -> at < row.size() && isTyped(row.get(at)))
+                                            .count()
+                            >= Math.max(1, body.size()));
         }
     }
 
@@ -66,14 +77,17 @@ public final class CsvSniffer {
         for (char separator : candidates.toCharArray()) {
             CsvSniffer tried = new CsvSniffer(lines, separator);
             int found = options.skipRows() != null ? options.skipRows() : tried.header(options.namedColumns());
-            boolean usable = found >= 0 && found < lines.size() && tried.rows.get(found).size() > 1;
+            boolean usable =
+                    found >= 0 && found < lines.size() && tried.rows.get(found).size() > 1;
             if (usable && (best == null || tried.score(found) > best.score(header))) {
                 best = tried;
                 header = found;
             }
         }
         if (best == null) {
-            throw text.file().refusal("found no header row with rows of times and numbers under it; if this is a table, give --separator and --skip-rows");
+            throw text.file()
+                    .refusal(
+                            "found no header row with rows of times and numbers under it; if this is a table, give --separator and --skip-rows");
         }
         return new CsvTable(text, best.separator, header, best.rows.get(header));
     }
@@ -82,7 +96,9 @@ public final class CsvSniffer {
         List<String> lines = new ArrayList<>();
         long chars = 0;
         try (BufferedReader in = text.open()) {
-            for (String line = in.readLine(); line != null && lines.size() < count && (chars < CHARS || lines.size() < 3); line = in.readLine()) {
+            for (String line = in.readLine();
+                    line != null && lines.size() < count && (chars < CHARS || lines.size() < 3);
+                    line = in.readLine()) {
                 if (line.indexOf('\0') >= 0) {
                     throw text.file().refusal("this is binary data, and not CSV, JSON Lines, Avro or .npy");
                 }
@@ -95,7 +111,11 @@ public final class CsvSniffer {
 
     /** Decimal commas can split rows evenly too, but seldom the header with them. */
     private double score(int header) {
-        return (double) rowsOfWidth * (rows.get(header).size() <= width ? 1 : 0.5) * rows.get(header).size() / Math.max(width, rows.get(header).size()) + typed.cardinality() / (width + 1.0);
+        return (double) rowsOfWidth
+                        * (rows.get(header).size() <= width ? 1 : 0.5)
+                        * rows.get(header).size()
+                        / Math.max(width, rows.get(header).size())
+                + typed.cardinality() / (width + 1.0);
     }
 
     /** Of the rows above the data, the one with the most names; the lowest on a tie. */
@@ -107,12 +127,23 @@ public final class CsvSniffer {
             if (row.size() > 1 && !named.isEmpty() && named.stream().allMatch(name -> Names.find(row, name) >= 0)) {
                 return line;
             }
-            boolean namesAColumn = typed.stream().anyMatch(at -> at < row.size() && !isTyped(row.get(at)) && !NumberText.isMissing(row.get(at)));
-            long typedCells = typed.stream().filter(at -> at < row.size() && isTyped(row.get(at))).count();
-            if (!namesAColumn && 2 * typedCells >= typed.cardinality() && typedCells > 0 && (best >= 0 || row.size() == width)) {
+            boolean namesAColumn = typed.stream()
+                    .anyMatch(at -> at < row.size() && !isTyped(row.get(at)) && !NumberText.isMissing(row.get(at)));
+            long typedCells = typed.stream()
+                    .filter(at -> at < row.size() && isTyped(row.get(at)))
+                    .count();
+            if (!namesAColumn
+                    && 2 * typedCells >= typed.cardinality()
+                    && typedCells > 0
+                    && (best >= 0 || row.size() == width)) {
                 break;
             }
-            long names = Math.min(width, row.stream().filter(cell -> !cell.isEmpty() && !TimeText.isTime(cell)).distinct().count());
+            long names = Math.min(
+                    width,
+                    row.stream()
+                            .filter(cell -> !cell.isEmpty() && !TimeText.isTime(cell))
+                            .distinct()
+                            .count());
             long score = 4 * names + (row.stream().anyMatch(Names::isTime) ? 2 : 0);
             score = namesAColumn && row.size() > 1 ? (row.get(0).startsWith("#") ? 1 : score) : -1;
             if (score >= bestScore) {

@@ -30,7 +30,10 @@ public record CsvTable(TextFile text, char separator, int linesAbove, List<Strin
         for (int i = 0; i < record.getFieldCount(); i++) {
             String cell = record.getField(i).strip();
             // A space after the separator hides the quote from the CSV reader.
-            boolean quoted = cell.length() > 1 && record.getField(i).startsWith(" ") && cell.startsWith("\"") && cell.endsWith("\"");
+            boolean quoted = cell.length() > 1
+                    && record.getField(i).startsWith(" ")
+                    && cell.startsWith("\"")
+                    && cell.endsWith("\"");
             cells.add(quoted ? cell.substring(1, cell.length() - 1) : cell);
         }
         while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
@@ -41,7 +44,11 @@ public record CsvTable(TextFile text, char separator, int linesAbove, List<Strin
 
     @Override
     public Map<String, String> decisions() {
-        return Map.of("--separator", separator == '\t' ? "tab" : String.valueOf(separator), "--skip-rows", String.valueOf(linesAbove));
+        return Map.of(
+                "--separator",
+                separator == '\t' ? "tab" : String.valueOf(separator),
+                "--skip-rows",
+                String.valueOf(linesAbove));
     }
 
     @Override
@@ -56,7 +63,9 @@ public record CsvTable(TextFile text, char separator, int linesAbove, List<Strin
                 more = take(records.next(), rows);
             }
         } catch (CsvParseException e) {
-            throw text.file().refusal("a quote is not closed, or a row is too large: " + requireNonNullElse(e.getCause(), e).getMessage());
+            throw text.file()
+                    .refusal("a quote is not closed, or a row is too large: "
+                            + requireNonNullElse(e.getCause(), e).getMessage());
         }
     }
 
@@ -72,12 +81,17 @@ public record CsvTable(TextFile text, char separator, int linesAbove, List<Strin
             throw text.file().refusal("line " + line + " opens a quote that swallows the lines after it");
         }
         if (cells.size() > 1 && cells.size() >= columns.size() / 2 && isOtherHeader(cells)) {
-            throw text.file().refusal("line " + line + " starts a second table with other columns; put each table in a file of its own");
+            throw text.file()
+                    .refusal("line " + line
+                            + " starts a second table with other columns; put each table in a file of its own");
         }
         if (cells.get(0).startsWith("#") && (!fits || cells.get(0).matches("#(group|datatype|default)"))) {
             rows.unreadable(line, "a comment", "");
         } else if (!fits) {
-            rows.unreadable(line, "the wrong number of cells", record.getFieldCount() + " cells under " + columns.size() + " columns");
+            rows.unreadable(
+                    line,
+                    "the wrong number of cells",
+                    record.getFieldCount() + " cells under " + columns.size() + " columns");
         } else {
             cells.addAll(Collections.nCopies(columns.size() - cells.size(), ""));
             return rows.row(cells, line);
@@ -87,7 +101,12 @@ public record CsvTable(TextFile text, char separator, int linesAbove, List<Strin
 
     private boolean isOtherHeader(List<String> cells) {
         String middle = cells.get(cells.size() / 2);
-        return !middle.isEmpty() && !Character.isDigit(middle.charAt(0)) && columns.contains(middle)
-                && cells.stream().filter(cell -> !cell.isEmpty() && columns.contains(cell)).count() > Math.max(1, cells.size() / 2);
+        return !middle.isEmpty()
+                && !Character.isDigit(middle.charAt(0))
+                && columns.contains(middle)
+                && cells.stream()
+                                .filter(cell -> !cell.isEmpty() && columns.contains(cell))
+                                .count()
+                        > Math.max(1, cells.size() / 2);
     }
 }

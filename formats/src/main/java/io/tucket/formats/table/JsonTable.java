@@ -27,13 +27,19 @@ public final class JsonTable implements Table {
     }
 
     @Override
-    public TextFile text() { return text; }
+    public TextFile text() {
+        return text;
+    }
 
     @Override
-    public List<String> columns() { return columns; }
+    public List<String> columns() {
+        return columns;
+    }
 
     @Override
-    public Map<String, String> decisions() { return Map.of(); }
+    public Map<String, String> decisions() {
+        return Map.of();
+    }
 
     @Override
     public void read(Rows rows) throws IOException {
@@ -59,7 +65,8 @@ public final class JsonTable implements Table {
                 throw new IOException("more text follows the object");
             }
         } catch (IOException e) {
-            rows.unreadable(number, "not a JSON object", String.valueOf(Json.notJson(e).getMessage()));
+            rows.unreadable(
+                    number, "not a JSON object", String.valueOf(Json.notJson(e).getMessage()));
             return true;
         }
         return rows.row(cells, number);
@@ -74,7 +81,11 @@ public final class JsonTable implements Table {
             }
             int column = positions.computeIfAbsent((prefix + key).strip(), this::place);
             cells.addAll(Collections.nCopies(columns.size() - cells.size(), ""));
-            cells.set(column, token == JsonToken.VALUE_NULL ? "" : token.isScalarValue() ? in.getText().strip() : "[…]");
+            cells.set(
+                    column,
+                    token == JsonToken.VALUE_NULL
+                            ? ""
+                            : token.isScalarValue() ? in.getText().strip() : "[…]");
             in.skipChildren();
         }
     }

@@ -52,9 +52,16 @@ record Sample(List<List<String>> rows) {
     /** Whether the column has cells, and nearly all of those that are not missing pass. */
     boolean mostly(int column, Predicate<String> test) {
         int stride = Math.max(1, rows.size() / HEAD_ROWS);
-        List<String> present = rows.stream().map(row -> row.get(column)).filter(cell -> !NumberText.isMissing(cell)).toList();
-        List<String> tried = IntStream.range(0, present.size()).filter(i -> i % stride == 0).mapToObj(present::get).toList();
-        return !tried.isEmpty() && tried.stream().filter(test).count() >= Math.max(1, Math.floor(NEARLY_ALL * tried.size()));
+        List<String> present = rows.stream()
+                .map(row -> row.get(column))
+                .filter(cell -> !NumberText.isMissing(cell))
+                .toList();
+        List<String> tried = IntStream.range(0, present.size())
+                .filter(i -> i % stride == 0)
+                .mapToObj(present::get)
+                .toList();
+        return !tried.isEmpty()
+                && tried.stream().filter(test).count() >= Math.max(1, Math.floor(NEARLY_ALL * tried.size()));
     }
 
     long distinct(List<Integer> columns) {

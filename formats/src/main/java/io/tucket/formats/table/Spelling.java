@@ -30,8 +30,9 @@ final class Spelling {
     private static final class Marks {
         long point;
         long comma;
-        @Nullable String eitherWithComma;
-        
+
+        @Nullable
+        String eitherWithComma;
 
         void see(String cell) {
             boolean hasComma = cell.indexOf(',') >= 0;
@@ -47,7 +48,6 @@ final class Spelling {
             point += asPoint && !asComma ? 1 : 0;
             comma += asComma && !asPoint ? 1 : 0;
             eitherWithComma = asPoint && asComma && hasComma ? cell : eitherWithComma;
-            
         }
     }
 
@@ -74,7 +74,8 @@ final class Spelling {
         if (date.length == 0) {
             return;
         }
-        Supplier<String> where = () -> Text.quote(text) + " (" + table.text().file().name() + ", line " + line + ")";
+        Supplier<String> where =
+                () -> Text.quote(text) + " (" + table.text().file().name() + ", line " + line + ")";
         if ((date[0] > MONTHS) != (date[1] > MONTHS)) {
             dateEvidence.computeIfAbsent(date[0] > MONTHS ? DateOrder.DMY : DateOrder.MDY, _order -> where.get());
         }
@@ -87,33 +88,45 @@ final class Spelling {
             return options.decimal() == ',' ? NumberText.COMMA : NumberText.POINT;
         }
         if (marks.point + marks.comma == 0 && marks.eitherWithComma != null) {
-            throw table.text().file().refusal("the comma in " + Text.quote(marks.eitherWithComma) + " may mark decimals or thousands; give --decimal , or --decimal .");
+            throw table.text()
+                    .file()
+                    .refusal("the comma in " + Text.quote(marks.eitherWithComma)
+                            + " may mark decimals or thousands; give --decimal , or --decimal .");
         }
         return marks.comma > marks.point ? NumberText.COMMA : NumberText.POINT;
     }
 
-    NumberText numbers(Table table) { return requireNonNull(numbers.get(table)); }
+    NumberText numbers(Table table) {
+        return requireNonNull(numbers.get(table));
+    }
 
-    boolean packedDigits() { return packedDigits; }
+    boolean packedDigits() {
+        return packedDigits;
+    }
 
     /** Null if no date needs one. */
-    @Nullable DateOrder dateOrder() {
+    @Nullable
+    DateOrder dateOrder() {
         DateOrder given = options.dateOrder();
         if (given != null && dateEvidence.size() == 1 && !dateEvidence.containsKey(given)) {
-            throw new IllegalArgumentException("--date-order cannot be right for " + dateEvidence.values().iterator().next());
+            throw new IllegalArgumentException("--date-order cannot be right for "
+                    + dateEvidence.values().iterator().next());
         }
         if (given != null || openDate == null) {
             return given;
         }
         String flag = "; give --date-order dmy or --date-order mdy";
         if (shortYear != null) {
-            throw new IllegalArgumentException("the date " + shortYear + " has a two-digit year, so its order is not certain" + flag);
+            throw new IllegalArgumentException(
+                    "the date " + shortYear + " has a two-digit year, so its order is not certain" + flag);
         }
         if (dateEvidence.size() == 1) {
             return dateEvidence.keySet().iterator().next();
         }
         throw new IllegalArgumentException((dateEvidence.isEmpty()
-                ? "no date shows whether the day or the month comes first in " + openDate
-                : "the dates disagree on whether the day or the month comes first: " + String.join(" and ", dateEvidence.values())) + flag);
+                        ? "no date shows whether the day or the month comes first in " + openDate
+                        : "the dates disagree on whether the day or the month comes first: "
+                                + String.join(" and ", dateEvidence.values()))
+                + flag);
     }
 }

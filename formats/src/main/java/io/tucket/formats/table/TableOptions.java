@@ -9,15 +9,28 @@ import org.jspecify.annotations.Nullable;
 
 /** What the user says of tables. Whatever is null is worked out. */
 public record TableOptions(
-        @Nullable List<String> time, @Nullable List<String> by, @Nullable List<String> values, @Nullable String networkColumn,
-        List<String> missing, @Nullable DateOrder dateOrder, @Nullable Charset encoding, @Nullable Character separator, @Nullable Character decimal, @Nullable Integer skipRows) {
-    public static final TableOptions NONE = new TableOptions(null, null, null, null, List.of(), null, null, null, null, null);
+        @Nullable List<String> time,
+        @Nullable List<String> by,
+        @Nullable List<String> values,
+        @Nullable String networkColumn,
+        List<String> missing,
+        @Nullable DateOrder dateOrder,
+        @Nullable Charset encoding,
+        @Nullable Character separator,
+        @Nullable Character decimal,
+        @Nullable Integer skipRows) {
+    public static final TableOptions NONE =
+            new TableOptions(null, null, null, null, List.of(), null, null, null, null, null);
 
     public TableOptions withColumns(@Nullable List<String> newBy, @Nullable List<String> newValues) {
-        return new TableOptions(time, newBy, newValues, networkColumn, missing, dateOrder, encoding, separator, decimal, skipRows);
+        return new TableOptions(
+                time, newBy, newValues, networkColumn, missing, dateOrder, encoding, separator, decimal, skipRows);
     }
 
     List<String> namedColumns() {
-        return Stream.of(time, values).filter(Objects::nonNull).flatMap(List::stream).toList();
+        return Stream.of(time, values)
+                .filter(Objects::nonNull)
+                .flatMap(List::stream)
+                .toList();
     }
 }

@@ -54,15 +54,25 @@ public final class TableReader {
     }
 
     /** The names of all the tables' columns. */
-    public static List<String> columnsOf(List<Table> all) { return new Tables(all).columns; }
+    public static List<String> columnsOf(List<Table> all) {
+        return new Tables(all).columns;
+    }
 
     private void requireColumns(Table table) {
-        Stream.of(columns.time(), columns.network(), columns.by()).flatMap(List::stream).filter(column -> !tables.has(table, column)).findFirst().ifPresent(column -> {
-            throw table.text().file().refusal("it lacks the column " + Text.quote(tables.columns.get(column)));
-        });
-        List<String> absent = tables.names(columns.values().stream().filter(column -> !tables.has(table, column)).toList());
+        Stream.of(columns.time(), columns.network(), columns.by())
+                .flatMap(List::stream)
+                .filter(column -> !tables.has(table, column))
+                .findFirst()
+                .ifPresent(column -> {
+                    throw table.text().file().refusal("it lacks the column " + Text.quote(tables.columns.get(column)));
+                });
+        List<String> absent = tables.names(columns.values().stream()
+                .filter(column -> !tables.has(table, column))
+                .toList());
         if (!absent.isEmpty()) {
-            account.note("files that lack value columns, taken as missing", () -> table.text().file().name() + " lacks " + Text.quote(String.join(",", absent)));
+            account.note(
+                    "files that lack value columns, taken as missing",
+                    () -> table.text().file().name() + " lacks " + Text.quote(String.join(",", absent)));
         }
     }
 
@@ -72,9 +82,11 @@ public final class TableReader {
             Map<String, String> flags = new TreeMap<>(table.decisions());
             flags.put("--encoding", table.text().charset().name());
             flags.put("--decimal", String.valueOf(spelling.numbers(table).mark()));
-            files.computeIfAbsent(flags, _flags -> new ArrayList<>()).add(table.text().file().name());
+            files.computeIfAbsent(flags, _flags -> new ArrayList<>())
+                    .add(table.text().file().name());
         }
-        files.forEach((flags, names) -> account.decided(names.get(0) + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : ""), flags));
+        files.forEach((flags, names) -> account.decided(
+                names.get(0) + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : ""), flags));
         Map<String, String> flags = new LinkedHashMap<>();
         flags.put("--time", String.join(",", tables.names(columns.time())));
         flags.put("--by", columns.by().isEmpty() ? "none" : String.join(",", tables.names(columns.by())));
@@ -83,10 +95,16 @@ public final class TableReader {
             flags.put("--date-order", dateOrder.name().toLowerCase(Locale.ROOT));
         }
         account.decided("columns", flags);
-        Set<Integer> used = Stream.of(columns.time(), columns.network(), columns.by(), columns.values()).flatMap(List::stream).collect(Collectors.toSet());
-        List<String> unused = tables.names(IntStream.range(0, tables.fileColumn()).boxed().filter(column -> !used.contains(column)).toList());
+        Set<Integer> used = Stream.of(columns.time(), columns.network(), columns.by(), columns.values())
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
+        List<String> unused = tables.names(IntStream.range(0, tables.fileColumn())
+                .boxed()
+                .filter(column -> !used.contains(column))
+                .toList());
         if (!unused.isEmpty()) {
-            account.say("columns not used: " + Text.cut(unused.stream().map(Text::quote).collect(Collectors.joining(", ")), 400));
+            account.say("columns not used: "
+                    + Text.cut(unused.stream().map(Text::quote).collect(Collectors.joining(", ")), 400));
         }
     }
 
@@ -94,7 +112,9 @@ public final class TableReader {
     public ModeNames modeNames() {
         List<String> by = tables.names(columns.by());
         List<String> values = tables.names(columns.values());
-        return columns.isLong() ? new ModeNames(by, null, values.get(0), coordinates) : new ModeNames(Stream.concat(by.stream(), Stream.of("feature")).toList(), values, null, coordinates);
+        return columns.isLong()
+                ? new ModeNames(by, null, values.get(0), coordinates)
+                : new ModeNames(Stream.concat(by.stream(), Stream.of("feature")).toList(), values, null, coordinates);
     }
 
     /** @param zones gives the zone of a network's local times */
@@ -102,10 +122,22 @@ public final class TableReader {
         Map<ZoneId, TimeText> byZone = new HashMap<>();
         Map<String, TimeText> times = new HashMap<>();
         for (Table table : tables.all) {
-            tables.read(table, new FileRows(table, defaultNetwork, sorter, network -> times.computeIfAbsent(network, name -> byZone.computeIfAbsent(zones.apply(name), zone -> new TimeText(zone, dateOrder, spelling.packedDigits())))));
+            tables.read(
+                    table,
+                    new FileRows(
+                            table,
+                            defaultNetwork,
+                            sorter,
+                            network -> times.computeIfAbsent(
+                                    network,
+                                    name -> byZone.computeIfAbsent(
+                                            zones.apply(name),
+                                            zone -> new TimeText(zone, dateOrder, spelling.packedDigits())))));
         }
         if (untimed > timed) {
-            throw new IllegalArgumentException("most times in " + Text.quote(String.join(",", tables.names(columns.time()))) + " cannot be read; name the time's columns with --time, or write them as 2015-03-01 08:00");
+            throw new IllegalArgumentException(
+                    "most times in " + Text.quote(String.join(",", tables.names(columns.time())))
+                            + " cannot be read; name the time's columns with --time, or write them as 2015-03-01 08:00");
         }
         cells.finish();
     }
@@ -130,26 +162,47 @@ public final class TableReader {
         public boolean row(List<String> row, long line) {
             account.rowRead();
             Supplier<String> where = () -> file + ", line " + line;
-            String network = columns.network().isEmpty() ? defaultNetwork : row.get(columns.network().get(0));
+            String network = columns.network().isEmpty()
+                    ? defaultNetwork
+                    : row.get(columns.network().get(0));
             List<String> labels = Tables.pick(row, columns.by());
             TimeText clock = times.apply(network);
             String timeText = TimeText.join(Tables.pick(row, columns.time()));
             OptionalLong time = clock.parse(timeText);
             if (time.isEmpty()) {
                 untimed++;
-                account.skip("unreadable time", () -> where.get() + ", column " + Text.quote(tables.columns.get(columns.time().get(0))) + ": " + Text.quote(timeText) + " is not a time");
+                account.skip(
+                        "unreadable time",
+                        () -> where.get() + ", column "
+                                + Text.quote(tables.columns.get(columns.time().get(0))) + ": " + Text.quote(timeText)
+                                + " is not a time");
             } else if (network.isEmpty() || labels.contains("")) {
-                int column = network.isEmpty() ? columns.network().get(0) : columns.by().get(labels.indexOf(""));
-                account.skip("no label", () -> where.get() + ", column " + Text.quote(tables.columns.get(column)) + " is empty");
+                int column = network.isEmpty()
+                        ? columns.network().get(0)
+                        : columns.by().get(labels.indexOf(""));
+                account.skip(
+                        "no label",
+                        () -> where.get() + ", column " + Text.quote(tables.columns.get(column)) + " is empty");
             } else {
                 timed++;
                 if (clock.wasAtClockChange()) {
-                    account.note("local times at a clock change; a repeated hour counts as its first, an absent one moves forward", () -> where.get() + ": " + Text.quote(timeText));
+                    account.note(
+                            "local times at a clock change; a repeated hour counts as its first, an absent one moves forward",
+                            () -> where.get() + ": " + Text.quote(timeText));
                 }
                 double[] values = new double[features.size()];
-                Arrays.setAll(values, value -> cells.read(row.get(columns.values().get(value)), value, numbers, where));
+                Arrays.setAll(
+                        values, value -> cells.read(row.get(columns.values().get(value)), value, numbers, where));
                 int modes = labels.size() - (columns.isLong() ? 1 : 0);
-                sorter.add(Series.of(network, labels.subList(0, modes), columns.isLong() ? labels.subList(modes, modes + 1) : features), time.getAsLong(), values, file, line);
+                sorter.add(
+                        Series.of(
+                                network,
+                                labels.subList(0, modes),
+                                columns.isLong() ? labels.subList(modes, modes + 1) : features),
+                        time.getAsLong(),
+                        values,
+                        file,
+                        line);
                 locate(row, labels);
             }
             return true;
@@ -158,9 +211,15 @@ public final class TableReader {
         /** A station that moved keeps its smallest longitude, so that row order does not matter. */
         private void locate(List<String> row, List<String> labels) {
             if (!labels.isEmpty() && !columns.coordinates().isEmpty()) {
-                List<Double> point = Tables.pick(row, columns.coordinates()).stream().map(numbers::parse).toList();
+                List<Double> point = Tables.pick(row, columns.coordinates()).stream()
+                        .map(numbers::parse)
+                        .toList();
                 if (point.stream().allMatch(Double::isFinite)) {
-                    coordinates.merge(labels.get(0), point, BinaryOperator.minBy(Comparator.<List<Double>, Double>comparing(each -> each.get(0)).thenComparing(each -> each.get(1))));
+                    coordinates.merge(
+                            labels.get(0),
+                            point,
+                            BinaryOperator.minBy(Comparator.<List<Double>, Double>comparing(each -> each.get(0))
+                                    .thenComparing(each -> each.get(1))));
                 }
             }
         }

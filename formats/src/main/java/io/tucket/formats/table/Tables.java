@@ -30,7 +30,9 @@ final class Tables {
             int[] place = new int[table.columns().size()];
             BitSet taken = new BitSet();
             for (int column = 0; column < place.length; column++) {
-                String name = table.columns().get(column).isEmpty() ? "column" + (column + 1) : table.columns().get(column);
+                String name = table.columns().get(column).isEmpty()
+                        ? "column" + (column + 1)
+                        : table.columns().get(column);
                 place[column] = Names.find(earlier, name);
                 if (place[column] < 0 || taken.get(place[column])) {
                     place[column] = columns.size();
@@ -43,10 +45,13 @@ final class Tables {
         columns.add(Names.find(columns, FILE_COLUMN) < 0 ? FILE_COLUMN : "(file)");
     }
 
-    int fileColumn() { return columns.size() - 1; }
+    int fileColumn() {
+        return columns.size() - 1;
+    }
 
     boolean has(Table table, int column) {
-        return column == fileColumn() || IntStream.of(requireNonNull(places.get(table))).anyMatch(place -> place == column);
+        return column == fileColumn()
+                || IntStream.of(requireNonNull(places.get(table))).anyMatch(place -> place == column);
     }
 
     /** The columns of these names. A name with a comma in it arrives in pieces, which are joined again. */
@@ -58,7 +63,11 @@ final class Tables {
                 end++;
             }
             if (end > names.size()) {
-                throw all.get(0).text().file().refusal("no column is named %s, as %s asks; the columns are %s".formatted(Text.quote(names.get(first)), flag, listing()));
+                throw all.get(0)
+                        .text()
+                        .file()
+                        .refusal("no column is named %s, as %s asks; the columns are %s"
+                                .formatted(Text.quote(names.get(first)), flag, listing()));
             }
             int column = Names.find(columns, String.join(",", names.subList(first, end)));
             if (Collections.frequency(columns, columns.get(column)) > 1) {
@@ -71,10 +80,13 @@ final class Tables {
     }
 
     String listing() {
-        return Text.cut(columns.subList(0, fileColumn()).stream().map(Text::quote).collect(Collectors.joining(", ")), 600);
+        return Text.cut(
+                columns.subList(0, fileColumn()).stream().map(Text::quote).collect(Collectors.joining(", ")), 600);
     }
 
-    List<String> names(List<Integer> chosen) { return chosen.stream().map(columns::get).toList(); }
+    List<String> names(List<Integer> chosen) {
+        return chosen.stream().map(columns::get).toList();
+    }
 
     void read(Table table, Table.Rows rows) throws IOException {
         int[] place = requireNonNull(places.get(table));
@@ -92,7 +104,9 @@ final class Tables {
             }
 
             @Override
-            public void unreadable(long line, String reason, String detail) { rows.unreadable(line, reason, detail); }
+            public void unreadable(long line, String reason, String detail) {
+                rows.unreadable(line, reason, detail);
+            }
         });
     }
 

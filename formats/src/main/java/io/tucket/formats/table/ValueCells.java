@@ -13,7 +13,9 @@ import java.util.function.Supplier;
 /** Reads value cells, and keeps count of those that look wrong. */
 final class ValueCells {
     /** Each with how often it must occur to be named: -200 and 9999 can be readings. */
-    private static final Map<Double, Integer> SENTINELS = Map.of(-999.0, 1, -9999.0, 1, -99999.0, 1, -999.9, 1, -999.99, 1, -200.0, 1, -99.0, 3, -99.9, 2, 9999.0, 3, 99999.0, 2);
+    private static final Map<Double, Integer> SENTINELS = Map.of(
+            -999.0, 1, -9999.0, 1, -99999.0, 1, -999.9, 1, -999.99, 1, -200.0, 1, -99.0, 3, -99.9, 2, 9999.0, 3,
+            99999.0, 2);
 
     private final List<String> names;
     private final Set<String> missingTexts;
@@ -38,7 +40,10 @@ final class ValueCells {
         if (Double.isNaN(number)) {
             if (!NumberText.isMissing(cell) && !missingTexts.contains(cell)) {
                 unreadable[value]++;
-                account.note("unreadable cells, taken as missing", () -> where.get() + ", column " + Text.quote(names.get(value)) + ": " + Text.quote(cell) + " is not a number");
+                account.note(
+                        "unreadable cells, taken as missing",
+                        () -> where.get() + ", column " + Text.quote(names.get(value)) + ": " + Text.quote(cell)
+                                + " is not a number");
             }
             return number;
         }
@@ -57,13 +62,16 @@ final class ValueCells {
     void finish() {
         for (int value = 0; value < names.size(); value++) {
             if (unreadable[value] > readable[value]) {
-                throw new IllegalArgumentException("most cells of the column " + Text.quote(names.get(value)) + " are not numbers; leave it out of --values, or name its marks for no data with --missing");
+                throw new IllegalArgumentException("most cells of the column " + Text.quote(names.get(value))
+                        + " are not numbers; leave it out of --values, or name its marks for no data with --missing");
             }
         }
         sentinels.forEach((number, count) -> {
             if (count >= SENTINELS.getOrDefault(number, 0)) {
                 String text = BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-                account.say("warning: %s occurs %s times and is taken as a reading; if it means no data, give --missing %s".formatted(text, count, text));
+                account.say(
+                        "warning: %s occurs %s times and is taken as a reading; if it means no data, give --missing %s"
+                                .formatted(text, count, text));
             }
         });
     }

@@ -6,10 +6,13 @@ import java.util.regex.Pattern;
 
 /** Reads numbers under one decimal mark. The other mark, a space or an apostrophe may group thousands. */
 public final class NumberText {
-    private static final Set<String> MISSING = Set.of("", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "-", "--", "---", "–", "—", "?", ".", "#n/a", "<na>", "\\n", "missing", "nodata", "no data", "nd", "n.d.");
+    private static final Set<String> MISSING = Set.of(
+            "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "-", "--", "---", "–", "—", "?", ".", "#n/a",
+            "<na>", "\\n", "missing", "nodata", "no data", "nd", "n.d.");
     private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d{1,4})?");
     private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
-    private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([, '’\u00A0\u202F]\\d{3}){1,9}(\\.\\d*+)?");
+    private static final Pattern GROUPED =
+            Pattern.compile("[+-]?[1-9]\\d{0,2}([, '’\u00A0\u202F]\\d{3}){1,9}(\\.\\d*+)?");
     private static final int MAX_CHARS = 400;
     private static final int EXACT_DIGITS = 15;
 
@@ -22,7 +25,9 @@ public final class NumberText {
         this.mark = mark;
     }
 
-    public char mark() { return mark; }
+    public char mark() {
+        return mark;
+    }
 
     public static boolean isMissing(String cell) {
         return cell.length() < 8 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
@@ -46,7 +51,9 @@ public final class NumberText {
         if (GROUPED.matcher(text).matches()) {
             return Double.parseDouble(text.replaceAll("[^\\d.+-]", ""));
         }
-        return !INFINITY.matcher(text).matches() ? Double.NaN : text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        return !INFINITY.matcher(text).matches()
+                ? Double.NaN
+                : text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
 
     /** Nearly every cell is a short decimal. Its digits and power of ten are exact doubles, so one division rounds right. */

@@ -57,7 +57,11 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     public EmbeddedJob(EmbeddedSettings settings, Consumer<DeadLetter> deadLetters) {
         Configuration flink = settings.flink();
         graph = graph(flink, settings, deadLetters);
-        cluster = new MiniCluster(new MiniClusterConfiguration.Builder().setConfiguration(flink).setNumTaskManagers(1).setNumSlotsPerTaskManager(settings.parallelism()).build());
+        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(flink)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(settings.parallelism())
+                .build());
         try {
             cluster.start();
             cluster.submitJob(graph).get();
@@ -65,15 +69,27 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
             close();
             throw LocalFlink.cause(e);
         }
-        CompletableFuture<?> unused = cluster.requestJobResult(graph.getJobID()).whenComplete((result, error) ->
-                end(error != null ? error : result.getSerializedThrowable().map(Throwable.class::cast).orElseGet(() -> new IllegalStateException("the job was stopped"))));
+        CompletableFuture<?> unused = cluster.requestJobResult(graph.getJobID())
+                .whenComplete((result, error) -> end(
+                        error != null
+                                ? error
+                                : result.getSerializedThrowable()
+                                        .map(Throwable.class::cast)
+                                        .orElseGet(() -> new IllegalStateException("the job was stopped"))));
     }
 
     private JobGraph graph(Configuration configuration, EmbeddedSettings settings, Consumer<DeadLetter> deadLetters) {
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
-        Topology.Outputs outputs = Topology.build(source(flink, data, "data"), source(flink, control, "queries"), new NetworkSettings(EngineOptions.offline(), settings.backend(), List.of()));
-        outputs.answers().process(new Outlet<>(handle(this::hear)), Types.STRING).uid("tucket-embedded-answers");
-        outputs.deadLetters().process(new Outlet<>(handle(deadLetters)), Types.STRING).uid("tucket-embedded-dead-letters");
+        Topology.Outputs outputs = Topology.build(
+                source(flink, data, "data"),
+                source(flink, control, "queries"),
+                new NetworkSettings(EngineOptions.offline(), settings.backend(), List.of()));
+        outputs.answers()
+                .process(new Outlet<>(handle(this::hear)), Types.STRING)
+                .uid("tucket-embedded-answers");
+        outputs.deadLetters()
+                .process(new Outlet<>(handle(deadLetters)), Types.STRING)
+                .uid("tucket-embedded-dead-letters");
         JobGraph built = flink.getStreamGraph().getJobGraph();
         Snapshot restore = settings.restore();
         if (restore != null) {
@@ -84,7 +100,8 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     }
 
     private DataStream<Inbound> source(StreamExecutionEnvironment flink, Inlet inlet, String what) {
-        return flink.addSource(new Inlet.Source(handle(inlet)), what, Codec.INBOUND).uid("tucket-embedded-" + what);
+        return flink.addSource(new Inlet.Source(handle(inlet)), what, Codec.INBOUND)
+                .uid("tucket-embedded-" + what);
     }
 
     private <T> LocalHandle<T> handle(T object) {
@@ -107,17 +124,27 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     }
 
     /** Sends a reading, slice, flush or definition. */
-    public void feed(Inbound inbound) { send(data, inbound); }
+    public void feed(Inbound inbound) {
+        send(data, inbound);
+    }
 
     /** A network's status once all that was fed before is in it; empty if it is not defined. */
     public CompletableFuture<Optional<NetworkStatus>> afterData(String network) {
-        return marker(data, network).thenApply(answer -> Stream.ofNullable(answer.getNetworks()).flatMap(List::stream).findFirst());
+        return marker(data, network)
+                .thenApply(answer -> Stream.ofNullable(answer.getNetworks())
+                        .flatMap(List::stream)
+                        .findFirst());
     }
 
     /** The definitions of all networks. */
     public List<Definition> definitions() {
-        List<CompletableFuture<Optional<NetworkStatus>>> each = await(marker(control, "*")).getNetworks().stream().map(status -> afterData(status.getNetwork())).toList();
-        return each.stream().flatMap(status -> await(status).stream()).map(NetworkStatus::getDefinition).toList();
+        List<CompletableFuture<Optional<NetworkStatus>>> each = await(marker(control, "*")).getNetworks().stream()
+                .map(status -> afterData(status.getNetwork()))
+                .toList();
+        return each.stream()
+                .flatMap(status -> await(status).stream())
+                .map(NetworkStatus::getDefinition)
+                .toList();
     }
 
     private CompletableFuture<Answer> marker(Inlet inlet, String network) {
@@ -129,7 +156,9 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     }
 
     @Override
-    public void send(Query query) { send(control, Inbound.of(query)); }
+    public void send(Query query) {
+        send(control, Inbound.of(query));
+    }
 
     private void send(Inlet inlet, Inbound inbound) {
         try {
@@ -142,10 +171,14 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     }
 
     @Override
-    public void listen(Consumer<Answer> newListener) { listener = newListener; }
+    public void listen(Consumer<Answer> newListener) {
+        listener = newListener;
+    }
 
     @Override
-    public boolean isUp() { return !ended.isDone(); }
+    public boolean isUp() {
+        return !ended.isDone();
+    }
 
     /** Waits for a future, and throws the cause if the job ends first. */
     public <T> T await(CompletableFuture<T> future) {
@@ -168,7 +201,8 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     /** Writes a canonical savepoint, which any state back end opens. */
     public void savepoint(PendingFolder output) throws IOException {
         awaitRunning();
-        String written = await(cluster.triggerSavepoint(graph.getJobID(), Snapshot.flinkPath(output.draft()), false, SavepointFormatType.CANONICAL));
+        String written = await(cluster.triggerSavepoint(
+                graph.getJobID(), Snapshot.flinkPath(output.draft()), false, SavepointFormatType.CANONICAL));
         output.complete(output.draft().resolve(new org.apache.flink.core.fs.Path(written).getName()));
     }
 
@@ -179,7 +213,12 @@ public final class EmbeddedJob implements QueryChannel, AutoCloseable {
     }
 
     private void awaitRunning() {
-        while (!StreamSupport.stream(await(cluster.getArchivedExecutionGraph(graph.getJobID())).getAllExecutionVertices().spliterator(), false).allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
+        while (!StreamSupport.stream(
+                        await(cluster.getArchivedExecutionGraph(graph.getJobID()))
+                                .getAllExecutionVertices()
+                                .spliterator(),
+                        false)
+                .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
             await(new CompletableFuture<Void>().completeOnTimeout(null, 20, TimeUnit.MILLISECONDS));
         }
     }

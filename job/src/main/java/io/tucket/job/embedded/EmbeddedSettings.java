@@ -21,7 +21,13 @@ import org.jspecify.annotations.Nullable;
  * @param stateBackend {@code rocksdb} or {@code hashmap}; a checkpoint to restore may need the other
  * @param checkpoints where to keep checkpoints; null for none
  */
-public record EmbeddedSettings(Path scratch, int parallelism, String stateBackend, BackendOptions backend, @Nullable Snapshot restore, @Nullable Path checkpoints) {
+public record EmbeddedSettings(
+        Path scratch,
+        int parallelism,
+        String stateBackend,
+        BackendOptions backend,
+        @Nullable Snapshot restore,
+        @Nullable Path checkpoints) {
     /** Checkpoints are taken on request, between files. */
     private static final Duration NEVER = Duration.ofDays(36_500);
 
@@ -38,7 +44,9 @@ public record EmbeddedSettings(Path scratch, int parallelism, String stateBacken
         settings.set(PipelineOptions.MAX_PARALLELISM, keyGroups);
         settings.set(StateBackendOptions.STATE_BACKEND, restore == null ? stateBackend : restore.backend(stateBackend));
         // With no folder, Flink would pass even a savepoint through the JobManager's memory, up to 5 MB.
-        settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, Snapshot.flinkPath(requireNonNullElse(checkpoints, scratch)));
+        settings.set(
+                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                Snapshot.flinkPath(requireNonNullElse(checkpoints, scratch)));
         if (checkpoints != null) {
             settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, NEVER);
             // The one before the newest stays until its owner has noted the newest.

@@ -26,7 +26,9 @@ final class Inlet {
         private final LocalHandle<Inlet> inlet;
         private final Semaphore cancelled = new Semaphore(0);
 
-        Source(LocalHandle<Inlet> inlet) { this.inlet = inlet; }
+        Source(LocalHandle<Inlet> inlet) {
+            this.inlet = inlet;
+        }
 
         @Override
         public void run(SourceFunction.SourceContext<Inbound> context) throws InterruptedException {
@@ -35,6 +37,8 @@ final class Inlet {
         }
 
         @Override
-        public void cancel() { cancelled.release(); }
+        public void cancel() {
+            cancelled.release();
+        }
     }
 }

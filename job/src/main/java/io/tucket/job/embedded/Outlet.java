@@ -11,7 +11,9 @@ final class Outlet<T> extends ProcessFunction<T, String> {
 
     private final LocalHandle<Consumer<T>> listener;
 
-    Outlet(LocalHandle<Consumer<T>> listener) { this.listener = listener; }
+    Outlet(LocalHandle<Consumer<T>> listener) {
+        this.listener = listener;
+    }
 
     @Override
     public void processElement(T record, ProcessFunction<T, String>.Context context, Collector<String> out) {

@@ -33,27 +33,37 @@ import org.jspecify.annotations.Nullable;
 public final class FileConnectors implements Connectors {
     private final ReadableConfig options;
 
-    public FileConnectors(ReadableConfig options) { this.options = options; }
+    public FileConnectors(ReadableConfig options) {
+        this.options = options;
+    }
 
     @Override
-    public DataStream<Inbound> data(StreamExecutionEnvironment flink) { return source(flink, JobOptions.DATA_FOLDER, "data", false); }
+    public DataStream<Inbound> data(StreamExecutionEnvironment flink) {
+        return source(flink, JobOptions.DATA_FOLDER, "data", false);
+    }
 
     @Override
-    public DataStream<Inbound> control(StreamExecutionEnvironment flink) { return source(flink, JobOptions.QUERY_FOLDER, "queries", true); }
+    public DataStream<Inbound> control(StreamExecutionEnvironment flink) {
+        return source(flink, JobOptions.QUERY_FOLDER, "queries", true);
+    }
 
     /** One reader takes the files in order of name, which keeps each network's order. */
-    private DataStream<Inbound> source(StreamExecutionEnvironment flink, ConfigOption<String> folder, String what, boolean control) {
+    private DataStream<Inbound> source(
+            StreamExecutionEnvironment flink, ConfigOption<String> folder, String what, boolean control) {
         FileSource<Inbound> source = FileSource.forBulkFileFormat(new JsonLinesFormat(control), path(folder))
                 .setFileEnumerator(() -> new NonSplittingRecursiveEnumerator(FileConnectors::isReady))
                 .setSplitAssigner(ByName::new)
                 .monitorContinuously(options.get(JobOptions.WATCH_INTERVAL))
                 .build();
-        return flink.fromSource(source, WatermarkStrategy.noWatermarks(), "folder of " + what).uid("tucket-files-" + what).setParallelism(1);
+        return flink.fromSource(source, WatermarkStrategy.noWatermarks(), "folder of " + what)
+                .uid("tucket-files-" + what)
+                .setParallelism(1);
     }
 
     /** Hidden files are still being written. Flink would unpack compressed ones, and fail the job on a damaged one. */
     private static boolean isReady(org.apache.flink.core.fs.Path file) {
-        return !file.getName().matches("[._].*") && StandardDeCompressors.getDecompressorForFileName(file.getName()) == null;
+        return !file.getName().matches("[._].*")
+                && StandardDeCompressors.getDecompressorForFileName(file.getName()) == null;
     }
 
     @Override
@@ -70,7 +80,8 @@ public final class FileConnectors implements Connectors {
         FileSink<T> sink = FileSink.forRowFormat(path(folder), line)
                 .withBucketAssigner(new BasePathBucketAssigner<>())
                 .withRollingPolicy(OnCheckpointRollingPolicy.build())
-                .withOutputFileConfig(OutputFileConfig.builder().withPartSuffix(".jsonl").build())
+                .withOutputFileConfig(
+                        OutputFileConfig.builder().withPartSuffix(".jsonl").build())
                 .build();
         records.sinkTo(sink).name("folder of " + what).uid("tucket-files-" + what);
     }
@@ -80,17 +91,26 @@ public final class FileConnectors implements Connectors {
     }
 
     private static final class ByName implements FileSplitAssigner {
-        private final Queue<FileSourceSplit> splits = new PriorityQueue<>(Comparator.comparing(split -> split.path().toString()));
+        private final Queue<FileSourceSplit> splits =
+                new PriorityQueue<>(Comparator.comparing(split -> split.path().toString()));
 
-        ByName(Collection<FileSourceSplit> first) { splits.addAll(first); }
-
-        @Override
-        public Optional<FileSourceSplit> getNext(@Nullable String host) { return Optional.ofNullable(splits.poll()); }
-
-        @Override
-        public void addSplits(Collection<FileSourceSplit> more) { splits.addAll(more); }
+        ByName(Collection<FileSourceSplit> first) {
+            splits.addAll(first);
+        }
 
         @Override
-        public Collection<FileSourceSplit> remainingSplits() { return List.copyOf(splits); }
+        public Optional<FileSourceSplit> getNext(@Nullable String host) {
+            return Optional.ofNullable(splits.poll());
+        }
+
+        @Override
+        public void addSplits(Collection<FileSourceSplit> more) {
+            splits.addAll(more);
+        }
+
+        @Override
+        public Collection<FileSourceSplit> remainingSplits() {
+            return List.copyOf(splits);
+        }
     }
 }

@@ -34,10 +34,14 @@ record JsonLinesFormat(boolean control) implements BulkFormat<Inbound, FileSourc
     }
 
     @Override
-    public boolean isSplittable() { return false; }
+    public boolean isSplittable() {
+        return false;
+    }
 
     @Override
-    public TypeInformation<Inbound> getProducedType() { return Codec.INBOUND; }
+    public TypeInformation<Inbound> getProducedType() {
+        return Codec.INBOUND;
+    }
 
     private static final class OneFile extends SimpleStreamFormat<Inbound> {
         private static final long serialVersionUID = 1;
@@ -56,15 +60,25 @@ record JsonLinesFormat(boolean control) implements BulkFormat<Inbound, FileSourc
                 @Override
                 public @Nullable Inbound read() throws IOException {
                     byte[] line = lines.next();
-                    return line == null ? null : Decoding.of(line, new Origin(null, null, null, file, lines.number()), true, control ? JsonMessages::control : JsonMessages::data);
+                    return line == null
+                            ? null
+                            : Decoding.of(
+                                    line,
+                                    new Origin(null, null, null, file, lines.number()),
+                                    true,
+                                    control ? JsonMessages::control : JsonMessages::data);
                 }
 
                 @Override
-                public void close() throws IOException { stream.close(); }
+                public void close() throws IOException {
+                    stream.close();
+                }
             };
         }
 
         @Override
-        public TypeInformation<Inbound> getProducedType() { return Codec.INBOUND; }
+        public TypeInformation<Inbound> getProducedType() {
+            return Codec.INBOUND;
+        }
     }
 }

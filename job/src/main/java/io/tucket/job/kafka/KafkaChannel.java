@@ -49,7 +49,9 @@ public final class KafkaChannel implements QueryChannel, AutoCloseable {
         for (int tries = 0; tries < 50; tries++) {
             List<PartitionInfo> found = consumer.partitionsFor(topic);
             if (!found.isEmpty()) {
-                return found.stream().map(info -> new TopicPartition(topic, info.partition())).toList();
+                return found.stream()
+                        .map(info -> new TopicPartition(topic, info.partition()))
+                        .toList();
             }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
         }
@@ -72,18 +74,25 @@ public final class KafkaChannel implements QueryChannel, AutoCloseable {
         try {
             listener.accept(kafka.format.output(requireNonNullElse(record.value(), new byte[0]), new Answer()));
         } catch (IllegalArgumentException | UncheckedIOException e) {
-            LOG.warn("Offset {} of {} is no answer in this format: {}", record.offset(), record.topic(), e.getMessage());
+            LOG.warn(
+                    "Offset {} of {} is no answer in this format: {}", record.offset(), record.topic(), e.getMessage());
         }
     }
 
     @Override
-    public void send(Query query) { sender.query(query); }
+    public void send(Query query) {
+        sender.query(query);
+    }
 
     @Override
-    public void listen(Consumer<Answer> newListener) { listener = newListener; }
+    public void listen(Consumer<Answer> newListener) {
+        listener = newListener;
+    }
 
     @Override
-    public boolean isUp() { return !closed && reader.isAlive(); }
+    public boolean isUp() {
+        return !closed && reader.isAlive();
+    }
 
     @Override
     public void close() {

@@ -29,13 +29,17 @@ public final class KafkaSender implements AutoCloseable {
     public KafkaSender(KafkaSettings kafka, int lingerMillis) {
         this.kafka = kafka;
         kafka.prepareTopics();
-        producer = new KafkaProducer<>(kafka.producer(lingerMillis), new ByteArraySerializer(), new ByteArraySerializer());
+        producer =
+                new KafkaProducer<>(kafka.producer(lingerMillis), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     /** Keyed by network, so that a definition, its data and its flush keep their order. */
     public void data(SpecificRecordBase record) {
-        List<? extends SpecificRecordBase> parts = record instanceof Slice slice ? SliceParts.split(slice, kafka.format.sliceBytes(kafka.maxRecordBytes)) : List.of(record);
-        parts.forEach(part -> send(kafka.options.get(JobOptions.DATA_TOPIC), Messages.network(part), new DataMessage(part)));
+        List<? extends SpecificRecordBase> parts = record instanceof Slice slice
+                ? SliceParts.split(slice, kafka.format.sliceBytes(kafka.maxRecordBytes))
+                : List.of(record);
+        parts.forEach(
+                part -> send(kafka.options.get(JobOptions.DATA_TOPIC), Messages.network(part), new DataMessage(part)));
     }
 
     public void query(Query query) {
@@ -44,7 +48,9 @@ public final class KafkaSender implements AutoCloseable {
 
     private void send(String topic, String key, SpecificRecordBase message) {
         throwFailure();
-        Future<?> unused = producer.send(new ProducerRecord<>(topic, key.getBytes(UTF_8), kafka.format.encode(topic, message)), (_where, error) -> failure.compareAndSet(null, error));
+        Future<?> unused = producer.send(
+                new ProducerRecord<>(topic, key.getBytes(UTF_8), kafka.format.encode(topic, message)),
+                (_where, error) -> failure.compareAndSet(null, error));
     }
 
     /** Returns once the broker has all that was sent. */
@@ -61,5 +67,7 @@ public final class KafkaSender implements AutoCloseable {
     }
 
     @Override
-    public void close() { producer.close(Duration.ofSeconds(10)); }
+    public void close() {
+        producer.close(Duration.ofSeconds(10));
+    }
 }

@@ -38,7 +38,8 @@ public final class KafkaSettings {
         format = WireFormat.of(options);
         maxRecordBytes = (int) Math.min(options.get(JobOptions.MAX_RECORD).getBytes(), Limits.MAX_RECORD_BYTES);
         if (maxRecordBytes < MIN_RECORD_BYTES) {
-            throw new IllegalArgumentException(JobOptions.MAX_RECORD.key() + " must be at least 128kb, which a dead letter needs");
+            throw new IllegalArgumentException(
+                    JobOptions.MAX_RECORD.key() + " must be at least 128kb, which a dead letter needs");
         }
         if (options.getOptional(JobOptions.PROPERTIES_FILE).isPresent()) {
             try (Reader in = Files.newBufferedReader(Path.of(options.get(JobOptions.PROPERTIES_FILE)))) {
@@ -54,7 +55,11 @@ public final class KafkaSettings {
     }
 
     Properties producer(int lingerMillis) {
-        return with(Map.of("linger.ms", String.valueOf(lingerMillis), "max.request.size", String.valueOf(maxRecordBytes + MIN_RECORD_BYTES)));
+        return with(Map.of(
+                "linger.ms",
+                String.valueOf(lingerMillis),
+                "max.request.size",
+                String.valueOf(maxRecordBytes + MIN_RECORD_BYTES)));
     }
 
     private Properties with(Map<String, String> defaults) {
@@ -70,17 +75,33 @@ public final class KafkaSettings {
      * @throws IllegalArgumentException if no broker answers
      */
     void prepareTopics() {
-        Map<String, String> timeouts = Map.of("default.api.timeout.ms", String.valueOf(ADMIN_TIMEOUT_MILLIS), "request.timeout.ms", String.valueOf(ADMIN_TIMEOUT_MILLIS));
+        Map<String, String> timeouts = Map.of(
+                "default.api.timeout.ms",
+                String.valueOf(ADMIN_TIMEOUT_MILLIS),
+                "request.timeout.ms",
+                String.valueOf(ADMIN_TIMEOUT_MILLIS));
         try (Admin admin = Admin.create(with(timeouts))) {
             Set<String> present = admin.listTopics().names().get();
-            for (ConfigOption<String> topic : List.of(JobOptions.DATA_TOPIC, JobOptions.QUERY_TOPIC, JobOptions.ANSWER_TOPIC, JobOptions.DEAD_LETTER_TOPIC)) {
+            for (ConfigOption<String> topic : List.of(
+                    JobOptions.DATA_TOPIC,
+                    JobOptions.QUERY_TOPIC,
+                    JobOptions.ANSWER_TOPIC,
+                    JobOptions.DEAD_LETTER_TOPIC)) {
                 if (options.get(JobOptions.CREATE_TOPICS) && !present.contains(options.get(topic))) {
                     // One partition keeps a cancel behind its query.
-                    create(admin, new NewTopic(options.get(topic), topic.equals(JobOptions.QUERY_TOPIC) ? Optional.of(1) : Optional.empty(), Optional.empty()));
+                    create(
+                            admin,
+                            new NewTopic(
+                                    options.get(topic),
+                                    topic.equals(JobOptions.QUERY_TOPIC) ? Optional.of(1) : Optional.empty(),
+                                    Optional.empty()));
                 }
             }
         } catch (ExecutionException | KafkaException e) {
-            throw new IllegalArgumentException("Kafka at " + options.get(JobOptions.SERVERS) + " cannot be reached: " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+            throw new IllegalArgumentException(
+                    "Kafka at " + options.get(JobOptions.SERVERS) + " cannot be reached: "
+                            + requireNonNullElse(e.getCause(), e).getMessage(),
+                    e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted while talking to Kafka", e);

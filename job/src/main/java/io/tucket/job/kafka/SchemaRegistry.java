@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class SchemaRegistry implements Serializable {
     private static final long serialVersionUID = 1;
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
-    private static final HttpClient HTTP = HttpClient.newBuilder().connectTimeout(TIMEOUT).version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .connectTimeout(TIMEOUT)
+            .version(HttpClient.Version.HTTP_1_1)
+            .build();
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final String url;
@@ -36,7 +39,9 @@ final class SchemaRegistry implements Serializable {
 
     SchemaRegistry(String url, @Nullable String basicAuth) {
         if (!url.matches("https?://[^@\\s]+")) {
-            throw new IllegalArgumentException("the registry's URL must start with http:// or https://, and its password goes in " + JobOptions.REGISTRY_AUTH.key());
+            throw new IllegalArgumentException(
+                    "the registry's URL must start with http:// or https://, and its password goes in "
+                            + JobOptions.REGISTRY_AUTH.key());
         }
         this.url = url.replaceFirst("/+$", "");
         this.basicAuth = basicAuth;
@@ -45,24 +50,37 @@ final class SchemaRegistry implements Serializable {
     /** @throws IllegalArgumentException if the registry has no Avro schema of this id */
     Schema schema(int id) {
         return schemas.computeIfAbsent(id, _id -> {
-            JsonNode found = call(request("/schemas/ids/" + id).GET()).orElseThrow(() -> new IllegalArgumentException("the schema registry has no schema " + id));
+            JsonNode found = call(request("/schemas/ids/" + id).GET())
+                    .orElseThrow(() -> new IllegalArgumentException("the schema registry has no schema " + id));
             try {
                 return new Schema.Parser().parse(found.path("schema").asText());
             } catch (RuntimeException e) {
-                throw new IllegalArgumentException("schema " + id + " is not a self-contained Avro schema: " + e.getMessage(), e);
+                throw new IllegalArgumentException(
+                        "schema " + id + " is not a self-contained Avro schema: " + e.getMessage(), e);
             }
         });
     }
 
     int register(String topic, Schema schema) {
-        return ids.computeIfAbsent(topic, _topic -> call(request("/subjects/" + topic + "-value/versions").POST(HttpRequest.BodyPublishers.ofString(Json.text(Map.of("schema", schema.toString())))))
-                .orElseThrow(() -> new UncheckedIOException(new IOException("there is no schema registry at " + url)))
-                .path("id").asInt());
+        return ids.computeIfAbsent(
+                topic,
+                _topic -> call(request("/subjects/" + topic + "-value/versions")
+                                .POST(HttpRequest.BodyPublishers.ofString(
+                                        Json.text(Map.of("schema", schema.toString())))))
+                        .orElseThrow(() ->
+                                new UncheckedIOException(new IOException("there is no schema registry at " + url)))
+                        .path("id")
+                        .asInt());
     }
 
     private HttpRequest.Builder request(String path) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path)).timeout(TIMEOUT).header("Content-Type", "application/vnd.schemaregistry.v1+json");
-        return basicAuth == null ? request : request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(basicAuth.getBytes(UTF_8)));
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
+                .timeout(TIMEOUT)
+                .header("Content-Type", "application/vnd.schemaregistry.v1+json");
+        return basicAuth == null
+                ? request
+                : request.header(
+                        "Authorization", "Basic " + Base64.getEncoder().encodeToString(basicAuth.getBytes(UTF_8)));
     }
 
     private Optional<JsonNode> call(HttpRequest.Builder request) {

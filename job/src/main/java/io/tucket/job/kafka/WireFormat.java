@@ -43,13 +43,22 @@ public final class WireFormat implements Serializable {
 
     public static WireFormat of(ReadableConfig options) {
         JobOptions.Format format = options.get(JobOptions.FORMAT);
-        return new WireFormat(format, format == JobOptions.Format.CONFLUENT ? new SchemaRegistry(JobOptions.required(options, JobOptions.REGISTRY), options.get(JobOptions.REGISTRY_AUTH)) : null);
+        return new WireFormat(
+                format,
+                format == JobOptions.Format.CONFLUENT
+                        ? new SchemaRegistry(
+                                JobOptions.required(options, JobOptions.REGISTRY),
+                                options.get(JobOptions.REGISTRY_AUTH))
+                        : null);
     }
 
-    boolean isPlainAvro() { return format == JobOptions.Format.AVRO; }
+    boolean isPlainAvro() {
+        return format == JobOptions.Format.AVRO;
+    }
 
     SpecificRecordBase data(byte[] bytes) {
-        SpecificRecordBase content = format == JobOptions.Format.JSON ? JsonMessages.data(bytes) : message(bytes, "DataMessage");
+        SpecificRecordBase content =
+                format == JobOptions.Format.JSON ? JsonMessages.data(bytes) : message(bytes, "DataMessage");
         if (content instanceof Query) {
             throw new IllegalArgumentException("a query belongs on the query topic");
         }
@@ -57,7 +66,8 @@ public final class WireFormat implements Serializable {
     }
 
     SpecificRecordBase control(byte[] bytes) {
-        SpecificRecordBase content = format == JobOptions.Format.JSON ? JsonMessages.control(bytes) : message(bytes, "ControlMessage");
+        SpecificRecordBase content =
+                format == JobOptions.Format.JSON ? JsonMessages.control(bytes) : message(bytes, "ControlMessage");
         if (content instanceof Reading || content instanceof Slice || content instanceof Flush) {
             throw new IllegalArgumentException("data belongs on the data topic");
         }
@@ -73,12 +83,17 @@ public final class WireFormat implements Serializable {
     /** Reads an answer or a dead letter. */
     public <T extends SpecificRecordBase> T output(byte[] bytes, T empty) {
         ByteBuffer rest = ByteBuffer.wrap(bytes);
-        return format == JobOptions.Format.JSON ? Json.read(bytes, empty) : UntrustedAvro.decode(rest, writtenSchema(rest, empty.getSchema().getName()), empty);
+        return format == JobOptions.Format.JSON
+                ? Json.read(bytes, empty)
+                : UntrustedAvro.decode(
+                        rest, writtenSchema(rest, empty.getSchema().getName()), empty);
     }
 
     private Schema writtenSchema(ByteBuffer bytes, String plainName) {
         if (registry == null) {
-            return PLAIN_SCHEMAS.computeIfAbsent(plainName, name -> StoredRecords.releasedSchema(PLAIN_FORMAT, name).orElseThrow());
+            return PLAIN_SCHEMAS.computeIfAbsent(
+                    plainName,
+                    name -> StoredRecords.releasedSchema(PLAIN_FORMAT, name).orElseThrow());
         }
         if (bytes.remaining() < FRAME_BYTES || bytes.get() != 0) {
             throw new IllegalArgumentException("the record lacks Confluent's frame: a zero byte and a schema id");
@@ -92,7 +107,13 @@ public final class WireFormat implements Serializable {
             return Json.bytes(DataRecords.content(record));
         }
         byte[] plain = AvroBytes.encode(record);
-        return registry == null ? plain : ByteBuffer.allocate(FRAME_BYTES + plain.length).put((byte) 0).putInt(registry.register(topic, record.getSchema())).put(plain).array();
+        return registry == null
+                ? plain
+                : ByteBuffer.allocate(FRAME_BYTES + plain.length)
+                        .put((byte) 0)
+                        .putInt(registry.register(topic, record.getSchema()))
+                        .put(plain)
+                        .array();
     }
 
     /** An answer in as many records as it needs. */
@@ -100,7 +121,11 @@ public final class WireFormat implements Serializable {
         byte[] whole = encode(topic, answer);
         // JSON carries a part in Base64, and escapes its id.
         int partBytes = format == JobOptions.Format.JSON ? maxBytes / 3 * 2 : maxBytes - FRAME_BYTES;
-        return whole.length <= maxBytes ? List.of(whole) : AnswerParts.cut(answer, partBytes).stream().map(part -> encode(topic, part)).toList();
+        return whole.length <= maxBytes
+                ? List.of(whole)
+                : AnswerParts.cut(answer, partBytes).stream()
+                        .map(part -> encode(topic, part))
+                        .toList();
     }
 
     /** How many bytes of a slice's values fit in a record. JSON takes up to 16 characters for 4. */

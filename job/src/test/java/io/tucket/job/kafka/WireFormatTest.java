@@ -59,31 +59,47 @@ class WireFormatTest {
     }
 
     @AfterEach
-    void stopRegistry() { registry.stop(0); }
+    void stopRegistry() {
+        registry.stop(0);
+    }
 
     private WireFormat format(JobOptions.Format kind) {
-        return WireFormat.of(new Configuration().set(JobOptions.FORMAT, kind).set(JobOptions.REGISTRY, "http://127.0.0.1:" + registry.getAddress().getPort()));
+        return WireFormat.of(new Configuration()
+                .set(JobOptions.FORMAT, kind)
+                .set(
+                        JobOptions.REGISTRY,
+                        "http://127.0.0.1:" + registry.getAddress().getPort()));
     }
 
     @ParameterizedTest
     @EnumSource
     void recordsComeBackAndNoneIsTooLarge(JobOptions.Format kind) {
-        assertThat(format(kind).data(format(kind).encode("t", new DataMessage(READING)))).isEqualTo(READING);
-        assertThat(format(kind).control(format(kind).encode("t", new ControlMessage(Records.query("q", "n"))))).isEqualTo(Records.query("q", "n"));
+        assertThat(format(kind).data(format(kind).encode("t", new DataMessage(READING))))
+                .isEqualTo(READING);
+        assertThat(format(kind).control(format(kind).encode("t", new ControlMessage(Records.query("q", "n")))))
+                .isEqualTo(Records.query("q", "n"));
         Answer large = Answers.of("\u0001".repeat(500), "n", Status.OK);
-        large.setCore(Numbers.array(new int[] {50_000}, new Random(1).doubles(50_000).toArray()));
+        large.setCore(
+                Numbers.array(new int[] {50_000}, new Random(1).doubles(50_000).toArray()));
         WireFormat format = format(kind);
         List<byte[]> parts = format.encodeAnswer("t", large, 131_072);
-        assertThat(parts).hasSizeGreaterThan(2).allSatisfy(part -> assertThat(part.length).isLessThanOrEqualTo(131_072));
+        assertThat(parts)
+                .hasSizeGreaterThan(2)
+                .allSatisfy(part -> assertThat(part.length).isLessThanOrEqualTo(131_072));
         AnswerJoiner joiner = new AnswerJoiner();
-        assertThat(parts.stream().flatMap(part -> joiner.add(format.output(part, new Answer())).stream())).containsExactly(large);
+        assertThat(parts.stream().flatMap(part -> joiner.add(format.output(part, new Answer())).stream()))
+                .containsExactly(large);
     }
 
     @Test
     void anUnknownSchemaIsABadRecordButAnOutageIsNot() {
         WireFormat format = format(JobOptions.Format.CONFLUENT);
-        assertThat(format.data(format.encode("t", READING))).as("with no envelope").isEqualTo(READING);
-        assertThatThrownBy(() -> format.data(new byte[] {0, 0, 0, 0, 9, 0})).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("no schema 9");
+        assertThat(format.data(format.encode("t", READING)))
+                .as("with no envelope")
+                .isEqualTo(READING);
+        assertThatThrownBy(() -> format.data(new byte[] {0, 0, 0, 0, 9, 0}))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("no schema 9");
         registry.stop(0);
         assertThatThrownBy(() -> format.data(new byte[] {0, 0, 0, 0, 9, 0})).isInstanceOf(UncheckedIOException.class);
     }

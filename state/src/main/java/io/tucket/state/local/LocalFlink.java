@@ -26,7 +26,13 @@ public final class LocalFlink {
     /** Listens on loopback alone, and keeps its files under {@code scratch}. */
     public static Configuration configuration(Path scratch, int parallelism) {
         Configuration settings = new Configuration();
-        for (ConfigOption<String> host : List.of(RestOptions.ADDRESS, RestOptions.BIND_ADDRESS, JobManagerOptions.ADDRESS, JobManagerOptions.BIND_HOST, TaskManagerOptions.HOST, TaskManagerOptions.BIND_HOST)) {
+        for (ConfigOption<String> host : List.of(
+                RestOptions.ADDRESS,
+                RestOptions.BIND_ADDRESS,
+                JobManagerOptions.ADDRESS,
+                JobManagerOptions.BIND_HOST,
+                TaskManagerOptions.HOST,
+                TaskManagerOptions.BIND_HOST)) {
             settings.set(host, LOOPBACK);
         }
         settings.set(RestOptions.BIND_PORT, "0");

@@ -19,7 +19,14 @@ public final class Bootstrap {
         void replay(String network, Consumer<Inbound> records) throws IOException;
     }
 
-    public static void write(StateProcessor processor, PendingFolder output, int maxParallelism, BackendOptions options, List<String> networks, Histories histories, Consumer<DeadLetter> letters) {
+    public static void write(
+            StateProcessor processor,
+            PendingFolder output,
+            int maxParallelism,
+            BackendOptions options,
+            List<String> networks,
+            Histories histories,
+            Consumer<DeadLetter> letters) {
         processor.write(output, maxParallelism, null, networks, (network, store) -> {
             try (Backend backend = Backends.open(options)) {
                 Engine engine = OfflineEngine.create(store, backend, _reply -> {}, letters);

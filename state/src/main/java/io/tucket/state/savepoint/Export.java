@@ -29,8 +29,10 @@ public final class Export {
 
     public static void write(StateProcessor processor, Snapshot snapshot, PendingFolder output) throws IOException {
         Path folder = Files.createDirectory(output.draft().resolve("export"));
-        try (DataFileWriter<Definition> definitions = container(folder.resolve("definitions.avro"), Definition.getClassSchema());
-                DataFileWriter<ExportedNode> nodes = container(folder.resolve("nodes.avro"), ExportedNode.getClassSchema())) {
+        try (DataFileWriter<Definition> definitions =
+                        container(folder.resolve("definitions.avro"), Definition.getClassSchema());
+                DataFileWriter<ExportedNode> nodes =
+                        container(folder.resolve("nodes.avro"), ExportedNode.getClassSchema())) {
             processor.read(snapshot, (name, store) -> {
                 Network network = OfflineEngine.view(name, store);
                 if (network != null) {
@@ -55,16 +57,27 @@ public final class Export {
 
     private static ExportedNode exported(String network, History history, NodeAddress address, Node node) {
         int[] shape = node.shape();
-        
+
         List<@Nullable NumberArray> factors = new ArrayList<>();
         for (int axis = 0; axis < shape.length; axis++) {
             float[] factor = node.factors()[axis];
-            
+
             factors.add(factor.length == 0 ? null : array(factor, factor.length / shape[axis], shape[axis]));
         }
-        int[] modes = history.spec().layout().inStoredOrder(IntStream.range(0, shape.length).toArray());
+        int[] modes = history.spec()
+                .layout()
+                .inStoredOrder(IntStream.range(0, shape.length).toArray());
         List<String> times = history.labels(LongStream.range(address.start(), address.end()));
-        return new ExportedNode(network, address.level(), address.start(), address.end(), times, Numbers.list(modes), node.exponent(), array(node.core(), shape), factors);
+        return new ExportedNode(
+                network,
+                address.level(),
+                address.start(),
+                address.end(),
+                times,
+                Numbers.list(modes),
+                node.exponent(),
+                array(node.core(), shape),
+                factors);
     }
 
     private static NumberArray array(float[] values, int... shape) {

@@ -32,7 +32,13 @@ public record Inspection(NetworkStatus status, int format, long nodes, long byte
                 OfflineEngine.over(name, store, Backends.open("scalar"), status::add, _letter -> {})
                         .accept(Inbound.of(Records.query("", name, QueryKind.STATUS)));
                 int format = requireNonNull(store.entry(Keys.HEAD))[0];
-                found.put(name, new Inspection(status.get(0).answer().getNetworks().get(0), format, nodes.getCount(), nodes.getSum() + entries.getSum()));
+                found.put(
+                        name,
+                        new Inspection(
+                                status.get(0).answer().getNetworks().get(0),
+                                format,
+                                nodes.getCount(),
+                                nodes.getSum() + entries.getSum()));
             }
         });
         return List.copyOf(found.values());

@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class OfflineEngine {
     private OfflineEngine() {}
 
-    static Engine over(String network, ManagedStore store, Backend backend, Consumer<Reply> replies, Consumer<DeadLetter> letters) {
+    static Engine over(
+            String network,
+            ManagedStore store,
+            Backend backend,
+            Consumer<Reply> replies,
+            Consumer<DeadLetter> letters) {
         Engine engine = create(store, backend, replies, letters);
         byte[] summary = store.summary();
         if (summary != null) {
@@ -29,11 +34,21 @@ final class OfflineEngine {
     }
 
     static Engine create(NetworkStore store, Backend backend, Consumer<Reply> replies, Consumer<DeadLetter> letters) {
-        return new Engine(EngineOptions.offline(), backend, _name -> store, EngineOutput.of(replies, letters), System::currentTimeMillis);
+        return new Engine(
+                EngineOptions.offline(),
+                backend,
+                _name -> store,
+                EngineOutput.of(replies, letters),
+                System::currentTimeMillis);
     }
 
     /** A network to look at; null if it has only waiting queries or data, and no definition. */
     static @Nullable Network view(String network, NetworkStore store) {
-        return Network.load(new Network.Means(store, new NodeCache(0).over(network, store), Backends.open("scalar"), new Intake.Bounds(0, 0), Intake.Listener.DEAF));
+        return Network.load(new Network.Means(
+                store,
+                new NodeCache(0).over(network, store),
+                Backends.open("scalar"),
+                new Intake.Bounds(0, 0),
+                Intake.Listener.DEAF));
     }
 }

@@ -33,9 +33,13 @@ public final class OfflineQueries {
             QueryRules.refusal(query).ifPresent(answers::add);
         }
 
-        boolean isGathered() { return !inbound.token().isEmpty(); }
+        boolean isGathered() {
+            return !inbound.token().isEmpty();
+        }
 
-        synchronized boolean isOpen() { return answers.stream().noneMatch(Answer::getFinal$); }
+        synchronized boolean isOpen() {
+            return answers.stream().noneMatch(Answer::getFinal$);
+        }
 
         synchronized void hear(Reply reply) {
             if (isGathered()) {
@@ -51,15 +55,22 @@ public final class OfflineQueries {
     }
 
     /** Each query's answers, in the queries' order. The queries may neither wait nor stand. */
-    public static List<List<Answer>> answer(StateProcessor processor, Snapshot snapshot, BackendOptions options, List<Query> queries) {
+    public static List<List<Answer>> answer(
+            StateProcessor processor, Snapshot snapshot, BackendOptions options, List<Query> queries) {
         OfflineQueries all = new OfflineQueries(queries);
         processor.read(snapshot, (network, store) -> {
             try (Backend backend = Backends.open(options)) {
-                all.ask(replies -> OfflineEngine.over(network, store, backend, replies, _letter -> {}), 0, each -> Patterns.matches(each.inbound.network(), network));
+                all.ask(
+                        replies -> OfflineEngine.over(network, store, backend, replies, _letter -> {}),
+                        0,
+                        each -> Patterns.matches(each.inbound.network(), network));
             }
         });
         // An empty engine closes the patterns, and knows no network of those that are left.
-        all.ask(replies -> OfflineEngine.create(new MemoryStore(), Backends.open("scalar"), replies, _letter -> {}), 1, _each -> true);
+        all.ask(
+                replies -> OfflineEngine.create(new MemoryStore(), Backends.open("scalar"), replies, _letter -> {}),
+                1,
+                _each -> true);
         return all.asked.stream().map(each -> each.answers).toList();
     }
 

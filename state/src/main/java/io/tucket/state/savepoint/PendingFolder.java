@@ -30,7 +30,8 @@ public final class PendingFolder implements AutoCloseable {
         if (Files.exists(target)) {
             try (Stream<Path> content = Files.isDirectory(target) ? Files.list(target) : Stream.of(target)) {
                 if (content.findAny().isPresent()) {
-                    throw new IllegalArgumentException("the output folder " + target + " is in use; name a new or empty one");
+                    throw new IllegalArgumentException(
+                            "the output folder " + target + " is in use; name a new or empty one");
                 }
             }
         }

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param dropped names or patterns of the networks to leave out
  * @param retained the name or pattern of the networks that take the retention
  */
-public record Rewrite(List<String> dropped, String retained, @Nullable Retention retention) {
+public record Rewrite(
+        List<String> dropped, String retained, @Nullable Retention retention) {
     private static final int END = 0;
     private static final int NODE = 1;
     private static final int ENTRY = 2;
@@ -71,8 +72,10 @@ public record Rewrite(List<String> dropped, String retained, @Nullable Retention
     }
 
     private void retain(NetworkSpec spec, ManagedStore store) {
-        Definition changed = Definition.newBuilder(spec.definition()).setRetention(retention).build();
-        Engine engine = OfflineEngine.over(changed.getNetwork(), store, Backends.open("scalar"), _reply -> {}, _letter -> {});
+        Definition changed =
+                Definition.newBuilder(spec.definition()).setRetention(retention).build();
+        Engine engine =
+                OfflineEngine.over(changed.getNetwork(), store, Backends.open("scalar"), _reply -> {}, _letter -> {});
         engine.redefineQuietly(changed);
         engine.save();
     }

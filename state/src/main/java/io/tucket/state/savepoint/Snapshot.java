@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param requiredBackend the only state back end that can open it; null for a canonical savepoint
  */
-public record Snapshot(Path folder, int maxParallelism, @Nullable String requiredBackend) {
+public record Snapshot(
+        Path folder, int maxParallelism, @Nullable String requiredBackend) {
     static final String METADATA = "_metadata";
 
     /** @throws IllegalArgumentException with the cause, if the path holds no such thing */
@@ -44,7 +45,8 @@ public record Snapshot(Path folder, int maxParallelism, @Nullable String require
         OperatorState state = operators(folder).stream()
                 .filter(operator -> operator.getOperatorID().equals(networks))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(given + " is a savepoint of another job: it has no operator " + StateNames.NETWORK_UID));
+                .orElseThrow(() -> new IllegalArgumentException(
+                        given + " is a savepoint of another job: it has no operator " + StateNames.NETWORK_UID));
         String backend = null;
         for (OperatorSubtaskState subtask : state.getStates()) {
             for (KeyedStateHandle handle : subtask.getManagedKeyedState()) {
@@ -62,7 +64,8 @@ public record Snapshot(Path folder, int maxParallelism, @Nullable String require
     /** An output that cannot change this snapshot. */
     public PendingFolder outputBeside(Path output) {
         if (output.toAbsolutePath().normalize().startsWith(folder)) {
-            throw new IllegalArgumentException("the output folder " + output + " is in use: it is, or is inside, the savepoint that is read");
+            throw new IllegalArgumentException(
+                    "the output folder " + output + " is in use: it is, or is inside, the savepoint that is read");
         }
         return new PendingFolder(output);
     }
@@ -80,7 +83,8 @@ public record Snapshot(Path folder, int maxParallelism, @Nullable String require
         try {
             return SavepointLoader.loadSavepointMetadata(flinkPath(folder)).getOperatorStates();
         } catch (EOFException e) {
-            throw new IllegalArgumentException("the savepoint " + folder + " is truncated: its " + METADATA + " ends early", e);
+            throw new IllegalArgumentException(
+                    "the savepoint " + folder + " is truncated: its " + METADATA + " ends early", e);
         } catch (IOException | RuntimeException e) {
             throw new IllegalArgumentException(folder + " is damaged, or is no Flink savepoint: " + e.getMessage(), e);
         }
@@ -103,12 +107,17 @@ public record Snapshot(Path folder, int maxParallelism, @Nullable String require
     private static void checkFile(StreamStateHandle handle) {
         if (handle instanceof FileStateHandle file) {
             try {
-                long size = file.getFilePath().getFileSystem().getFileStatus(file.getFilePath()).getLen();
+                long size = file.getFilePath()
+                        .getFileSystem()
+                        .getFileStatus(file.getFilePath())
+                        .getLen();
                 if (size < file.getStateSize()) {
-                    throw new IllegalArgumentException("the savepoint is truncated: %s has %d of its %d bytes".formatted(file.getFilePath().getPath(), size, file.getStateSize()));
+                    throw new IllegalArgumentException("the savepoint is truncated: %s has %d of its %d bytes"
+                            .formatted(file.getFilePath().getPath(), size, file.getStateSize()));
                 }
             } catch (IOException e) {
-                throw new IllegalArgumentException("the savepoint is incomplete: " + file.getFilePath().getPath() + " is missing", e);
+                throw new IllegalArgumentException(
+                        "the savepoint is incomplete: " + file.getFilePath().getPath() + " is missing", e);
             }
         }
     }

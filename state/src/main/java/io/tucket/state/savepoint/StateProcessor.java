@@ -43,7 +43,9 @@ public record StateProcessor(Path scratch, int parallelism) {
     public void read(Snapshot snapshot, NetworkAction action) {
         StreamExecutionEnvironment flink = environment(snapshot.maxParallelism());
         try (LocalHandle<NetworkAction> handle = new LocalHandle<>(action)) {
-            StateBackend backend = snapshot.backend("rocksdb").equals("rocksdb") ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend();
+            StateBackend backend = snapshot.backend("rocksdb").equals("rocksdb")
+                    ? new EmbeddedRocksDBStateBackend()
+                    : new HashMapStateBackend();
             SavepointReader.read(flink, snapshot.uri(), backend)
                     .readKeyedState(networks(), new Visit(handle), Types.STRING, Types.STRING)
                     .sinkTo(new DiscardingSink<>());
@@ -58,20 +60,28 @@ public record StateProcessor(Path scratch, int parallelism) {
      *
      * @param others a savepoint whose other operators' state, such as Kafka offsets, is carried over
      */
-    public void write(PendingFolder output, int maxParallelism, @Nullable Snapshot others, List<String> names, NetworkAction action) {
+    public void write(
+            PendingFolder output,
+            int maxParallelism,
+            @Nullable Snapshot others,
+            List<String> names,
+            NetworkAction action) {
         StreamExecutionEnvironment flink = environment(maxParallelism);
         Path written = output.draft().resolve("savepoint");
         try (LocalHandle<NetworkAction> handle = new LocalHandle<>(action)) {
             StateBackend backend = new EmbeddedRocksDBStateBackend();
             SavepointWriter writer = others == null
                     ? SavepointWriter.newSavepoint(flink, backend, maxParallelism)
-                    : SavepointWriter.fromExistingSavepoint(flink, others.uri(), backend).removeOperator(networks());
+                    : SavepointWriter.fromExistingSavepoint(flink, others.uri(), backend)
+                            .removeOperator(networks());
             // The operator must be in the savepoint even with no network, and no network has the empty name.
             DataStream<String> keys = flink.fromData(names.isEmpty() ? List.of("") : names, Types.STRING);
-            writer.withOperator(networks(), OperatorTransformation.bootstrapWith(keys)
-                            .setMaxParallelism(maxParallelism)
-                            .keyBy(name -> name, Types.STRING)
-                            .transform(new Fill(handle)))
+            writer.withOperator(
+                            networks(),
+                            OperatorTransformation.bootstrapWith(keys)
+                                    .setMaxParallelism(maxParallelism)
+                                    .keyBy(name -> name, Types.STRING)
+                                    .transform(new Fill(handle)))
                     .write(Snapshot.flinkPath(written));
             flink.execute("Tucket: write savepoint");
             output.complete(written);
@@ -101,13 +111,18 @@ public record StateProcessor(Path scratch, int parallelism) {
         private final LocalHandle<NetworkAction> action;
         private transient @Nullable ManagedStore store;
 
-        Visit(LocalHandle<NetworkAction> action) { this.action = action; }
+        Visit(LocalHandle<NetworkAction> action) {
+            this.action = action;
+        }
 
         @Override
-        public void open(OpenContext context) { store = new ManagedStore(getRuntimeContext()); }
+        public void open(OpenContext context) {
+            store = new ManagedStore(getRuntimeContext());
+        }
 
         @Override
-        public void readKey(String network, KeyedStateReaderFunction.Context context, Collector<String> out) throws IOException {
+        public void readKey(String network, KeyedStateReaderFunction.Context context, Collector<String> out)
+                throws IOException {
             action.get().apply(network, requireNonNull(store));
         }
     }
@@ -116,10 +131,13 @@ public record StateProcessor(Path scratch, int parallelism) {
         private static final long serialVersionUID = 1;
         private final LocalHandle<NetworkAction> action;
 
-        Fill(LocalHandle<NetworkAction> action) { this.action = action; }
+        Fill(LocalHandle<NetworkAction> action) {
+            this.action = action;
+        }
 
         @Override
-        public void processElement(String network, KeyedStateBootstrapFunction<String, String>.Context context) throws IOException {
+        public void processElement(String network, KeyedStateBootstrapFunction<String, String>.Context context)
+                throws IOException {
             if (!network.isEmpty()) {
                 action.get().apply(network, new ManagedStore(getRuntimeContext()));
             }

@@ -58,7 +58,10 @@ public final class Backends {
             throw new IllegalArgumentException("the simd back end needs a processor with fused multiply-add");
         }
         try {
-            return Class.forName(SIMD_KERNELS).asSubclass(Kernels.class).getConstructor().newInstance();
+            return Class.forName(SIMD_KERNELS)
+                    .asSubclass(Kernels.class)
+                    .getConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new IllegalArgumentException("the simd back end does not load on this JVM: " + e, e);
         }
@@ -85,7 +88,9 @@ public final class Backends {
     private static @Nullable Device optionalDevice(BackendOptions options) {
         try {
             Device device = device(options);
-            sayOnce(LOG::info, "Stitches of at least " + options.gpuThreshold() + " numbers go to GPU " + options.gpuIndex());
+            sayOnce(
+                    LOG::info,
+                    "Stitches of at least " + options.gpuThreshold() + " numbers go to GPU " + options.gpuIndex());
             return device;
         } catch (DeviceException e) {
             sayOnce(LOG::info, "Stitching on the CPU: " + e.getMessage());

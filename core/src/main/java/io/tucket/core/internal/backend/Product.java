@@ -5,7 +5,14 @@ package io.tucket.core.internal.backend;
  * stride of {@code c} is zero, the products are summed. {@code c} shares no memory with {@code a} or {@code b}.
  */
 public record Product(
-        MatrixView a, MatrixView b, MatrixView c, boolean accumulate, int count, int strideA, int strideB, int strideC) {
+        MatrixView a,
+        MatrixView b,
+        MatrixView c,
+        boolean accumulate,
+        int count,
+        int strideA,
+        int strideB,
+        int strideC) {
 
     public Product {
         if (a.columns() != b.rows() || a.rows() != c.rows() || b.columns() != c.columns() || c.transposed()) {

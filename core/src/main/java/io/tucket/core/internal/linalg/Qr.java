@@ -38,7 +38,8 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
             float[] dead = step.deadColumns();
             if (dead != null) {
                 MatrixView noise = Noise.matrix(workspace, x.rows(), width, round + 1);
-                workspace.multiply(Product.of(noise, workspace.upload(dead, width, width), columns).accumulating(true));
+                workspace.multiply(Product.of(noise, workspace.upload(dead, width, width), columns)
+                        .accumulating(true));
             }
             patient = round > 0 && dead != null;
         }

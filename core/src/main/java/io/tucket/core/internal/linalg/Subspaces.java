@@ -36,7 +36,8 @@ public final class Subspaces {
                 : Qr.of(workspace, workspace.times(a, Noise.matrix(workspace, a.columns(), width, 0)), Qr.ROUGH);
         for (int step = 1; step <= steps; step++) {
             double tolerance = step == steps ? Qr.FINE : Qr.ROUGH;
-            MatrixView right = Qr.orthonormalise(workspace, workspace.times(a.transpose(), basis.q(workspace)), tolerance);
+            MatrixView right =
+                    Qr.orthonormalise(workspace, workspace.times(a.transpose(), basis.q(workspace)), tolerance);
             basis = Qr.of(workspace, workspace.times(a, right), tolerance);
         }
         return basis;

@@ -70,7 +70,8 @@ public final class ScratchAls {
             kept = core.energy();
             double noticeable = Math.max(SETTLED * (scaledEnergy - kept), 2e-7 * scaledEnergy);
             if (sweep > WIDE_SWEEPS && (gain <= noticeable || sweep >= MOST_SWEEPS)) {
-                double[] unscaled = Arrays.stream(core.values()).map(v -> v / scales[0]).toArray();
+                double[] unscaled =
+                        Arrays.stream(core.values()).map(v -> v / scales[0]).toArray();
                 return new Tucker(new Tensor(core.shape(), unscaled), List.of(factors), energy);
             }
         }
@@ -94,7 +95,8 @@ public final class ScratchAls {
 
     private static Matrix leading(Workspace heap, SmallMatrix unfolding, int rank) {
         if (unfolding.rows() <= unfolding.columns()) {
-            return matrix(heap, new SymmetricEigen(unfolding.rowGram()).leading(rank).upload(heap));
+            return matrix(
+                    heap, new SymmetricEigen(unfolding.rowGram()).leading(rank).upload(heap));
         }
         SmallMatrix right = new SymmetricEigen(unfolding.transpose().rowGram()).leading(rank);
         return matrix(heap, Qr.orthonormalise(heap, unfolding.times(right).upload(heap), Qr.FINE));
@@ -107,7 +109,9 @@ public final class ScratchAls {
     }
 
     private static double energy(List<float[]> slices) {
-        return slices.stream().mapToDouble(slice -> ScalarKernels.exactSumOfSquares(slice, 0, slice.length)).sum();
+        return slices.stream()
+                .mapToDouble(slice -> ScalarKernels.exactSumOfSquares(slice, 0, slice.length))
+                .sum();
     }
 
     private static HostTensor host(Workspace heap, TensorView tensor) {

@@ -36,11 +36,13 @@ public final class TreeTiming {
     public static List<Span> randomSpans(int slices, int count, int[] ranks) {
         Random random = new Random(1);
         double shortest = Math.min(slices, 16);
-        return IntStream.range(0, count).mapToObj(_each -> {
-            int length = (int) Math.round(shortest * Math.pow(slices / shortest, random.nextDouble()));
-            int from = random.nextInt(slices - length + 1);
-            return new Span(from, from + length, ranks);
-        }).toList();
+        return IntStream.range(0, count)
+                .mapToObj(_each -> {
+                    int length = (int) Math.round(shortest * Math.pow(slices / shortest, random.nextDouble()));
+                    int from = random.nextInt(slices - length + 1);
+                    return new Span(from, from + length, ranks);
+                })
+                .toList();
     }
 
     /** Builds the tree anew. */
@@ -59,7 +61,10 @@ public final class TreeTiming {
 
     /** The median over the ranges, in the median warm round. The tree keeps nothing between queries. */
     public double queryMicros(List<Span> spans, double seconds) {
-        return warmMedian(seconds, () -> median(spans.stream().map(each -> micros(() -> query(each))).toList()));
+        return warmMedian(
+                seconds,
+                () -> median(
+                        spans.stream().map(each -> micros(() -> query(each))).toList()));
     }
 
     public Tucker query(Span range) {
@@ -68,14 +73,22 @@ public final class TreeTiming {
 
     /** The answer's error over that of converged Tucker-ALS from scratch, minus one. */
     public double excess(Span range) {
-        return ScratchAls.excess(backend.kernels(), query(range), slices.subList(range.from(), range.to()), layout.shape(), range.ranks());
+        return ScratchAls.excess(
+                backend.kernels(),
+                query(range),
+                slices.subList(range.from(), range.to()),
+                layout.shape(),
+                range.ranks());
     }
 
-    public long bytes() { return span.bytes(); }
+    public long bytes() {
+        return span.bytes();
+    }
 
     public static double warmMedian(double seconds, DoubleSupplier round) {
         List<Double> rounds = new ArrayList<>();
-        for (long start = System.nanoTime(); rounds.size() < MIN_ROUNDS || (double) (System.nanoTime() - start) < seconds * 1e9; ) {
+        for (long start = System.nanoTime();
+                rounds.size() < MIN_ROUNDS || (double) (System.nanoTime() - start) < seconds * 1e9; ) {
             rounds.add(round.getAsDouble());
         }
         return median(rounds.subList(rounds.size() / 2, rounds.size()));

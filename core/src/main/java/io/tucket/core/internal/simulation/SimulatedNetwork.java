@@ -28,7 +28,8 @@ public record SimulatedNetwork(int stations, int features, int regions, long see
         Random random = random(-1 - station);
         double angle = 2 * Math.PI * regionOf(station) / regions;
         return new double[] {
-            10 * StrictMath.cos(angle) + 2.5 * random.nextGaussian(), 10 * StrictMath.sin(angle) + 2.5 * random.nextGaussian()
+            10 * StrictMath.cos(angle) + 2.5 * random.nextGaussian(),
+            10 * StrictMath.sin(angle) + 2.5 * random.nextGaussian()
         };
     }
 

@@ -119,7 +119,8 @@ final class BasisSearch {
         for (Resident resident : pieces) {
             for (Piece piece : resident.parts()) {
                 double share = piece.energy() / total;
-                double seen = workspace.sumOfSquares(stacked.cut(row, piece.shape()[0]).data());
+                double seen = workspace.sumOfSquares(
+                        stacked.cut(row, piece.shape()[0]).data());
                 overlooked += seen < OVERLOOKED * share * seenOfAll ? share : 0;
                 row += piece.shape()[0];
             }
@@ -137,8 +138,7 @@ final class BasisSearch {
     }
 
     private boolean hasFullWidth(Resident piece) {
-        return piece.factors()[lead] != null
-                && Arrays.equals(piece.shape(), 1, sizes.length, widths, 1, sizes.length);
+        return piece.factors()[lead] != null && Arrays.equals(piece.shape(), 1, sizes.length, widths, 1, sizes.length);
     }
 
     private void setLead(MatrixView columns, double tolerance) {

@@ -27,7 +27,9 @@ public record Ordered(HostTensor core, float[][] factors) {
             rotated = rotated.project(heap, mode, rotation);
             float[] factor = factors[mode];
             factors[mode] = heap.download(
-                    factor.length == 0 ? rotation : heap.times(heap.upload(factor, factor.length / rank, rank), rotation));
+                    factor.length == 0
+                            ? rotation
+                            : heap.times(heap.upload(factor, factor.length / rank, rank), rotation));
         }
         factors[0] = TimeRows.expand(heap, pieces, factors[0], ranks[0]);
         HostTensor core = new HostTensor(ranks, Precision.widen(heap.download(rotated.data())));

@@ -20,7 +20,9 @@ record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, 
         List<Resident> residents = new ArrayList<>();
         for (int from = 0; from < pieces.size(); ) {
             int to = from + 1;
-            while (to < pieces.size() && pieces.get(from).isDense() && pieces.get(to).isDense()) {
+            while (to < pieces.size()
+                    && pieces.get(from).isDense()
+                    && pieces.get(to).isDense()) {
                 to++;
             }
             residents.add(join(workspace, pieces.subList(from, to), exponent));
@@ -36,7 +38,8 @@ record Resident(int[] shape, MatrixView fibres, @Nullable MatrixView[] factors, 
         double energy = 0;
         for (Piece piece : run) {
             // A piece of zeros has no scale of its own, and a factor from nothing could overflow.
-            scales[cores.size()] = piece.energy() == 0 && exponent != 0 ? 0 : Math.scalb(1f, piece.exponent() - exponent);
+            scales[cores.size()] =
+                    piece.energy() == 0 && exponent != 0 ? 0 : Math.scalb(1f, piece.exponent() - exponent);
             cores.add(piece.core());
             rows += piece.shape()[0];
             energy += piece.energy();

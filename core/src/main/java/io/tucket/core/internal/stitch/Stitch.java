@@ -72,7 +72,8 @@ public final class Stitch {
         boolean plainTime = node.factors()[0].length == 0;
         if (!plainTime || !pieces.stream().allMatch(piece -> piece.time().isIdentity())) {
             int rank = node.shape()[0];
-            float[] rows = plainTime ? Precision.narrow(SmallMatrix.identity(rank).values()) : node.factors()[0];
+            float[] rows =
+                    plainTime ? Precision.narrow(SmallMatrix.identity(rank).values()) : node.factors()[0];
             node.factors()[0] = backend.onHeap(heap -> TimeRows.expand(heap, pieces, rows, rank));
         }
         return node;
@@ -113,8 +114,7 @@ public final class Stitch {
         List<Resident> residents = Resident.upload(workspace, pieces, exponent);
         float[][] factors = identities();
         BasisSearch search = isReduced(lead) ? search(workspace, residents, effortFor(ranks)) : null;
-        TensorView core =
-                search == null ? new TensorView(residents.get(0).fibres(), widths) : search.run(scaledEnergy);
+        TensorView core = search == null ? new TensorView(residents.get(0).fibres(), widths) : search.run(scaledEnergy);
         @Nullable MatrixView[] bases = new RankFit(workspace, core, ranks).run(scaledEnergy);
         for (int mode = 0; mode <= (search == null ? lead : lead - 1); mode++) {
             MatrixView basis = bases[mode];

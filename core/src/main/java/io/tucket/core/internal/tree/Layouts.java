@@ -25,7 +25,11 @@ public final class Layouts {
 
     /** 10 for each mode, or 5 for a mode under 10, capped at its size, at any stored ranks and by the core's budget. */
     public static int[] defaultRanks(int[] shape, int @Nullable [] storedRanks) {
-        int[] ranks = Shapes.prepend(10, Arrays.stream(shape).map(size -> Math.min(size, size < 10 ? 5 : 10)).toArray());
+        int[] ranks = Shapes.prepend(
+                10,
+                Arrays.stream(shape)
+                        .map(size -> Math.min(size, size < 10 ? 5 : 10))
+                        .toArray());
         for (int most = 9; Shapes.volume(ranks) > CORE_BUDGET; most--) {
             int limit = most;
             ranks = Arrays.stream(ranks).map(rank -> Math.min(rank, limit)).toArray();
@@ -43,7 +47,8 @@ public final class Layouts {
     public static int[] defaultStoredRanks(int[] shape, int[] ranks) {
         TreeLayout.checkRanks("ranks", ranks, shape);
         int[] asked = capped(shape, ranks);
-        int[] wanted = capped(shape, Arrays.stream(asked).map(Layouts::withHeadroom).toArray());
+        int[] wanted =
+                capped(shape, Arrays.stream(asked).map(Layouts::withHeadroom).toArray());
         if (isSmall(shape, wanted)) {
             wanted[0] = withHeadroom(wanted[0]);
         }

@@ -15,7 +15,13 @@ import java.util.Arrays;
  * @param guarded whether a partial hit must also hold theta of the node's energy and end within the range
  */
 public record TreeLayout(
-        int[] shape, int[] storedRanks, int blockLevel, int topLevel, double theta, boolean compressed, boolean guarded) {
+        int[] shape,
+        int[] storedRanks,
+        int blockLevel,
+        int topLevel,
+        double theta,
+        boolean compressed,
+        boolean guarded) {
     public static final int MAX_MODES = 7;
     public static final int MAX_CELLS = 1 << 24;
     public static final int MAX_RANK = 256;

@@ -24,7 +24,8 @@ public abstract class BackendContract {
         Random random = new Random(1);
         try (Backend backend = Backends.open(name())) {
             for (int trial = 0; trial < 400; trial++) {
-                int[] mnk = random.ints(3, 0, AWKWARD.length).map(i -> AWKWARD[i]).toArray();
+                int[] mnk =
+                        random.ints(3, 0, AWKWARD.length).map(i -> AWKWARD[i]).toArray();
                 if (Shapes.volume(mnk) < 500_000) {
                     backend.run(0, workspace -> checkProduct(workspace, random, mnk[0], mnk[1], mnk[2]));
                     assertThat(backend.lastUsed()).isEqualTo(name());
@@ -46,7 +47,8 @@ public abstract class BackendContract {
         // One more row, filled beforehand, shows a write beyond the end.
         MatrixView all = workspace.allocate(written + 1, n);
         float[] guard = Samples.gaussian(random, n, 1);
-        workspace.multiply(Product.of(workspace.upload(new float[] {1}, 1, 1), workspace.upload(guard, 1, n), all.rows(written, 1)));
+        workspace.multiply(Product.of(
+                workspace.upload(new float[] {1}, 1, 1), workspace.upload(guard, 1, n), all.rows(written, 1)));
         Product product = Product.of(a, b, all.rows(0, m)).repeated(count, strideA, strideB, strideC);
         workspace.multiply(product);
         workspace.multiply(product.accumulating(true));
@@ -75,7 +77,8 @@ public abstract class BackendContract {
     public void partsAreScaledJoinedAndSummed() {
         try (Backend backend = Backends.open(name())) {
             float[] joined = backend.run(0, workspace -> {
-                MatrixView parts = workspace.upload(List.of(new float[] {1, 2}, new float[] {3, 4}), new float[] {1, 0.5f}, 2);
+                MatrixView parts =
+                        workspace.upload(List.of(new float[] {1, 2}, new float[] {3, 4}), new float[] {1, 0.5f}, 2);
                 assertThat(workspace.sumOfSquares(parts)).isCloseTo(11.25, within(1e-6));
                 return workspace.download(parts);
             });
@@ -87,11 +90,13 @@ public abstract class BackendContract {
     public void treesAnswerWellAtEveryKindOfShape() {
         for (int[] shape : new int[][] {{7, 4}, {300, 6}, {200, 120}, {20, 30, 4}}) {
             List<float[]> slices = Samples.lowRank(1, 75, shape, 14, 0.2);
-            try (TuckerTree tree = Samples.tree(slices, shape, TreeOptions.defaults().withBackend(name()))) {
+            try (TuckerTree tree =
+                    Samples.tree(slices, shape, TreeOptions.defaults().withBackend(name()))) {
                 Tucker answer = tree.query(5, 75);
                 assertThat(tree.backend()).isEqualTo(name());
                 Samples.assertCanonical(answer);
-                assertThat(Samples.excess(answer, slices.subList(5, 75), shape, answer.ranks())).isLessThan(0.012);
+                assertThat(Samples.excess(answer, slices.subList(5, 75), shape, answer.ranks()))
+                        .isLessThan(0.012);
             }
         }
     }

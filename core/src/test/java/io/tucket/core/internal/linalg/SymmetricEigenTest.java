@@ -12,7 +12,9 @@ import net.jqwik.api.constraints.IntRange;
 class SymmetricEigenTest {
     @Property(tries = 200, seed = "4")
     void vectorsAreOrthonormalAndDiagonalise(
-            @ForAll long seed, @ForAll @IntRange(min = 1, max = 24) int size, @ForAll @IntRange(min = 1, max = 30) int rank) {
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 24) int size,
+            @ForAll @IntRange(min = 1, max = 30) int rank) {
         double[] values = Precision.widen(Samples.gaussian(new Random(seed), size * rank, 1));
         SmallMatrix gram = new SmallMatrix(size, rank, values).rowGram();
         SymmetricEigen eigen = new SymmetricEigen(gram);
@@ -22,7 +24,8 @@ class SymmetricEigenTest {
             diagonal.values()[i * size + i] = eigen.value(i);
             assertThat(eigen.value(i)).isLessThanOrEqualTo(eigen.value(Math.max(0, i - 1)));
         }
-        assertThat(vectors.rowGram().values()).containsExactly(SmallMatrix.identity(size).values(), within(1e-12));
+        assertThat(vectors.rowGram().values())
+                .containsExactly(SmallMatrix.identity(size).values(), within(1e-12));
         assertThat(vectors.transpose().times(gram).times(vectors).values())
                 .containsExactly(diagonal.values(), within(1e-8 * eigen.value(0)));
     }

@@ -94,7 +94,9 @@ class SegmentTreeTest {
         SegmentTree tree = new SegmentTree(layout, new MapNodeStore(), new Backend(new ScalarKernels(), counter, 0));
         fill(tree, TreeSpan.EMPTY, Samples.lowRank(1, length, SHAPE, 2, 0.1));
         int blocks = length >> blockLevel;
-        assertThat(stitches.get()).isEqualTo(2 * blocks - Integer.bitCount(blocks)).isLessThanOrEqualTo(length);
+        assertThat(stitches.get())
+                .isEqualTo(2 * blocks - Integer.bitCount(blocks))
+                .isLessThanOrEqualTo(length);
     }
 
     @Test
@@ -114,7 +116,8 @@ class SegmentTreeTest {
         SegmentTree.Result ragged = tree.query(aged, 61, 203, ranks);
         assertThat(ragged.approximateEnds()).isTrue();
         Samples.assertCanonical(ragged.tucker());
-        assertThat(Samples.excess(ragged.tucker(), slices.subList(61, 203), shape, ranks)).isLessThan(0.04);
+        assertThat(Samples.excess(ragged.tucker(), slices.subList(61, 203), shape, ranks))
+                .isLessThan(0.04);
     }
 
     @Test
@@ -127,8 +130,12 @@ class SegmentTreeTest {
             span = tree.append(span, slice);
             span = tree.dropAllBefore(span, span.end() - 100);
             peaks[period] = Math.max(peaks[period], span.bytes());
-            assertThat(store.nodes().values().stream().mapToLong(Node::bytes).sum()).isEqualTo(span.bytes());
-            assertThat(tree.query(span, span.first(), span.end(), new int[] {2, 2, 2}).tucker().factor(0).rows())
+            assertThat(store.nodes().values().stream().mapToLong(Node::bytes).sum())
+                    .isEqualTo(span.bytes());
+            assertThat(tree.query(span, span.first(), span.end(), new int[] {2, 2, 2})
+                            .tucker()
+                            .factor(0)
+                            .rows())
                     .isEqualTo(span.end() - span.first());
         }
         assertThat(peaks[11]).isCloseTo(peaks[1], withinPercentage(5));

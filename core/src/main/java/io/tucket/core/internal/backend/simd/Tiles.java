@@ -16,7 +16,18 @@ final class Tiles {
     private Tiles() {}
 
     /** Twelve sums and three operands fill all but one of AVX2's registers. */
-    static void sixByTwoAlongRows(float[] a, int atA, int down, float[] b, int atB, int strideB, int depth, float[] c, int atC, int strideC, boolean add) {
+    static void sixByTwoAlongRows(
+            float[] a,
+            int atA,
+            int down,
+            float[] b,
+            int atB,
+            int strideB,
+            int depth,
+            float[] c,
+            int atC,
+            int strideC,
+            boolean add) {
         FloatVector c00 = FloatVector.zero(SPECIES);
         FloatVector c01 = c00;
         FloatVector c10 = c00;
@@ -57,13 +68,17 @@ final class Tiles {
             c10.add(FloatVector.fromArray(SPECIES, c, atC + strideC)).intoArray(c, atC + strideC);
             c11.add(FloatVector.fromArray(SPECIES, c, atC + strideC + LANES)).intoArray(c, atC + strideC + LANES);
             c20.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC)).intoArray(c, atC + 2 * strideC);
-            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES)).intoArray(c, atC + 2 * strideC + LANES);
+            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES))
+                    .intoArray(c, atC + 2 * strideC + LANES);
             c30.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC)).intoArray(c, atC + 3 * strideC);
-            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES)).intoArray(c, atC + 3 * strideC + LANES);
+            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES))
+                    .intoArray(c, atC + 3 * strideC + LANES);
             c40.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC)).intoArray(c, atC + 4 * strideC);
-            c41.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC + LANES)).intoArray(c, atC + 4 * strideC + LANES);
+            c41.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC + LANES))
+                    .intoArray(c, atC + 4 * strideC + LANES);
             c50.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC)).intoArray(c, atC + 5 * strideC);
-            c51.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC + LANES)).intoArray(c, atC + 5 * strideC + LANES);
+            c51.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC + LANES))
+                    .intoArray(c, atC + 5 * strideC + LANES);
             return;
         }
         c00.intoArray(c, atC);
@@ -81,7 +96,18 @@ final class Tiles {
     }
 
     /** The same for a transposed a. A fixed stride in each twin lets the compiler drop most bounds checks. */
-    static void sixByTwoAlongColumns(float[] a, int atA, int across, float[] b, int atB, int strideB, int depth, float[] c, int atC, int strideC, boolean add) {
+    static void sixByTwoAlongColumns(
+            float[] a,
+            int atA,
+            int across,
+            float[] b,
+            int atB,
+            int strideB,
+            int depth,
+            float[] c,
+            int atC,
+            int strideC,
+            boolean add) {
         FloatVector c00 = FloatVector.zero(SPECIES);
         FloatVector c01 = c00;
         FloatVector c10 = c00;
@@ -122,13 +148,17 @@ final class Tiles {
             c10.add(FloatVector.fromArray(SPECIES, c, atC + strideC)).intoArray(c, atC + strideC);
             c11.add(FloatVector.fromArray(SPECIES, c, atC + strideC + LANES)).intoArray(c, atC + strideC + LANES);
             c20.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC)).intoArray(c, atC + 2 * strideC);
-            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES)).intoArray(c, atC + 2 * strideC + LANES);
+            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES))
+                    .intoArray(c, atC + 2 * strideC + LANES);
             c30.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC)).intoArray(c, atC + 3 * strideC);
-            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES)).intoArray(c, atC + 3 * strideC + LANES);
+            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES))
+                    .intoArray(c, atC + 3 * strideC + LANES);
             c40.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC)).intoArray(c, atC + 4 * strideC);
-            c41.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC + LANES)).intoArray(c, atC + 4 * strideC + LANES);
+            c41.add(FloatVector.fromArray(SPECIES, c, atC + 4 * strideC + LANES))
+                    .intoArray(c, atC + 4 * strideC + LANES);
             c50.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC)).intoArray(c, atC + 5 * strideC);
-            c51.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC + LANES)).intoArray(c, atC + 5 * strideC + LANES);
+            c51.add(FloatVector.fromArray(SPECIES, c, atC + 5 * strideC + LANES))
+                    .intoArray(c, atC + 5 * strideC + LANES);
             return;
         }
         c00.intoArray(c, atC);
@@ -146,7 +176,20 @@ final class Tiles {
     }
 
     /** For the rows that six leave over. */
-    static void fourByTwo(float[] a, int atA, int down, int across, int rows, float[] b, int atB, int strideB, int depth, float[] c, int atC, int strideC, boolean add) {
+    static void fourByTwo(
+            float[] a,
+            int atA,
+            int down,
+            int across,
+            int rows,
+            float[] b,
+            int atB,
+            int strideB,
+            int depth,
+            float[] c,
+            int atC,
+            int strideC,
+            boolean add) {
         int row1 = Math.min(1, rows - 1) * down;
         int row2 = Math.min(2, rows - 1) * down;
         int row3 = Math.min(3, rows - 1) * down;
@@ -180,9 +223,11 @@ final class Tiles {
             c10.add(FloatVector.fromArray(SPECIES, c, atC + strideC)).intoArray(c, atC + strideC);
             c11.add(FloatVector.fromArray(SPECIES, c, atC + strideC + LANES)).intoArray(c, atC + strideC + LANES);
             c20.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC)).intoArray(c, atC + 2 * strideC);
-            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES)).intoArray(c, atC + 2 * strideC + LANES);
+            c21.add(FloatVector.fromArray(SPECIES, c, atC + 2 * strideC + LANES))
+                    .intoArray(c, atC + 2 * strideC + LANES);
             c30.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC)).intoArray(c, atC + 3 * strideC);
-            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES)).intoArray(c, atC + 3 * strideC + LANES);
+            c31.add(FloatVector.fromArray(SPECIES, c, atC + 3 * strideC + LANES))
+                    .intoArray(c, atC + 3 * strideC + LANES);
             return;
         }
         c00.intoArray(c, atC);
@@ -196,7 +241,20 @@ final class Tiles {
     }
 
     /** For columns that fit one vector, as rank 16 does under AVX-512. */
-    static void eightByOne(float[] a, int atA, int down, int across, int rows, float[] b, int atB, int strideB, int depth, float[] c, int atC, int strideC, boolean add) {
+    static void eightByOne(
+            float[] a,
+            int atA,
+            int down,
+            int across,
+            int rows,
+            float[] b,
+            int atB,
+            int strideB,
+            int depth,
+            float[] c,
+            int atC,
+            int strideC,
+            boolean add) {
         int row1 = Math.min(1, rows - 1) * down;
         int row2 = Math.min(2, rows - 1) * down;
         int row3 = Math.min(3, rows - 1) * down;
