@@ -14,7 +14,11 @@ import org.apache.avro.specific.SpecificRecordBase;
 public final class DataRecords {
     private DataRecords() {}
 
-    /** @throws IllegalArgumentException if Tucket takes no record of this schema's name */
+    /**
+     * An empty record to read this schema into.
+     *
+     * @throws IllegalArgumentException if Tucket takes no record of this schema's name
+     */
     public static SpecificRecordBase empty(Schema written) {
         return switch (written.getName()) {
             case "DataMessage" -> new DataMessage();

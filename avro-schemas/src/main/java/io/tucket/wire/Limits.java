@@ -11,7 +11,11 @@ public final class Limits {
 
     private Limits() {}
 
-    /** @throws IllegalArgumentException with the cause, if no network can have slices of this shape */
+    /**
+     * The cells of a slice of this shape.
+     *
+     * @throws IllegalArgumentException with the cause, if no network can have slices of this shape
+     */
     public static int cells(int[] shape) {
         if (shape.length < 1 || shape.length > MAX_SLICE_MODES) {
             throw new IllegalArgumentException(

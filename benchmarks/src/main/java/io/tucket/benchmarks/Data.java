@@ -1,5 +1,21 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.reference.ScratchAls;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.core.internal.simulation.SimulatedNetwork;
+import io.tucket.core.internal.tree.Layouts;
+import io.tucket.core.internal.tree.TreeLayout;
+import io.tucket.formats.input.InputFile;
+import io.tucket.formats.input.NpyFile;
+import io.tucket.wire.Limits;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+
 /** A three-mode tensor to measure on, and the ranks to ask of it. */
 record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
     static Data narrow() throws IOException {

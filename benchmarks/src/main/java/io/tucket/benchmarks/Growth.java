@@ -1,5 +1,20 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.core.internal.tree.MapNodeStore;
+import io.tucket.core.internal.tree.SegmentTree;
+import io.tucket.core.internal.tree.TreeSpan;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Set;
+import java.util.function.Supplier;
+
 /** The library over a long history, and at other shapes. */
 final class Growth {
     static final int STEP = 21_000;

@@ -1,5 +1,22 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.internal.backend.BackendOptions;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.job.embedded.EmbeddedJob;
+import io.tucket.job.embedded.EmbeddedSettings;
+import io.tucket.wire.Inbound;
+import io.tucket.wire.PendingQuery;
+import io.tucket.wire.QueryClient;
+import io.tucket.wire.Records;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
 /** The embedded job on RocksDB, in one slot. */
 final class InFlink {
     private static final int NETWORKS = 1_000;

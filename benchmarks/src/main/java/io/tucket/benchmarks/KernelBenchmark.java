@@ -1,5 +1,17 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.backend.Kernels;
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.wire.Numbers;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
 /** One matrix product, at the sizes that stitches use. */
 @State(Scope.Thread)
 public class KernelBenchmark {

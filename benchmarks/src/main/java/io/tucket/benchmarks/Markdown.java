@@ -1,5 +1,14 @@
 package io.tucket.benchmarks;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** A table of figures. */
 final class Markdown {
     private final StringBuilder text = new StringBuilder();

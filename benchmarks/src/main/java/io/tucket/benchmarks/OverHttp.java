@@ -1,5 +1,30 @@
 package io.tucket.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tucket.avro.Definition;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.formats.json.Json;
+import io.tucket.gateway.Gateway;
+import io.tucket.job.embedded.EmbeddedJob;
+import io.tucket.wire.Inbound;
+import io.tucket.wire.QueryClient;
+import io.tucket.wire.Records;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLConnection;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
 /** Round trips through the gateway and the embedded job. */
 final class OverHttp {
     private static final int MONTH = 744;

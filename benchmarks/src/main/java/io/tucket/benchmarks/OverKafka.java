@@ -1,5 +1,29 @@
 package io.tucket.benchmarks;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tucket.avro.Query;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.job.JobOptions;
+import io.tucket.job.kafka.KafkaChannel;
+import io.tucket.job.kafka.KafkaSender;
+import io.tucket.job.kafka.KafkaSettings;
+import io.tucket.wire.Limits;
+import io.tucket.wire.PendingQuery;
+import io.tucket.wire.QueryClient;
+import io.tucket.wire.Records;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.flink.configuration.Configuration;
+
 /** The packaged job on the local cluster that benchmarks/run starts. */
 final class OverKafka {
     private static final int SLICES_PER_SECOND = 200;

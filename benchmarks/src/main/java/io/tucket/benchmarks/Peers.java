@@ -1,5 +1,28 @@
 package io.tucket.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.core.internal.tree.Layouts;
+import io.tucket.formats.output.NpzWriter;
+import io.tucket.wire.Numbers;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Five ways to answer the same ranges. */
 final class Peers {
     private static final int RANGES = 3;

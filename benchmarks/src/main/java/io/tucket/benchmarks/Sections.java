@@ -1,5 +1,9 @@
 package io.tucket.benchmarks;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
 /** Prints one section of the performance page. benchmarks/run gives each a JVM of its own. */
 public final class Sections {
     private Sections() {}

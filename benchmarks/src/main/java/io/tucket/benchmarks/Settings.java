@@ -1,5 +1,13 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.internal.reference.TreeTiming;
+import io.tucket.core.internal.tree.Layouts;
+import io.tucket.core.internal.tree.TreeLayout;
+import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** What θ and headroom buy. */
 final class Settings {
     private final Data data = Data.narrow();

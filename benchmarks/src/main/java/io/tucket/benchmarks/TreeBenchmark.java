@@ -1,7 +1,16 @@
 package io.tucket.benchmarks;
 
+import io.tucket.core.Tucker;
+import io.tucket.core.internal.linalg.SmallMatrix;
+import io.tucket.core.internal.linalg.SymmetricEigen;
+import io.tucket.core.internal.reference.TreeTiming;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
 
 /** The tree's operations at 376x6, and its eigensolver beside EJML's. */
 @State(Scope.Thread)

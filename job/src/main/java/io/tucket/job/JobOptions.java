@@ -128,7 +128,11 @@ public final class JobOptions {
         return List.copyOf(ALL);
     }
 
-    /** @throws IllegalArgumentException if a key under {@code tucket.} is unknown or its value unreadable */
+    /**
+     * Checks the keys and their values.
+     *
+     * @throws IllegalArgumentException if a key under {@code tucket.} is unknown or its value unreadable
+     */
     public static void check(Configuration settings) {
         for (String key : settings.keySet()) {
             if (key.startsWith("tucket.")

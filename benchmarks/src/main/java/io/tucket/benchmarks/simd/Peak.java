@@ -1,5 +1,6 @@
 package io.tucket.benchmarks.simd;
 
+import java.util.function.DoubleSupplier;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 

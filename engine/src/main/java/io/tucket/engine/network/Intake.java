@@ -30,6 +30,8 @@ public final class Intake {
     private final Listener listener;
 
     /**
+     * What a network may hold and believe.
+     *
      * @param clockAhead how many milliseconds a record's time may lie ahead of the wall clock
      * @param openBytes the most heap for one network's open steps
      */

@@ -46,7 +46,11 @@ public final class Network {
         return Optional.ofNullable(store.entry(Keys.HEAD)).map(stored -> Head.read(stored).spec);
     }
 
-    /** @throws IllegalArgumentException with the cause, if the definition contradicts what is stored */
+    /**
+     * Changes what can change of the definition.
+     *
+     * @throws IllegalArgumentException with the cause, if the definition contradicts what is stored
+     */
     public void redefine(Definition definition) {
         head.spec = head.spec.redefined(definition);
         history.applyRetention();

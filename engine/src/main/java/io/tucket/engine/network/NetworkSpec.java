@@ -33,7 +33,11 @@ public final class NetworkSpec {
     private final @Nullable Age sliceAge;
     private final @Nullable Age fullAge;
 
-    /** @throws IllegalArgumentException with the cause, if no network can have this definition */
+    /**
+     * Checks a definition.
+     *
+     * @throws IllegalArgumentException with the cause, if no network can have this definition
+     */
     public static NetworkSpec of(Definition definition) {
         return new NetworkSpec(definition, null);
     }

@@ -47,7 +47,7 @@ public final class SliceLog {
             out.bytes(mask);
             store.putEntry(Keys.mask(index), out.toBytes());
         }
-        return mask.length + (at == 0 ? PAGE_BYTES : 0);
+        return (long) mask.length + (at == 0 ? PAGE_BYTES : 0);
     }
 
     /** Forgets the oldest slices, and returns the bytes that this frees. */

@@ -95,7 +95,7 @@ final class Findings {
         List<List<String>> labels = modes.stream()
                 .map(mode -> chosen.containsKey(mode.getName()) ? chosen.get(mode.getName()) : Records.labels(mode))
                 .toList();
-        double cells = labels.stream().mapToDouble(List::size).reduce(range.length(), (a, b) -> a * b);
+        double cells = labels.stream().mapToDouble(List::size).reduce((double) range.length(), (a, b) -> a * b);
         if (cells == 0 || cells > MAX_RECONSTRUCTED_CELLS) {
             throw new IllegalArgumentException(
                     "reconstruct must choose 1 to " + MAX_RECONSTRUCTED_CELLS + " cells, not " + (long) cells);

@@ -34,7 +34,7 @@ final class RowData implements NetworkData {
     private final Definition definition;
     private final int[] shape;
     /** The series that fit the definition. */
-    private final Map<Series, Place> places = new IdentityHashMap<>();
+    private final IdentityHashMap<Series, Place> places = new IdentityHashMap<>();
 
     private long records;
 

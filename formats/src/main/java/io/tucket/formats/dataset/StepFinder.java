@@ -34,7 +34,7 @@ final class StepFinder {
             .toList();
 
     private final ZoneId zone;
-    private final Map<Series, Long> newest = new IdentityHashMap<>();
+    private final IdentityHashMap<Series, Long> newest = new IdentityHashMap<>();
     private final SortedMap<Long, Long> gaps = new TreeMap<>();
     private @Nullable ZonedDateTime first;
     private long previous;

@@ -28,7 +28,11 @@ public final class InputFiles {
 
     private InputFiles() {}
 
-    /** @throws IllegalArgumentException with the cause, if an input is missing or unusable */
+    /**
+     * The files behind the arguments, in their order.
+     *
+     * @throws IllegalArgumentException with the cause, if an input is missing or unusable
+     */
     public static List<InputFile> open(List<String> arguments, Path scratch) throws IOException {
         List<InputFile> files = new ArrayList<>();
         for (String argument : arguments) {

@@ -33,7 +33,11 @@ public final class NpyFile {
     private final int cells;
     private final List<ByteBuffer> windows = new ArrayList<>();
 
-    /** @throws IllegalArgumentException with the file and the cause, if it is no such array */
+    /**
+     * Reads the header and maps the values.
+     *
+     * @throws IllegalArgumentException with the file and the cause, if it is no such array
+     */
     public static NpyFile open(InputFile file) throws IOException {
         try (FileChannel channel = FileChannel.open(file.content())) {
             return new NpyFile(channel);

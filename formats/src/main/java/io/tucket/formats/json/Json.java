@@ -59,7 +59,11 @@ public final class Json {
         return bytes.toByteArray();
     }
 
-    /** @throws IllegalArgumentException with the cause, if the bytes are not one such record */
+    /**
+     * Fills an empty record.
+     *
+     * @throws IllegalArgumentException with the cause, if the bytes are not one such record
+     */
     public static <T extends SpecificRecordBase> T read(byte[] json, T empty) {
         return read(json, empty, RecordReader.Defaults.NONE);
     }

@@ -68,13 +68,18 @@ public final class CsvSniffer {
         }
     }
 
-    /** @throws IllegalArgumentException with the cause, if the file is no table */
+    /**
+     * Finds the table in a text file.
+     *
+     * @throws IllegalArgumentException with the cause, if the file is no table
+     */
     public static CsvTable open(TextFile text, TableOptions options) throws IOException {
         List<String> lines = head(text, LINES + requireNonNullElse(options.skipRows(), 0));
-        String candidates = options.separator() != null ? options.separator().toString() : "\t;|,";
+        List<Character> candidates =
+                options.separator() != null ? List.of(options.separator()) : List.of('\t', ';', '|', ',');
         CsvSniffer best = null;
         int header = -1;
-        for (char separator : candidates.toCharArray()) {
+        for (char separator : candidates) {
             CsvSniffer tried = new CsvSniffer(lines, separator);
             int found = options.skipRows() != null ? options.skipRows() : tried.header(options.namedColumns());
             boolean usable =

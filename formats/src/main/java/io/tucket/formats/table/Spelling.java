@@ -19,7 +19,7 @@ final class Spelling {
     private static final int ENOUGH_POINTS = 1_000;
 
     private final Map<DateOrder, String> dateEvidence = new EnumMap<>(DateOrder.class);
-    private final Map<Table, NumberText> numbers = new IdentityHashMap<>();
+    private final IdentityHashMap<Table, NumberText> numbers = new IdentityHashMap<>();
     private final TableOptions options;
     private @Nullable String openDate;
     private @Nullable String shortYear;

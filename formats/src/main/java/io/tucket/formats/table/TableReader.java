@@ -117,7 +117,11 @@ public final class TableReader {
                 : new ModeNames(Stream.concat(by.stream(), Stream.of("feature")).toList(), values, null, coordinates);
     }
 
-    /** @param zones gives the zone of a network's local times */
+    /**
+     * Adds every usable row to the sorter.
+     *
+     * @param zones gives the zone of a network's local times
+     */
     public void read(String defaultNetwork, Function<String, ZoneId> zones, RowSorter sorter) throws IOException {
         Map<ZoneId, TimeText> byZone = new HashMap<>();
         Map<String, TimeText> times = new HashMap<>();

@@ -11,7 +11,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,7 +20,7 @@ final class Tables {
 
     final List<Table> all;
     final List<String> columns = new ArrayList<>();
-    private final Map<Table, int[]> places = new IdentityHashMap<>();
+    private final IdentityHashMap<Table, int[]> places = new IdentityHashMap<>();
 
     Tables(List<Table> all) {
         this.all = all;

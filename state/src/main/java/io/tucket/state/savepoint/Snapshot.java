@@ -31,7 +31,11 @@ public record Snapshot(
         Path folder, int maxParallelism, @Nullable String requiredBackend) {
     static final String METADATA = "_metadata";
 
-    /** @throws IllegalArgumentException with the cause, if the path holds no such thing */
+    /**
+     * Checks the metadata and the files that it names.
+     *
+     * @throws IllegalArgumentException with the cause, if the path holds no such thing
+     */
     public static Snapshot open(Path given) {
         Path folder = given.toAbsolutePath().normalize();
         folder = folder.endsWith(METADATA) ? requireNonNull(folder.getParent()) : folder;

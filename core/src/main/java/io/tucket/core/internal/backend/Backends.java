@@ -30,7 +30,11 @@ public final class Backends {
         return open(BackendOptions.named(name));
     }
 
-    /** @throws IllegalArgumentException with what is missing, if a back end that was named cannot work here */
+    /**
+     * Opens the back end that the options name.
+     *
+     * @throws IllegalArgumentException with what is missing, if a back end that was named cannot work here
+     */
     public static Backend open(BackendOptions options) {
         return switch (options.name()) {
             case "scalar" -> new Backend(new ScalarKernels(), null, 0);

@@ -4,6 +4,10 @@ import java.util.ServiceLoader;
 
 /** Opens a device; found by {@link ServiceLoader}. */
 public interface DeviceProvider {
-    /** @throws DeviceException with one sentence on what is missing, if there is no usable device */
+    /**
+     * Opens the device of this index.
+     *
+     * @throws DeviceException with one sentence on what is missing, if there is no usable device
+     */
     Device open(int index, long memoryLimit);
 }

@@ -19,7 +19,11 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
 
     private static final int MOST_ROUNDS = 16;
 
-    /** @param tolerance {@link #ROUGH} or {@link #FINE} */
+    /**
+     * Orthonormalises the columns of a matrix.
+     *
+     * @param tolerance {@link #ROUGH} or {@link #FINE}
+     */
     public static Qr of(Workspace workspace, MatrixView x, double tolerance) {
         int width = x.columns();
         MatrixView columns = x;

@@ -1,4 +1,4 @@
-package io.tucket.cli;
+package io.tucket.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Accuracy on the real arrays in the folder that -Dtucket.data names. */
-class RealDataTest {
+class RealDataIT {
     @ParameterizedTest
     @CsvSource({
         "beijing_4096x12x11, 10 5 5",
