@@ -17,9 +17,10 @@ final class Micro {
 
     static String section() throws RunnerException, ReflectiveOperationException, IOException {
         // By name, since that package is compiled apart.
-        double peak = ((DoubleSupplier) Class.forName(Micro.class.getPackageName() + ".simd.Peak")
-                        .getConstructor()
-                        .newInstance())
+        double peak = Class.forName(Micro.class.getPackageName() + ".simd.Peak")
+                .asSubclass(DoubleSupplier.class)
+                .getConstructor()
+                .newInstance()
                 .getAsDouble();
         Markdown kernels = new Markdown("m x n x k", "back end", "GFLOPS", "share of peak, %");
         Markdown operations = new Markdown("operation at 376x6", "µs");
