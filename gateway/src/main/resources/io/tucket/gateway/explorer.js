@@ -4,10 +4,10 @@
   'use strict';
   const RETRY_MILLIS = 2000;
   const FIRST_RANGE = 720;
-  const LIVE_SLICES = 10;
   const element = (id) => document.getElementById(id);
   let view;
-  let slicesWhileLoading = null;
+  // A range that the page chose while the first data came in moves on with it, until the user acts.
+  let provisional = false;
   let shown = {};
   let pending = new AbortController();
 
@@ -23,6 +23,7 @@
   }
 
   function change(part) {
+    provisional = false;
     history.pushState(null, '', hashOf({ ...view, ...part }));
     load();
   }
@@ -31,11 +32,15 @@
     d3.select('#notice').text(text).classed('error', isError).property('hidden', !text);
   }
 
+  function drawTimeline() {
+    element('history').hidden = !shown.outline;
+    if (shown.outline) Timeline.draw(d3.select('#timeline'), shown.outline, view, (range) => change({ range, follow: false }));
+  }
+
   function render() {
-    const { outline, answer, definition } = shown;
+    const { answer, definition } = shown;
     const found = Boolean(answer?.core);
-    element('history').hidden = !outline;
-    if (outline) Timeline.draw(d3.select('#timeline'), outline, view, (range) => change({ range, follow: false }));
+    drawTimeline();
     const findings = d3.select('#findings').classed('loading', false);
     // Emptying the page for a moment must not scroll it.
     findings.style('min-height', `${findings.node().offsetHeight}px`);
@@ -65,16 +70,9 @@
     const status = networks.find((each) => each.network === view.network);
     if (!status?.slices) {
       show({}, status ? 'This network has no slices yet. Waiting for data…' : networks.length ? `No network is named ${view.network}. Pick another.` : 'No networks yet. Waiting for data…');
-      slicesWhileLoading = 0;
+      provisional = !view.range;
       return retry(signal);
     }
-    // A first range that is chosen while a large file comes in would show only its start.
-    if (slicesWhileLoading !== null && status.slices - slicesWhileLoading > LIVE_SLICES) {
-      slicesWhileLoading = status.slices;
-      show({}, `Loading: ${status.slices.toLocaleString('en')} slices so far…`);
-      return retry(signal);
-    }
-    slicesWhileLoading = null;
     const { network, clusters, pin } = view;
     const outline = () => Api.ask({ network, kind: 'timeline', points: 600, wait: '0s' }, signal);
     const [{ networks: [{ definition }] }, first] = await Promise.all([Api.ask({ network, kind: 'status' }, signal), outline()]);
@@ -85,7 +83,8 @@
     history.replaceState(null, '', hashOf(view));
     if (!view.follow) {
       const answer = await Api.ask({ ...query, fromIndex, toIndex }, signal);
-      return show({ outline: first, answer, definition }, answer.message);
+      show({ outline: first, answer, definition }, answer.message);
+      return keepUp(outline, status.toIndex, signal);
     }
     await Api.follow({ ...query, last: toIndex - fromIndex, every: 1 }, signal, async (answer) => {
       const newest = await outline();
@@ -94,6 +93,21 @@
       show({ outline: newest, answer, definition });
     });
     return retry(signal);
+  }
+
+  async function keepUp(outline, known, signal) {
+    for (let end = known; !signal.aborted;) {
+      await new Promise((resolve) => { setTimeout(resolve, RETRY_MILLIS); });
+      const { networks: [{ toIndex }] } = await Api.ask({ network: view.network, kind: 'status' }, signal);
+      if (toIndex !== end && provisional) {
+        history.replaceState(null, '', hashOf({ ...view, range: null }));
+        load();
+      } else if (toIndex !== end) {
+        end = toIndex;
+        shown.outline = await outline();
+        drawTimeline();
+      }
+    }
   }
 
   function retry(signal) {
