@@ -39,6 +39,10 @@ final class OutputFlags {
     @Nullable
     Path report;
 
+    boolean isGiven() {
+        return path != null || format != null || report != null;
+    }
+
     static void refuseInput(@Nullable Path output, List<String> inputs) throws IOException {
         for (String input : inputs) {
             if (output != null

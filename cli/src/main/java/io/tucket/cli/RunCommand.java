@@ -77,7 +77,7 @@ final class RunCommand implements Action {
             List<Definition> subjects = networks.isEmpty()
                     ? stored
                     : networks.stream().map(NetworkData::definition).toList();
-            if (queries.isGiven() || saved == null || results.hasReport()) {
+            if (queries.isGiven() || saved == null || output.isGiven()) {
                 asked.addAll(queries.fromRanges(
                         requireNonNullElse(
                                 input.network,

@@ -1,5 +1,6 @@
 package io.tucket.formats.text;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -13,6 +14,7 @@ public final class NumberText {
     private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
     private static final Pattern GROUPED =
             Pattern.compile("[+-]?[1-9]\\d{0,2}([, '’\u00A0\u202F]\\d{3}){1,9}(\\.\\d*+)?");
+    private static final Pattern FULL_WIDTH = Pattern.compile("[＋-．０-９]+");
     private static final int MAX_CHARS = 400;
     private static final int EXACT_DIGITS = 15;
 
@@ -43,7 +45,7 @@ public final class NumberText {
         if (!Double.isNaN(simple) || cell.isEmpty() || cell.length() > MAX_CHARS) {
             return simple;
         }
-        String text = cell.replace('−', '-');
+        String text = FULL_WIDTH.matcher(cell.replace('−', '-')).replaceAll(wide -> Normalizer.normalize(wide.group(), Normalizer.Form.NFKC));
         text = mark == '.' ? text : text.replace('.', '\0').replace(',', '.').replace('\0', ',');
         if (PLAIN.matcher(text).matches()) {
             return Double.parseDouble(text);
