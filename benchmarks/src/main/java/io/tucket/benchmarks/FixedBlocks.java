@@ -32,7 +32,7 @@ final class FixedBlocks {
         for (int from = 0; from < slices; from += length) {
             Tucker block = data.fromScratch(new TreeTiming.Span(from, Math.min(slices, from + length), data.ranks()));
             // A stitch wants the stations last.
-            HostTensor core = new HostTensor(block.ranks(), block.core().values()).move(1, 2);
+            HostTensor core = new HostTensor(block.ranks(), block.core().values()).move(2, 1);
             float[][] factors = {
                 block.factor(0).values(),
                 block.factor(2).values(),

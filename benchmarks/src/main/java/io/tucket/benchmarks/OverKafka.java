@@ -27,8 +27,8 @@ import org.apache.flink.configuration.Configuration;
 /** The packaged job on the local cluster that benchmarks/run starts. */
 final class OverKafka {
     private static final int SLICES_PER_SECOND = 200;
-    private static final int QUERIES = 4_000;
-    private static final int FLOOD = 60_000;
+    private static final int QUERIES = 2_500;
+    private static final int FLOOD = 20_000;
 
     private OverKafka() {}
 

@@ -136,7 +136,7 @@ public final class Engine {
         heapBytes += host.heapBytes();
         roster.put(name, host.summary());
         roster.schedule(name, host.deadline());
-        while (heapBytes > around.options().cacheBytes() && hosts.size() > 1) {
+        while (heapBytes > 2 * around.options().cacheBytes() && hosts.size() > 1) {
             putAside(hosts.keySet().iterator().next());
         }
     }

@@ -11,7 +11,7 @@ import java.time.Duration;
  * @param holdTime how long data waits for its network's definition
  * @param holdBytes the most data that waits so
  * @param openBytes the most heap for one network's open steps
- * @param cacheBytes the heap for nodes, and as much again for the networks' working state
+ * @param cacheBytes the heap for nodes, and twice as much for the networks' working state
  * @param queriesPerNetwork the most waiting and standing queries on one network
  * @param queries the most in all
  */

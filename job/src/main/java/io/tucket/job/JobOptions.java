@@ -110,7 +110,7 @@ public final class JobOptions {
     public static final ConfigOption<MemorySize> OPEN_SIZE =
             size("data.open-size", "256mb", "The most heap for one network's open steps.");
     public static final ConfigOption<MemorySize> CACHE_SIZE = size(
-            "cache-size", "64mb", "Heap per subtask for nodes, and as much again for the networks' working state.");
+            "cache-size", "64mb", "Heap per subtask for nodes, and twice as much for the networks' working state.");
 
     public static final ConfigOption<String> BACKEND = text("backend", "auto", "`auto`, `simd`, `scalar` or `cuda`.");
     public static final ConfigOption<Long> GPU_THRESHOLD = declare(

@@ -40,6 +40,8 @@ public final class Topology {
                 CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                 ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
         settings.set(PipelineOptions.MAX_PARALLELISM, StateNames.DEFAULT_MAX_PARALLELISM);
+        // Scaled floats barely compress, and trying slows every read and compaction.
+        settings.setString("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
         // An answer crosses two buffers, and Flink's 100 ms would be most of its latency.
         settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1));
         settings.addAll(Configuration.fromMap(given.toMap()));
