@@ -79,6 +79,7 @@ final class OverKafka {
 
                     Then a flood of %,d queries was answered in %s s. Over the whole run %d checkpoints completed and %d failed. The
                     longest took %s s; Flink's timeout is 600 s.
+                    Flink also counts as failed a checkpoint that falls due before the job's tasks have started.
                     """.formatted(
                             SLICES_PER_SECOND,
                             Limits.text(data.shape()),

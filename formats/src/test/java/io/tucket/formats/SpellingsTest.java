@@ -58,7 +58,8 @@ class SpellingsTest {
                 PLAIN.replace("2020-01-13", "13 Jan 2020"),
                 PLAIN.replace(":00", ":00 AM"),
                 PLAIN.replace("1200", "\"1,200.0\""),
-                PLAIN.replace("1200", "1.2E3"), PLAIN.replace("1200", "１２００"),
+                PLAIN.replace("1200", "1.2E3"),
+                PLAIN.replace("1200", "１２００"),
                 PLAIN.lines()
                         .skip(1)
                         .map(line -> "{\"time\":\"%s\",\"site\":\"%s\",\"pm\":\"%s\",\"ozone\":%s}"

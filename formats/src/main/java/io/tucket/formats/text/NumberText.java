@@ -45,7 +45,9 @@ public final class NumberText {
         if (!Double.isNaN(simple) || cell.isEmpty() || cell.length() > MAX_CHARS) {
             return simple;
         }
-        String text = FULL_WIDTH.matcher(cell.replace('−', '-')).replaceAll(wide -> Normalizer.normalize(wide.group(), Normalizer.Form.NFKC));
+        String text = FULL_WIDTH
+                .matcher(cell.replace('−', '-'))
+                .replaceAll(wide -> Normalizer.normalize(wide.group(), Normalizer.Form.NFKC));
         text = mark == '.' ? text : text.replace('.', '\0').replace(',', '.').replace('\0', ',');
         if (PLAIN.matcher(text).matches()) {
             return Double.parseDouble(text);
