@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Comparison;
 import io.tucket.avro.Factor;
 import io.tucket.avro.ModeComparison;
 import io.tucket.avro.NetworkStatus;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -91,9 +93,7 @@ public final class SummaryWriter implements AnswerWriter {
                         + names(answer, factor, largest(factor.getLeverages())));
             }
         }
-        for (ModeComparison mode : answer.getComparison() == null
-                ? List.<ModeComparison>of()
-                : answer.getComparison().getModes()) {
+        for (ModeComparison mode : changes(answer)) {
             answer.getFactors().stream()
                     .filter(factor -> factor.getMode().equals(mode.getMode()))
                     .findFirst()
@@ -101,6 +101,15 @@ public final class SummaryWriter implements AnswerWriter {
                             + names(answer, factor, mode.getMovedMost().stream().limit(SHOWN))));
         }
         return lines;
+    }
+
+    /** A range that is compared with itself moves only by rounding. */
+    private static List<ModeComparison> changes(Answer answer) {
+        Comparison other = answer.getComparison();
+        boolean none = other == null
+                || (Objects.equals(other.getFromIndex(), answer.getFromIndex())
+                        && Objects.equals(other.getToIndex(), answer.getToIndex()));
+        return none ? List.of() : other.getModes();
     }
 
     private static Stream<Integer> largest(List<Double> scores) {
