@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,8 @@ public record EmbeddedSettings(
         settings.set(
                 CheckpointingOptions.CHECKPOINTS_DIRECTORY,
                 Snapshot.flinkPath(requireNonNullElse(checkpoints, scratch)));
+        // Flink names inlined state by its absolute path, which would travel with the savepoint.
+        settings.set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ZERO);
         if (checkpoints != null) {
             settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, NEVER);
             // The one before the newest stays until its owner has noted the newest.
