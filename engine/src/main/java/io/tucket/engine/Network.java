@@ -173,7 +173,9 @@ public final class Network {
                 header.repeated,
                 header.rejected,
                 header.infinite,
-                empty ? null : (double) header.observedCells / span.end() / cells);
+                empty ? null : (double) header.observedCells / span.end() / cells,
+                0L,
+                0L);
     }
 
     /** The heap that the network takes now. */

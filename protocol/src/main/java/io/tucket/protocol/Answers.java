@@ -24,6 +24,7 @@ public final class Answers {
         answer.setNetwork(Text.cut(network, MAX_NAME_CHARS));
         answer.setStatus(status);
         answer.setFactors(List.of());
+        answer.setWarnings(List.of());
         answer.setParts(1);
         answer.setFinal$(true);
         return answer;

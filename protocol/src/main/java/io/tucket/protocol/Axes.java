@@ -126,6 +126,16 @@ public final class Axes {
         return found;
     }
 
+    /** A cell's label in each mode. */
+    public List<String> labelsOf(int cell) {
+        String[] labels = new String[shape.length];
+        for (int mode = shape.length - 1, rest = cell; mode >= 0; rest /= shape[mode--]) {
+            List<String> named = modes.get(mode).getLabels();
+            labels[mode] = named.isEmpty() ? Integer.toString(rest % shape[mode]) : named.get(rest % shape[mode]);
+        }
+        return List.of(labels);
+    }
+
     /** About the size of all labels in an answer. */
     public long labelBytes() {
         return labelBytes;

@@ -5,6 +5,7 @@ import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.TimeLabels;
 import io.tucket.protocol.time.Times;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
@@ -29,6 +30,25 @@ public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long first
     /** Whether retention has dropped slices from this range of steps. */
     public boolean hasExpired(long fromStep, long toStep) {
         return span().first() > 0 && fromStep <= snapshot.lastExpiredStep() && toStep > firstStep;
+    }
+
+    /** For each mode but time, the share of each row's cells that were observed in the slices {@code [from, to)}. */
+    public double[][] observedShares(long from, long to) {
+        int[] shape = spec.axes().shape();
+        double[][] shares = new double[shape.length][];
+        Arrays.setAll(shares, mode -> new double[shape[mode]]);
+        for (long index = from; index < to; index++) {
+            log.missing(index).stream().forEach(cell -> {
+                for (int mode = shape.length - 1, rest = cell; mode >= 0; rest /= shape[mode--]) {
+                    shares[mode][rest % shape[mode]]++;
+                }
+            });
+        }
+        for (double[] rows : shares) {
+            double cells = (double) (to - from) * (spec.axes().cells() / rows.length);
+            Arrays.setAll(rows, row -> 1 - rows[row] / cells);
+        }
+        return shares;
     }
 
     /** When a slice starts; null with no clock. */

@@ -84,7 +84,7 @@ public final class SliceLog {
     }
 
     /** The slice's step on the network's clock; its index where there is no clock. */
-    long step(long index) {
+    public long step(long index) {
         return page(index).steps()[(int) (index % PAGE_SLICES)];
     }
 
