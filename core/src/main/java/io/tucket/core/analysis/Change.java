@@ -6,6 +6,7 @@ import io.tucket.core.internal.linalg.Precision;
 import io.tucket.core.internal.linalg.SmallMatrix;
 import io.tucket.core.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** How one mode differs between two decompositions. */
 public final class Change {
@@ -33,9 +34,17 @@ public final class Change {
 
     /** How far each strength-weighted row moved, after one factor is rotated to match the other as well as it can. */
     public static double[] movement(Tucker a, Tucker b, int mode) {
+        return movement(a, b, mode, new BitSet());
+    }
+
+    /**
+     * The same without the rows in {@code leftOut}, such as those with no data. Their movement is NaN, and they have no
+     * part in the rotation.
+     */
+    public static double[] movement(Tucker a, Tucker b, int mode, BitSet leftOut) {
         check(a, b, mode);
-        SmallMatrix first = WeightedRows.of(a, mode);
-        SmallMatrix second = WeightedRows.of(b, mode);
+        SmallMatrix first = WeightedRows.without(a, mode, leftOut);
+        SmallMatrix second = WeightedRows.without(b, mode, leftOut);
         SmallMatrix aligned = second.times(nearestRotation(second.transpose().times(first)));
         double[] movement = new double[first.rows()];
         for (int row = 0; row < movement.length; row++) {
@@ -46,7 +55,7 @@ public final class Change {
             for (int j = 0; j < second.columns(); j++) {
                 squared += second.get(row, j) * second.get(row, j);
             }
-            movement[row] = Math.sqrt(Math.max(0, squared));
+            movement[row] = leftOut.get(row) ? Double.NaN : Math.sqrt(Math.max(0, squared));
         }
         return movement;
     }

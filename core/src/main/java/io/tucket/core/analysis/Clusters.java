@@ -4,6 +4,7 @@ import io.tucket.core.Tucker;
 import io.tucket.core.internal.linalg.SmallMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +21,9 @@ import org.hipparchus.random.Well19937c;
 
 /** Groups rows that behave alike. */
 public final class Clusters {
+    /** The cluster of a row that was left out. */
+    private static final int NONE = -1;
+
     private static final int SEED = 2024;
     private static final int STARTS = 10;
     private static final int MOST_ITERATIONS = 100;
@@ -40,18 +44,28 @@ public final class Clusters {
      * their first rows. There are fewer than {@code count} if fewer rows differ.
      */
     public static int[] of(Tucker tucker, int count) {
+        return of(tucker, count, new BitSet());
+    }
+
+    /** The same without the rows in {@code leftOut}, such as those with no data. Their cluster is -1. */
+    public static int[] of(Tucker tucker, int count, BitSet leftOut) {
         SmallMatrix points = WeightedRows.of(tucker, 1);
         if (count < 1 || count > points.rows()) {
             throw new IllegalArgumentException("clusters must be from 1 to " + points.rows() + ", not " + count);
         }
         List<Row> rows = new ArrayList<>();
         Set<List<Double>> distinct = new HashSet<>();
-        for (int i = 0; i < points.rows(); i++) {
+        for (int i = leftOut.nextClearBit(0); i < points.rows(); i = leftOut.nextClearBit(i + 1)) {
             double[] point = Arrays.stream(points.values(), i * points.columns(), (i + 1) * points.columns())
                     .map(x -> Math.round(x / GRAIN) * GRAIN)
                     .toArray();
             rows.add(new Row(i, point));
             distinct.add(Arrays.stream(point).boxed().toList());
+        }
+        int[] numbers = new int[points.rows()];
+        Arrays.fill(numbers, NONE);
+        if (rows.isEmpty()) {
+            return numbers;
         }
         KMeansPlusPlusClusterer<Row> once = new KMeansPlusPlusClusterer<>(
                 Math.min(count, distinct.size()),
@@ -64,7 +78,6 @@ public final class Clusters {
         found.removeIf(cluster -> cluster.getPoints().isEmpty());
         found.sort(Comparator.comparingInt(cluster ->
                 cluster.getPoints().stream().mapToInt(Row::index).min().orElseThrow()));
-        int[] numbers = new int[rows.size()];
         for (int number = 0; number < found.size(); number++) {
             for (Row row : found.get(number).getPoints()) {
                 numbers[row.index()] = number;
@@ -73,7 +86,10 @@ public final class Clusters {
         return numbers;
     }
 
-    /** {@code other} renumbered to agree with {@code reference}, taking the largest overlaps first. */
+    /**
+     * {@code other} renumbered to agree with {@code reference}, taking the largest overlaps first. A row that is -1 in
+     * either counts for no overlap, and -1 stays -1.
+     */
     public static int[] match(int[] reference, int[] other) {
         if (reference.length != other.length) {
             throw new IllegalArgumentException("clusterings of " + reference.length + " and " + other.length + " rows");
@@ -84,7 +100,9 @@ public final class Clusters {
                         .orElse(0);
         int[] overlaps = new int[count * count];
         for (int row = 0; row < other.length; row++) {
-            overlaps[other[row] * count + reference[row]]++;
+            if (other[row] != NONE && reference[row] != NONE) {
+                overlaps[other[row] * count + reference[row]]++;
+            }
         }
         int[] renamed = new int[count];
         Arrays.fill(renamed, -1);
@@ -99,7 +117,9 @@ public final class Clusters {
                 taken[pair % count] = true;
             }
         }
-        return Arrays.stream(other).map(number -> renamed[number]).toArray();
+        return Arrays.stream(other)
+                .map(number -> number == NONE ? NONE : renamed[number])
+                .toArray();
     }
 
     /** Scores a clustering by the k-means objective, which Hipparchus's default evaluator does not. */

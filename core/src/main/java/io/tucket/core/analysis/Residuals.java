@@ -11,11 +11,13 @@ import java.util.BitSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** What a decomposition leaves unexplained, for each row of each mode. */
+/** What a decomposition leaves unexplained, for each row of each mode and for each cell of a slice. */
 public final class Residuals {
     private final int[] sizes;
     private final double[][] squares;
     private final double[][] observed;
+    private final double[] cellSquares;
+    private final double[] cellCounts;
 
     /**
      * @param slices the range's slices, from 0
@@ -29,8 +31,8 @@ public final class Residuals {
         observed = new double[sizes.length][];
         int[] shape = Shapes.with(sizes, 0, 1);
         int cells = Shapes.cells(shape);
-        double[] cellSquares = new double[cells];
-        double[] cellCounts = new double[cells];
+        cellSquares = new double[cells];
+        cellCounts = new double[cells];
         squares[0] = new double[sizes[0]];
         observed[0] = new double[sizes[0]];
         double[][] patterns = patterns(tucker, cells);
@@ -66,6 +68,18 @@ public final class Residuals {
     public double[] observedShares(int mode) {
         double cells = Shapes.volume(sizes) / sizes[mode];
         return Arrays.stream(observed[mode]).map(count -> count / cells).toArray();
+    }
+
+    /** For each cell of a slice, the root mean square residual over the slices that observed it; 0 if none did. */
+    public double[] cellRootMeanSquares() {
+        double[] roots = new double[cellSquares.length];
+        Arrays.setAll(roots, cell -> Math.sqrt(cellSquares[cell] / Math.max(1, cellCounts[cell])));
+        return roots;
+    }
+
+    /** For each cell of a slice, the number of slices that observed it. */
+    public int[] cellObservations() {
+        return Arrays.stream(cellCounts).mapToInt(count -> (int) count).toArray();
     }
 
     /** The slice that each column of the time factor stands for. */

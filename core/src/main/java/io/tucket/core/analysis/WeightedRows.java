@@ -4,9 +4,13 @@ import io.tucket.core.Matrix;
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.linalg.SmallMatrix;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** A factor's rows as points, with each component weighted by its share of the strength. */
 final class WeightedRows {
+    /** Points with a smaller norm than this are only rounding errors. */
+    private static final double NEGLIGIBLE = 1e-6;
+
     private WeightedRows() {}
 
     static SmallMatrix of(Tucker tucker, int mode) {
@@ -17,6 +21,22 @@ final class WeightedRows {
         if (norm > 0) {
             Arrays.setAll(points.values(), at -> factor.values()[at] * strengths[at % strengths.length] / norm);
         }
+        return points;
+    }
+
+    /**
+     * The points with some rows set to zero. The others are stretched to a norm of 1 again, or else a large row that is
+     * left out would shrink them all.
+     */
+    static SmallMatrix without(Tucker tucker, int mode, BitSet leftOut) {
+        SmallMatrix points = of(tucker, mode);
+        if (leftOut.isEmpty()) {
+            return points;
+        }
+        double[] values = points.values();
+        Arrays.setAll(values, at -> leftOut.get(at / points.columns()) ? 0 : values[at]);
+        double norm = Math.sqrt(Arrays.stream(values).map(x -> x * x).sum());
+        Arrays.setAll(values, at -> norm > NEGLIGIBLE ? values[at] / norm : 0);
         return points;
     }
 }

@@ -65,6 +65,10 @@ class AnalysisTest {
         }
         assertThat(residuals.rootMeanSquares(1)[3]).isCloseTo(Math.sqrt(sum / 250), within(1e-9));
         assertThat(residuals.observedShares(1)[3]).isCloseTo(5 / 6.0, within(1e-12));
+        assertThat(Arrays.copyOfRange(residuals.cellObservations(), 18, 21)).containsExactly(50, 0, 50);
+        double[] cells = Arrays.copyOfRange(residuals.cellRootMeanSquares(), 18, 24);
+        assertThat(cells[1]).isZero();
+        assertThat(Arrays.stream(cells).map(root -> 50 * root * root).sum()).isCloseTo(sum, within(1e-9));
         assertThat(Arrays.stream(tucker.leverages(1)).sum()).isCloseTo(10, within(1e-4));
     }
 
@@ -93,6 +97,44 @@ class AnalysisTest {
         assertThat(Clusters.match(new int[] {0, 0, 1, 1, 2}, new int[] {2, 2, 0, 1, 0}))
                 .containsExactly(0, 0, 1, 2, 1);
         assertThat(Clusters.of(decompose(List.of(new float[360])), 3)).containsOnly(0);
+    }
+
+    /** Two components of equal strength, in which the second factor's rows are these points. */
+    private static Tucker withRows(float... points) {
+        return new Tucker(
+                new Tensor(new int[] {2, 2}, new double[] {1, 0, 0, 1}),
+                List.of(new Matrix(2, 2, new float[] {1, 0, 0, 1}), new Matrix(points.length / 2, 2, points)),
+                2);
+    }
+
+    private static BitSet rows(int... rows) {
+        BitSet set = new BitSet();
+        Arrays.stream(rows).forEach(set::set);
+        return set;
+    }
+
+    @Test
+    void rowsThatAreLeftOutTakeNoClusterFromTheOthers() {
+        Tucker tucker = withRows(-9, 9, 1, 0, 1, 0.1f, 0, 1, 0.1f, 1);
+        assertThat(Clusters.of(tucker, 2)).containsExactly(0, 1, 1, 1, 1);
+        assertThat(Clusters.of(tucker, 2, rows(0))).containsExactly(-1, 0, 0, 1, 1);
+        assertThat(Clusters.of(tucker, 5, rows(0, 2))).containsExactly(-1, 0, -1, 1, 2);
+        assertThat(Clusters.of(tucker, 2, rows(0, 1, 2, 3, 4))).containsOnly(-1);
+        assertThat(Clusters.match(new int[] {-1, -1, 0, 1, 1}, new int[] {0, 0, 1, 0, -1}))
+                .containsExactly(1, 1, 0, 1, -1);
+        assertThat(Clusters.match(new int[] {-1}, new int[] {-1})).containsExactly(-1);
+    }
+
+    @Test
+    void aRowThatIsLeftOutNeitherTurnsNorShrinksTheOthers() {
+        // The last three rows are turned by a right angle and halved.
+        Tucker a = withRows(0, 0, 0.6f, 0, 0.8f, 0, 0, 1);
+        Tucker b = withRows(0.9f, 0.8f, 0, 0.3f, 0, 0.4f, -0.5f, 0);
+        double[] movement = Change.movement(a, b, 1, rows(0));
+        assertThat(movement[0]).isNaN();
+        assertThat(Arrays.copyOfRange(movement, 1, 4)).containsExactly(new double[3], within(1e-6));
+        assertThat(Change.movement(a, b, 1)[3]).isGreaterThan(0.1);
+        assertThat(Arrays.stream(Change.movement(a, b, 1, rows(0, 1, 2, 3)))).allMatch(moved -> moved.isNaN());
     }
 
     private static RealMatrix real(Matrix matrix) {
