@@ -16,7 +16,6 @@ import io.tucket.avro.Status;
 import io.tucket.core.Samples;
 import io.tucket.engine.store.MemoryStore;
 import io.tucket.engine.store.StoredLayout.Keys;
-import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.codec.AvroBytes;
 import java.nio.ByteBuffer;
@@ -236,7 +235,14 @@ class FaultTest {
         rig.restart();
         rig.send(Records.slice("n", null, shape, missing));
         assertThat(rig.status("n").getObservedShare()).isEqualTo(0.5);
-        assertThat(Numbers.narrow(rig.values("n", 1, 2))).containsExactly(values, within(1e-2f));
+        // A row is reconstructed only if it has a reading in the range, so the range holds both slices.
+        double[] both = rig.values("n", 0, 2);
+        assertThat(both).hasSize(2 * values.length);
+        assertThat(IntStream.range(0, both.length)
+                        .mapToDouble(at -> Math.abs(both[at] - values[at % values.length]))
+                        .max()
+                        .orElseThrow())
+                .isCloseTo(0, within(1e-2));
         rig.send(Rig.delete("n"));
         assertThat(rig.bytes("n")).isZero();
     }

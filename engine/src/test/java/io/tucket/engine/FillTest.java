@@ -97,7 +97,10 @@ class FillTest {
                 .setScaling(new Scaling(List.of(10.0, 70.0), List.of(2.0, 5.0)))
                 .build());
         send(0, NaN, NaN, 4, NaN, 8, NaN);
-        assertThat(rig.values("n", 0, 1)).containsExactly(new double[] {6, 70, 4, 70, 8, 70}, within(1e-3));
+        // A row is reconstructed only if it has a reading in the range.
+        send(1, 1, 2, 3, 4, 5, 6);
+        assertThat(rig.values("n", 0, 2))
+                .containsExactly(new double[] {6, 70, 4, 70, 8, 70, 1, 2, 3, 4, 5, 6}, within(1e-3));
     }
 
     @Test

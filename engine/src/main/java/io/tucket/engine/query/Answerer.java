@@ -1,11 +1,14 @@
 package io.tucket.engine.query;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Comparison;
 import io.tucket.avro.Factor;
 import io.tucket.avro.Mode;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
+import io.tucket.avro.Range;
 import io.tucket.avro.Stats;
+import io.tucket.avro.Status;
 import io.tucket.core.Matrix;
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.api.Backend;
@@ -14,9 +17,11 @@ import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.Numbers;
+import io.tucket.protocol.QueryRules;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Computes the answer of a query that has been planned. It touches no state, so any one thread may run it. */
@@ -45,22 +50,46 @@ final class Answerer {
         answer.setToIndex(range.to());
         answer.setFrom(history.startText(range.from()));
         answer.setTo(history.endText(range.to()));
+        RangeSteps steps = RangeSteps.of(history, QueryRules.range(query), range);
+        answer.setCoverage(steps.coverage());
         if (query.getKind() == QueryKind.TIMELINE) {
             answer.setTimeline(Timelines.of(history, range, query.getPoints()));
             return answer;
         }
         SegmentTree.Result result = decompose(range, query.getRanks(), query.getTolerance());
         describe(answer, result, range);
-        Findings findings = new Findings(history, tree, range, result.tucker(), answer);
-        findings.add(query);
-        if (ranges.size() > 1) {
-            findings.compare(
-                    ranges.get(1),
-                    decompose(ranges.get(1), query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null),
-                    query.getClusters());
+        ObservedRows observed = ObservedRows.of(history, range);
+        answer.setObservedShare(observed.share());
+        answer.setWarnings(RangeWarnings.of(history, steps, observed));
+        new Findings(history, tree, range, observed, result.tucker(), answer).add(query);
+        if (query.getCompareTo() != null) {
+            compare(answer, new Comparisons.Side(result.tucker(), observed), query.getCompareTo(), ranges.get(1));
         }
         answer.setStats(new Stats(backend.lastUsed(), result.hits(), (System.nanoTime() - startedNanos) / 1_000));
         return answer;
+    }
+
+    private void compare(Answer answer, Comparisons.Side own, Range asked, SliceRange range) {
+        SegmentTree.Result result =
+                decompose(range, query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null);
+        ObservedRows observed = ObservedRows.of(history, range);
+        Comparisons.Side other = new Comparisons.Side(result.tucker(), observed);
+        Comparison comparison = Comparisons.of(history, own, other, range);
+        if (query.getClusters() != null) {
+            comparison.setClusters(
+                    Comparisons.matchedClusters(answer.getFactors().get(1).getClusters(), other, query.getClusters()));
+        }
+        answer.setComparison(comparison);
+        answer.setApproximateEnds(answer.getApproximateEnds() || result.approximateEnds());
+        answer.setWarnings(Stream.concat(
+                        answer.getWarnings().stream(),
+                        RangeWarnings.of(history, RangeSteps.of(history, asked, range), observed).stream()
+                                .map(warning -> "in compareTo, " + warning))
+                .toList());
+        if (range.status() == Status.PARTIAL) {
+            answer.setStatus(Status.PARTIAL);
+            Findings.remark(answer, "in compareTo, " + range.message());
+        }
     }
 
     private SegmentTree.Result decompose(SliceRange range, @Nullable List<Integer> ranks, @Nullable Double tolerance) {
@@ -75,7 +104,6 @@ final class Answerer {
         Tucker tucker = result.tucker();
         answer.setRanks(Numbers.list(tucker.ranks()));
         answer.setRelativeError(tucker.relativeError());
-        answer.setObservedShare(history.log().observedShare(range.from(), range.to()));
         answer.setCore(Numbers.array(tucker.ranks(), tucker.core().values()));
         answer.setFactors(IntStream.range(0, tucker.modes())
                 .mapToObj(mode -> factor(tucker, mode, range))

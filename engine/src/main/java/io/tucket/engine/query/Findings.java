@@ -1,51 +1,47 @@
 package io.tucket.engine.query;
 
 import io.tucket.avro.Answer;
-import io.tucket.avro.Comparison;
-import io.tucket.avro.Factor;
 import io.tucket.avro.Mode;
-import io.tucket.avro.ModeComparison;
 import io.tucket.avro.Query;
 import io.tucket.avro.Reconstruction;
-import io.tucket.avro.Status;
 import io.tucket.core.Tensor;
 import io.tucket.core.Tucker;
-import io.tucket.core.analysis.Change;
 import io.tucket.core.analysis.Clusters;
-import io.tucket.core.analysis.Residuals;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Adds to an answer what its query asks beyond the decomposition. */
+/** Adds to an answer the clusters, scores and reconstruction that its query asks for. Rows with no data get none. */
 final class Findings {
-    /** Scores read every cell of the range, so the number of cells is limited. */
-    private static final long MAX_SCORED_CELLS = 1L << 30;
-
-    private static final long MAX_PATTERN_CELLS = 1L << 25;
     static final long MAX_RECONSTRUCTED_CELLS = 1L << 22;
-    private static final int MOVED_MOST = 10;
 
     private final HistoryView history;
     private final SegmentTree tree;
     private final SliceRange range;
+    private final ObservedRows observed;
     private final Tucker tucker;
     private final Answer answer;
     private final List<Mode> modes;
 
-    Findings(HistoryView history, SegmentTree tree, SliceRange range, Tucker tucker, Answer answer) {
+    Findings(
+            HistoryView history,
+            SegmentTree tree,
+            SliceRange range,
+            ObservedRows observed,
+            Tucker tucker,
+            Answer answer) {
         this.history = history;
         this.tree = tree;
         this.range = range;
+        this.observed = observed;
         this.tucker = tucker;
         this.answer = answer;
         modes = history.spec().definition().getModes();
@@ -61,34 +57,16 @@ final class Findings {
             if (query.getClusters() > rows) {
                 throw new BadInput("clusters must be from 1 to " + rows + ", not " + query.getClusters());
             }
-            answer.getFactors().get(1).setClusters(Numbers.list(Clusters.of(tucker, query.getClusters())));
+            answer.getFactors()
+                    .get(1)
+                    .setClusters(Numbers.list(Clusters.of(tucker, query.getClusters(), observed.withoutData(0))));
         }
         if (query.getScores()) {
-            score(query.getTimeFactor() ? 0 : 1);
+            Scores.add(answer, history, tree, range, tucker, query.getTimeFactor());
         }
         if (query.getReconstruct() != null) {
             reconstruct(query.getReconstruct());
         }
-    }
-
-    private void score(int firstMode) {
-        long cells = history.spec().axes().cells();
-        if (cells * range.length() > MAX_SCORED_CELLS || cells * tucker.ranks()[0] > MAX_PATTERN_CELLS) {
-            throw new BadInput(
-                    "scores may cover %d cells, and %d in one slice times the time rank; ask for a shorter range or a lower rank"
-                            .formatted(MAX_SCORED_CELLS, MAX_PATTERN_CELLS));
-        }
-        Residuals residuals = new Residuals(
-                tucker,
-                t -> tree.slice(history.span(), range.from() + t),
-                t -> history.log().missing(range.from() + t));
-        for (int mode = firstMode; mode < tucker.modes(); mode++) {
-            Factor factor = answer.getFactors().get(mode);
-            factor.setResiduals(Numbers.list(residuals.rootMeanSquares(mode)));
-            factor.setLeverages(Numbers.list(tucker.leverages(mode)));
-            factor.setObservedShares(Numbers.list(residuals.observedShares(mode)));
-        }
-        answer.setResidualsEstimated(!tree.keepsExactly(history.span(), range.from()));
     }
 
     private void reconstruct(Map<String, List<String>> chosen) {
@@ -113,7 +91,21 @@ final class Findings {
         }
         Tensor values = tucker.reconstruct(rows);
         history.spec().scaling().undo(values.values(), rows[modes.size()]);
+        blankRowsWithoutData(values.values(), rows);
         answer.setReconstruction(new Reconstruction(labels, Numbers.array(values.shape(), values.values())));
+    }
+
+    /** {@code rows} holds the chosen rows of each mode, time first. */
+    private void blankRowsWithoutData(double[] values, int[][] rows) {
+        int stride = 1;
+        for (int mode = rows.length - 1; mode > 0; stride *= rows[mode--].length) {
+            BitSet blank = observed.withoutData(mode - 1);
+            for (int at = 0; !blank.isEmpty() && at < values.length; at += stride) {
+                if (blank.get(rows[mode][at / stride % rows[mode].length])) {
+                    Arrays.fill(values, at, at + stride, Double.NaN);
+                }
+            }
+        }
     }
 
     private int[] rows(int mode, List<String> labels) {
@@ -127,40 +119,5 @@ final class Findings {
                     return row;
                 })
                 .toArray();
-    }
-
-    void compare(SliceRange otherRange, SegmentTree.Result result, @Nullable Integer clusters) {
-        Tucker other = result.tucker();
-        List<ModeComparison> changes = new ArrayList<>();
-        for (int mode = 1; mode < tucker.modes(); mode++) {
-            double[] movement = Change.movement(tucker, other, mode);
-            List<Integer> movedMost = IntStream.range(0, movement.length)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(row -> -movement[row]))
-                    .limit(MOVED_MOST)
-                    .toList();
-            changes.add(new ModeComparison(
-                    modes.get(mode - 1).getName(),
-                    Numbers.list(Change.angles(tucker, other, mode)),
-                    Numbers.list(movement),
-                    movedMost));
-        }
-        answer.setComparison(new Comparison(
-                history.startText(otherRange.from()),
-                history.endText(otherRange.to()),
-                otherRange.from(),
-                otherRange.to(),
-                other.relativeError(),
-                changes,
-                clusters == null
-                        ? null
-                        : Numbers.list(Clusters.match(
-                                Numbers.ints(answer.getFactors().get(1).getClusters()),
-                                Clusters.of(other, clusters)))));
-        answer.setApproximateEnds(answer.getApproximateEnds() || result.approximateEnds());
-        if (otherRange.status() == Status.PARTIAL) {
-            answer.setStatus(Status.PARTIAL);
-            remark(answer, "in compareTo, " + otherRange.message());
-        }
     }
 }

@@ -25,6 +25,11 @@ public record QueryCost(double bytes, double nanos) {
     /** Clustering makes ten starts of at most a hundred iterations each. */
     private static final int CLUSTER_ITERATIONS = 1_000;
 
+    /** Scoring the sensors takes their residuals and counts, and a sorted copy of each for the medians. */
+    private static final int SENSOR_BYTES = 32;
+
+    private static final int SENSOR_NANOS = 200;
+
     /** A search for ranks stitches once for each candidate. */
     private static final int TOLERANCE_STITCHES = 16;
 
@@ -72,7 +77,9 @@ public record QueryCost(double bytes, double nanos) {
             double rebuilding = layout.compressed() ? layout.storedRanks()[layout.lead()] / 4.0 : 0;
             findings = new QueryCost(
                     cells * (2.0 * Double.BYTES * ranks[0] + 48), cells * length * (ranks[0] + 8 + rebuilding));
+            findings = findings.plus(new QueryCost(SENSOR_BYTES * cells, SENSOR_NANOS * cells));
             answer += 3 * BOXED_BYTES * (rows + timeRows);
+            answer += cells <= SensorScoring.MAX_LISTED_CELLS ? 2 * Float.BYTES * cells : 0;
         }
         if (query.getCompareTo() != null) {
             double widest = Arrays.stream(ranks).max().orElseThrow();
