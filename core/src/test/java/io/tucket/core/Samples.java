@@ -50,6 +50,22 @@ public final class Samples {
         return slices;
     }
 
+    /** Readings that share three slow waves, each cell with its own mix of them, and have noise of deviation 0.1. */
+    public static List<float[]> waves(long seed, int length, int cells) {
+        Random random = new Random(seed);
+        float[] mixes = gaussian(random, 3 * cells, 1);
+        List<float[]> slices = new ArrayList<>();
+        for (int step = 0; step < length; step++) {
+            float[] slice = gaussian(random, cells, 0.1);
+            double[] waves = {Math.sin(step / 3.8), Math.sin(step / 6.1 + 1), Math.sin(step / 11.3 + 2)};
+            for (int at = 0; at < mixes.length; at++) {
+                slice[at / 3] += (float) (mixes[at] * waves[at % 3]);
+            }
+            slices.add(slice);
+        }
+        return slices;
+    }
+
     private static float[] outer(float[] left, float[] right) {
         float[] product = new float[left.length * right.length];
         for (int i = 0; i < product.length; i++) {

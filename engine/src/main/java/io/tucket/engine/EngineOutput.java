@@ -14,7 +14,8 @@ public interface EngineOutput {
     /** Reports records that a network has taken. {@code repeat} is true if they changed nothing. */
     default void taken(int records, boolean repeat) {}
 
-    default void appended() {}
+    /** Reports a new slice, and how many alerts it raised. */
+    default void appended(int alerts) {}
 
     static EngineOutput of(Consumer<Reply> replies, Consumer<DeadLetter> letters) {
         return new EngineOutput() {

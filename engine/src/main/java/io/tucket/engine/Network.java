@@ -9,7 +9,6 @@ import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.DefinitionOrder;
 import io.tucket.engine.history.Deletion;
-import io.tucket.engine.history.Filler;
 import io.tucket.engine.history.History;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.history.NetworkHeader;
@@ -48,10 +47,7 @@ public final class Network {
         this.header = header;
         this.dependencies = dependencies;
         history = new History(
-                header,
-                dependencies.store(),
-                dependencies.deletion(),
-                dependencies.backend().tree(header.spec.layout(), dependencies.nodes()));
+                header, dependencies.store(), dependencies.deletion(), dependencies.backend(), dependencies.nodes());
         ingest = new Ingest(header, history, dependencies.store(), dependencies.limits(), dependencies.listener());
         labelBytes = header.spec.axes().heapBytes();
     }
@@ -63,7 +59,12 @@ public final class Network {
      *     definition on a topic may override it whenever that was sent
      * @throws BadInput with the size needed, if the heap is too small for it
      */
-    static Network create(NetworkSpec spec, @Nullable SendPosition position, long now, Dependencies dependencies) {
+    static Network create(Definition definition, @Nullable SendPosition position, long now, Dependencies dependencies) {
+        NetworkSpec spec = NetworkSpec.of(definition);
+        if (definition.getFill() == null && !dependencies.limits().fits(spec)) {
+            // A definition that was accepted before there was a tracker must still be.
+            spec = spec.untracked();
+        }
         if (!dependencies.limits().fits(spec)) {
             throw new BadInput(spec.heapAdvice(dependencies.limits().heap()));
         }
@@ -83,6 +84,12 @@ public final class Network {
     void redefine(Definition definition, SendPosition position, long replayUntil) {
         NetworkSpec next = header.spec.redefined(definition);
         if (header.order.admits(header.spec, next, position, replayUntil)) {
+            if (next.isTracked()
+                    && !header.spec.isTracked()
+                    && !dependencies.limits().fits(next)) {
+                throw new BadInput("with fill model, "
+                        + next.heapAdvice(dependencies.limits().heap()));
+            }
             replace(next, position);
         }
     }
@@ -166,7 +173,7 @@ public final class Network {
                 span.first(),
                 span.end(),
                 span.end() - span.first(),
-                span.bytes() + header.logBytes + (empty ? 0 : Filler.BYTES_PER_CELL * cells),
+                span.bytes() + header.logBytes + (empty ? 0 : header.spec.fillStateBytes()),
                 ingest.openSteps(),
                 queries,
                 header.accepted,
@@ -174,8 +181,8 @@ public final class Network {
                 header.rejected,
                 header.infinite,
                 empty ? null : (double) header.observedCells / span.end() / cells,
-                0L,
-                0L);
+                header.invalid,
+                header.alerts);
     }
 
     /** The heap that the network takes now. */

@@ -158,6 +158,7 @@ final class NetworkQueries {
             openQuery.plan = new QueryPlan(
                     openQuery.query,
                     network.history().view(requireNonNull(openQuery.snapshot)),
+                    openQuery.dueAt == 0 ? -1 : openQuery.dueAt - openQuery.query.getEvery(),
                     context.heap(),
                     context.options().queryWork());
         }

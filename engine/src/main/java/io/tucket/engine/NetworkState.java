@@ -11,7 +11,6 @@ import io.tucket.avro.Retention;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.engine.history.Deletion;
 import io.tucket.engine.history.History;
-import io.tucket.engine.history.NetworkSpec;
 import io.tucket.engine.ingest.HeldData;
 import io.tucket.engine.ingest.Ingest;
 import io.tucket.engine.ingest.IngestLimits;
@@ -119,10 +118,7 @@ final class NetworkState implements Ingest.Listener {
                 case DEFINE -> {
                     if (network == null) {
                         network = Network.create(
-                                NetworkSpec.of(definition),
-                                fromConfiguration ? null : position,
-                                position.time(),
-                                dependencies);
+                                definition, fromConfiguration ? null : position, position.time(), dependencies);
                     } else {
                         network.redefine(definition, position, context.options().replayUntil());
                     }
@@ -305,8 +301,8 @@ final class NetworkState implements Ingest.Listener {
     }
 
     @Override
-    public void appended() {
-        context.output().appended();
+    public void appended(int alerts) {
+        context.output().appended(alerts);
         queries.review(network);
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tucket.avro.Answer;
 import io.tucket.avro.DataMessage;
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
@@ -66,7 +67,7 @@ class FaultTest {
     @ParameterizedTest
     @MethodSource("errors")
     void anAppendThatThrowsIsADeadLetterWithItsValues(Error error) {
-        rig.send(Rig.hourly("n"), hour(0), hour(1));
+        rig.send(Definition.newBuilder(Rig.hourly("n")).setFill(FillRule.LAST).build(), hour(0), hour(1));
         rig.fault = error;
         rig.send(hour(2));
         rig.fault = null;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Scaling;
 import io.tucket.protocol.Records;
@@ -14,14 +15,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What missing cells become, by the rule in docs/method.md. Ranks are full, so answers give the filled slices back. */
+/** What missing cells become under the rule last. Ranks are full, so answers give the filled slices back. */
 class FillTest {
     private static final int[] SHAPE = {3, 2};
 
     private final Rig rig = new Rig();
 
     private static Definition.Builder definition(Integer fillSteps) {
-        return Definition.newBuilder(Rig.hourly("n", "a", "b", "c")).setFillSteps(fillSteps);
+        return Definition.newBuilder(Rig.hourly("n", "a", "b", "c"))
+                .setFill(FillRule.LAST)
+                .setFillSteps(fillSteps);
     }
 
     private void send(int hour, float... slice) {

@@ -178,6 +178,13 @@ final class Rig {
         return Numbers.doubles(ask(query).getReconstruction().getValues());
     }
 
+    /** The stored readings of the whole network, with their gaps filled. */
+    double[] readings(String network) {
+        return Numbers.doubles(ask(Records.query("", network, QueryKind.READINGS))
+                .getReadings()
+                .getValues());
+    }
+
     List<String> reasons() {
         return letters.stream().map(letter -> letter.getReason().name()).toList();
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
@@ -26,6 +27,7 @@ class TimelineTest {
     @BeforeEach
     void sevenSlicesWithGapsAndMissingCells() {
         rig.send(Definition.newBuilder(Rig.hourly("n"))
+                .setFill(FillRule.LAST)
                 .setScaling(new Scaling(List.of(100.0, 0.0), List.of(10.0, 2.0)))
                 .build());
         send(0, 110, 2, 110, 2);

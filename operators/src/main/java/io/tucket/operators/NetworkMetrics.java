@@ -23,6 +23,7 @@ final class NetworkMetrics implements EngineOutput {
     private final MetricGroup group;
     private final EngineOutput next;
     private final Counter appends;
+    private final Counter alerts;
     private final Counter accepted;
     private final Counter repeated;
     private final Histogram computeMicros;
@@ -34,6 +35,7 @@ final class NetworkMetrics implements EngineOutput {
         this.next = next;
         group = operator.addGroup("tucket");
         appends = group.counter("appends");
+        alerts = group.counter("alerts");
         accepted = group.counter("accepted");
         repeated = group.counter("repeated");
         computeMicros = group.histogram("computeMicros", new DescriptiveStatisticsHistogram(SAMPLES));
@@ -86,7 +88,8 @@ final class NetworkMetrics implements EngineOutput {
     }
 
     @Override
-    public void appended() {
+    public void appended(int raised) {
         appends.inc();
+        alerts.inc(raised);
     }
 }

@@ -56,9 +56,17 @@ public final class QueryRules {
         if (query.getEvery() != null) {
             require(!query.getId().isEmpty(), "a standing query needs an id, by which to cancel it");
             require(
-                    query.getKind() == QueryKind.DECOMPOSE || query.getKind() == QueryKind.TIMELINE,
-                    "only decompose and timeline queries can have every");
+                    query.getKind() != QueryKind.STATUS && query.getKind() != QueryKind.CANCEL,
+                    "only decompose, timeline, readings and alerts queries can have every");
         }
+        require(
+                query.getSelect() == null
+                        || query.getKind() == QueryKind.READINGS
+                        || query.getKind() == QueryKind.ALERTS,
+                "only readings and alerts queries can have select");
+        require(
+                !query.getBothSides() || query.getKind() == QueryKind.READINGS,
+                "only a readings query can have bothSides");
         if (query.getLease() != null) {
             require(query.getEvery() != null, "only a standing query, one with every, can have a lease");
             Duration lease = Durations.parse(query.getLease());

@@ -3,7 +3,9 @@ package io.tucket.protocol;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -60,7 +62,31 @@ public final class ValidRanges {
                 && (value < least[cell % least.length] || value > most[cell % least.length]);
     }
 
-    /** The same for a slice's value. The ends are rounded as it was, so that 0.1 is within 0..0.1. */
+    /** Replaces each of a slice's invalid values with NaN, and returns how many there were. */
+    public int blank(float[] slice) {
+        int count = 0;
+        for (int cell = 0; cell < slice.length && !isEmpty(); cell++) {
+            if (excludes(cell, slice[cell])) {
+                slice[cell] = Float.NaN;
+                count++;
+            }
+        }
+        return count;
+    }
+
+    /** The values of these cells, with NaN in place of each invalid one. */
+    public Collection<Double> blanked(int[] cells, Collection<Double> values) {
+        if (isEmpty()) {
+            return values;
+        }
+        List<Double> kept = new ArrayList<>(values.size());
+        for (double value : values) {
+            kept.add(excludes(cells[kept.size()], value) ? Double.NaN : value);
+        }
+        return kept;
+    }
+
+    /** Whether a slice's value is invalid. The ends are rounded as it was, so that 0.1 is within 0..0.1. */
     public boolean excludes(int cell, float value) {
         return !isEmpty()
                 && Float.isFinite(value)

@@ -66,13 +66,17 @@ public final class Deletion {
         removeThrough(next + TURN_SLICES - 1);
     }
 
-    /** Removes every node, page and mask that starts at or before this slice. */
+    /** Removes every node and log entry that starts at or before this slice. */
     void removeThrough(long index) {
         for (; next <= index && next < end; next++) {
             for (int level = 0; level <= Long.numberOfTrailingZeros(next) && next + (1L << level) <= end; level++) {
                 store.removeNode(Keys.node(new NodeAddress(level, next >> level)));
             }
             store.removeEntry(Keys.mask(next));
+            store.removeEntry(Keys.events(next));
+            if (next % GapTotals.SPACING == 0) {
+                store.removeEntry(Keys.gapTotals(next / GapTotals.SPACING));
+            }
             if (next % SliceLog.PAGE_SLICES == 0) {
                 store.removeEntry(Keys.page(next / SliceLog.PAGE_SLICES));
             }

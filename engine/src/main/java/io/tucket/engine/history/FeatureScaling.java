@@ -5,10 +5,15 @@ import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Each feature's offset and scale. */
 public record FeatureScaling(double[] offset, double[] scale) {
+    /** The powers of ten that a double holds exactly. */
+    private static final double[] EXACT_POWERS =
+            DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
+
     static FeatureScaling of(@Nullable Scaling scaling, int features) {
         double[] offset = spread(scaling == null ? List.of(0.0) : scaling.getOffset(), features);
         double[] scale = spread(scaling == null ? List.of(1.0) : scaling.getScale(), features);
@@ -44,6 +49,22 @@ public record FeatureScaling(double[] offset, double[] scale) {
             }
         }
         return scaled;
+    }
+
+    /** The reading with the fewest digits that gives this scaled value, so that 65 comes back as 65. */
+    public double reading(float scaled, int feature) {
+        double near = offset[feature] + scale[feature] * scaled;
+        // At most one multiple of this power of ten gives the same scaled value.
+        int coarsest =
+                -(int) Math.floor(Math.log10(Math.max(scale[feature] * Math.ulp(scaled), 4 * Math.ulp(near)))) - 1;
+        for (int places = coarsest; places <= coarsest + 2 && Math.abs(places) < EXACT_POWERS.length; places++) {
+            double power = EXACT_POWERS[Math.abs(places)];
+            double rounded = places >= 0 ? Math.rint(near * power) / power : Math.rint(near / power) * power;
+            if ((float) ((rounded - offset[feature]) / scale[feature]) == scaled) {
+                return rounded + 0.0;
+            }
+        }
+        return near;
     }
 
     /** Turns scaled values of the given features, which are the last mode, back into readings. */

@@ -1,8 +1,12 @@
 package io.tucket.engine.history;
 
+import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.JunkFilter;
+import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.store.Entries.SliceEvents;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.protocol.Numbers;
@@ -23,36 +27,40 @@ public final class History {
     private final NetworkStore store;
     private final Deletion deletion;
     private final SegmentTree tree;
+    private final Backend backend;
     private final SliceLog log;
     /** Loaded by the first append, so that a query does not read it. */
-    private @Nullable Filler filler;
+    private @Nullable GapFilling filling;
 
     private boolean appendedSinceSave;
 
-    public History(NetworkHeader header, NetworkStore store, Deletion deletion, SegmentTree tree) {
+    public History(NetworkHeader header, NetworkStore store, Deletion deletion, Backend backend, NodeStore nodes) {
         this.header = header;
         this.store = store;
         this.deletion = deletion;
-        this.tree = tree;
+        this.backend = backend;
+        tree = backend.tree(header.spec.layout(), nodes);
         log = new SliceLog(store::entry, header.spec.axes().cells());
     }
 
-    /** Appends a closed step as the next slice. If this throws, the history is unchanged. */
-    public void append(long step, double[] readings) {
+    /** Appends a closed step as the next slice, and returns how many alerts it raised. If this throws, the history is unchanged. */
+    public int append(long step, double[] readings) {
         NetworkSpec spec = header.spec;
-        if (filler == null) {
-            filler = new Filler(readings.length, store);
+        if (filling == null) {
+            filling = new GapFilling(header, store, backend);
         }
         float[] slice = spec.scaling().apply(readings);
-        BitSet missing = filler.fill(
-                slice, step, spec.axes().features(), spec.definition().getFillSteps());
+        JunkFilter.Scan scan = filling.fill(spec, slice, step);
+        BitSet missing = scan.missing();
         long index = header.span.end();
         deletion.removeThrough(index);
         TreeSpan longer = tree.append(header.span, slice);
-        header.logBytes += log.append(store, index, step, sumOfSquares(slice), missing);
-
+        SliceEvents events = filling.learn(spec, slice, scan, index, each -> each == index ? step : stepOf(each));
+        header.logBytes += SliceLog.noteTotals(store, index, filling.gapTotals());
+        header.logBytes += log.append(store, index, step, sumOfSquares(slice), missing, events);
         header.span = longer;
-        filler.update(slice, missing, step);
+        GapTotals.add(missing, spec.axes().shape(), filling.gapTotals());
+        header.alerts += events.alerts().raised().size();
         for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
             // A finite reading is missing only if its scaled value overflows float32. It counts as infinite.
             header.infinite += Double.isFinite(readings[cell]) ? 1 : 0;
@@ -60,6 +68,13 @@ public final class History {
         header.observedCells += slice.length - missing.cardinality();
         header.firstStep = index == 0 ? step : header.firstStep;
         appendedSinceSave = true;
+        return events.alerts().raised().size();
+    }
+
+    /** The step of a slice. If retention has dropped the slice, this assumes that no step was skipped since. */
+    private long stepOf(long index) {
+        long known = Math.min(Math.max(index, header.span.first()), header.span.end() - 1);
+        return log.step(known) - (known - index);
     }
 
     private static double sumOfSquares(float[] slice) {
@@ -134,7 +149,16 @@ public final class History {
     }
 
     public HistoryView view(HistorySnapshot snapshot) {
-        return new HistoryView(header.spec, snapshot, header.firstStep, log);
+        return new HistoryView(
+                header.spec,
+                snapshot,
+                header.firstStep,
+                log,
+                new HistoryView.Counts(
+                        header.alerts,
+                        header.observedCells
+                                < header.span.end() * header.spec.axes().cells(),
+                        header.gapsCountedFrom));
     }
 
     public long newestStep() {
@@ -142,22 +166,19 @@ public final class History {
     }
 
     public long heapBytes() {
-        return 2L * SliceLog.PAGE_BYTES
-                + (filler == null
-                        ? 0
-                        : (long) Filler.BYTES_PER_CELL * header.spec.axes().cells());
+        return 2L * SliceLog.PAGE_BYTES + (filling == null ? 0 : header.spec.fillHeapBytes());
     }
 
     public void save() {
-        if (appendedSinceSave && filler != null) {
-            filler.save(store);
+        if (appendedSinceSave && filling != null) {
+            filling.save();
             log.save(store);
         }
         appendedSinceSave = false;
     }
 
     public void erase() {
-        Filler.erase(header.spec.axes().cells(), store);
+        GapFilling.erase(header.spec.axes().cells(), store);
         // An append that failed may have written one slice more.
         deletion.add(header.storedFirst, header.span.end() + 1);
     }

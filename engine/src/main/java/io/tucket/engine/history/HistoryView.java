@@ -5,17 +5,23 @@ import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.TimeLabels;
 import io.tucket.protocol.time.Times;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A read-only view of a network's history as of one {@link HistorySnapshot}. */
-public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long firstStep, SliceLog log) {
+public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long firstStep, SliceLog log, Counts counts) {
+    /**
+     * Counts over the network's whole life, which may go past the snapshot. They guide the planning of a query.
+     *
+     * @param gapsCountedFrom the first slice that the {@link GapTotals} count
+     */
+    public record Counts(long alerts, boolean hasGaps, long gapsCountedFrom) {}
+
     /** The same view for another thread, which reads the slice log's entries through the given function. */
     public HistoryView through(LongFunction<byte @Nullable []> entries) {
-        return new HistoryView(spec, snapshot, firstStep, log.through(entries));
+        return new HistoryView(spec, snapshot, firstStep, log.through(entries), counts);
     }
 
     public TreeSpan span() {
@@ -34,21 +40,12 @@ public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long first
 
     /** For each mode but time, the share of each row's cells that were observed in the slices {@code [from, to)}. */
     public double[][] observedShares(long from, long to) {
-        int[] shape = spec.axes().shape();
-        double[][] shares = new double[shape.length][];
-        Arrays.setAll(shares, mode -> new double[shape[mode]]);
-        for (long index = from; index < to; index++) {
-            log.missing(index).stream().forEach(cell -> {
-                for (int mode = shape.length - 1, rest = cell; mode >= 0; rest /= shape[mode--]) {
-                    shares[mode][rest % shape[mode]]++;
-                }
-            });
-        }
-        for (double[] rows : shares) {
-            double cells = (double) (to - from) * (spec.axes().cells() / rows.length);
-            Arrays.setAll(rows, row -> 1 - rows[row] / cells);
-        }
-        return shares;
+        return gapTotals(from, to)
+                .observedShares(spec.axes().shape(), spec.axes().cells());
+    }
+
+    public GapTotals gapTotals(long from, long to) {
+        return new GapTotals(log, from, to, counts.gapsCountedFrom());
     }
 
     /** When a slice starts; null with no clock. */
@@ -61,7 +58,8 @@ public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long first
         return text(log.step(index - 1) + 1);
     }
 
-    private @Nullable String text(long step) {
+    /** When a step starts; null with no clock. */
+    public @Nullable String text(long step) {
         StepClock clock = spec.clock();
         return clock == null ? null : Times.format(clock.startOf(step), clock.zone());
     }

@@ -33,7 +33,7 @@ public final class NetworkHeader {
     long firstStep;
     /** The step of the newest slice that retention has dropped altogether. */
     long lastExpiredStep;
-    /** The stored size of the {@link SliceLog}, with its masks. */
+    /** The stored size of the {@link SliceLog}, with its masks, events and totals. */
     public long logBytes;
     /** How many cells were observed rather than filled, in all slices ever appended. */
     public long observedCells;
@@ -45,6 +45,12 @@ public final class NetworkHeader {
     public long rejected;
     /** How many values were treated as missing because they were infinite, or became so when scaled. */
     public long infinite;
+    /** How many values were treated as missing because they lay outside their valid range. */
+    public long invalid;
+    /** How many alerts have been raised. */
+    public long alerts;
+    /** The first slice that the {@link GapTotals} count. Format 1 kept none. */
+    long gapsCountedFrom;
 
     public NetworkHeader(NetworkSpec spec, long created, DefinitionOrder order) {
         this.order = order;
@@ -69,7 +75,10 @@ public final class NetworkHeader {
                 storedFirst,
                 storedFirstWhole,
                 lastRead,
-                order.toEntry()));
+                order.toEntry(),
+                invalid,
+                alerts,
+                gapsCountedFrom));
     }
 
     public static NetworkHeader read(byte[] bytes) {
@@ -90,6 +99,9 @@ public final class NetworkHeader {
         header.storedFirst = stored.storedFirst();
         header.storedFirstWhole = stored.storedFirstWhole();
         header.lastRead = stored.lastRead();
+        header.invalid = stored.invalid();
+        header.alerts = stored.alerts();
+        header.gapsCountedFrom = stored.gapsCountedFrom();
         return header;
     }
 }

@@ -3,8 +3,10 @@ package io.tucket.engine.history;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Mode;
 import io.tucket.avro.Retention;
+import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.engine.isolation.HeapBudget;
 import io.tucket.protocol.Axes;
@@ -14,6 +16,7 @@ import io.tucket.protocol.NetworkNames;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
+import io.tucket.protocol.ValidRanges;
 import io.tucket.protocol.time.Durations;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
@@ -24,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 /** A definition that has been checked, with its defaults filled in. */
 public final class NetworkSpec {
     private static final int DEFAULT_FILL_STEPS = 24;
+    private static final int MAX_SENSITIVITY = 10;
 
     /**
-     * The heap per cell that a slice takes on its way in, apart from the filler's. It covers the record, the open step
+     * The heap per cell that a slice takes on its way in, apart from the fill's. It covers the record, the open step
      * with its spare room, the means with their offsets, and the scaled copy.
      */
     private static final int TRANSIENT_BYTES_PER_CELL = 32;
@@ -35,6 +39,8 @@ public final class NetworkSpec {
     private final Axes axes;
     private final TreeLayout layout;
     private final FeatureScaling scaling;
+    private final ValidRanges valid;
+    private final long fillHeapBytes;
     private final @Nullable StepClock clock;
     private final long lateness;
     private final long idleClose;
@@ -77,8 +83,15 @@ public final class NetworkSpec {
         stepsAhead = clock == null
                 ? 1
                 : Math.max(1, -Math.floorDiv(-maxAhead, clock.step().meanMillis()));
+        valid = new ValidRanges(given, axes);
+        FillRule fill =
+                requireNonNullElse(given.getFill(), given.getFillSteps() == null ? FillRule.MODEL : FillRule.LAST);
+        fillHeapBytes = fill == FillRule.MODEL
+                ? SliceTracker.heapBytes(shape)
+                : (long) LastValueFiller.BYTES_PER_CELL * axes.cells();
         workingBytes = (long) layout.appendBytes()
-                + (long) (Filler.BYTES_PER_CELL + TRANSIENT_BYTES_PER_CELL) * axes.cells()
+                + fillHeapBytes
+                + (long) TRANSIENT_BYTES_PER_CELL * axes.cells()
                 + 2L * Double.BYTES * axes.features()
                 + 2 * axes.heapBytes();
         Retention retention = requireNonNullElse(given.getRetention(), new Retention());
@@ -87,10 +100,17 @@ public final class NetworkSpec {
         definition = Definition.newBuilder(given)
                 .setRanks(Numbers.list(answerRanks(ranks)))
                 .setStoredRanks(Numbers.list(layout.storedRanks()))
+                .setFill(fill)
                 .setFillSteps(requireNonNullElse(given.getFillSteps(), DEFAULT_FILL_STEPS))
                 .build();
         if (definition.getFillSteps() < 0) {
             throw new BadInput("fillSteps cannot be negative");
+        }
+        if (fill == FillRule.UNKNOWN) {
+            throw new BadInput("this release does not know the definition's fill; use model or last");
+        }
+        if (!(sensitivity() >= 0 && sensitivity() <= MAX_SENSITIVITY)) {
+            throw new BadInput("sensitivity must be from 0 to " + MAX_SENSITIVITY + ", not " + sensitivity());
         }
         if (version() < 0) {
             throw new BadInput("version cannot be negative");
@@ -104,7 +124,8 @@ public final class NetworkSpec {
      */
     public NetworkSpec redefined(Definition changed) {
         requireSame("shape", Limits.text(axes.shape()), Limits.text(Records.shape(changed)));
-        NetworkSpec next = new NetworkSpec(changed, layout);
+        NetworkSpec next =
+                new NetworkSpec(changed.getFill() == null ? withFill(changed, definition.getFill()) : changed, layout);
         for (int mode = 0; mode < changed.getModes().size(); mode++) {
             Mode before = definition.getModes().get(mode);
             if (!before.getLabels().equals(changed.getModes().get(mode).getLabels())) {
@@ -130,6 +151,34 @@ public final class NetworkSpec {
             }
         }
         return next;
+    }
+
+    /** This network with the rule {@code last}, which needs less heap than the tracker. */
+    public NetworkSpec untracked() {
+        return new NetworkSpec(withFill(definition, FillRule.LAST), layout);
+    }
+
+    private static Definition withFill(Definition definition, FillRule fill) {
+        return Definition.newBuilder(definition).setFill(fill).build();
+    }
+
+    /** Whether the tracker fills the gaps and raises alerts. */
+    public boolean isTracked() {
+        return definition.getFill() == FillRule.MODEL;
+    }
+
+    public double sensitivity() {
+        return requireNonNullElse(definition.getSensitivity(), 1.0);
+    }
+
+    /** The heap that the rule for gaps keeps between appends. */
+    long fillHeapBytes() {
+        return fillHeapBytes;
+    }
+
+    /** About the stored size of what the rule for gaps has learnt. */
+    public long fillStateBytes() {
+        return isTracked() ? SliceTracker.stateBytes(axes.shape()) : fillHeapBytes;
     }
 
     long version() {
@@ -222,6 +271,10 @@ public final class NetworkSpec {
 
     public FeatureScaling scaling() {
         return scaling;
+    }
+
+    public ValidRanges valid() {
+        return valid;
     }
 
     public @Nullable StepClock clock() {

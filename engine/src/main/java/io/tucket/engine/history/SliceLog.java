@@ -2,17 +2,21 @@ package io.tucket.engine.history;
 
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.LogPage;
+import io.tucket.engine.store.Entries.SliceEvents;
+import io.tucket.engine.store.FillLayout;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoreException;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Records each slice's step, energy and number of observed cells, in pages. A slice with missing cells also gets a
- * <em>mask</em>, which says which cells were filled.
+ * <em>mask</em>, which says which cells were filled. A slice that begins or ends an alert, or has a cell's first reading, gets
+ * <em>events</em>.
  */
 public final class SliceLog {
     public static final int PAGE_SLICES = 256;
@@ -45,12 +49,16 @@ public final class SliceLog {
     }
 
     /** Records a new slice, and returns the bytes that this adds to the state. */
-    long append(NetworkStore store, long index, long step, double energy, BitSet missing) {
+    long append(NetworkStore store, long index, long step, double energy, BitSet missing, SliceEvents events) {
         int at = (int) (index % PAGE_SLICES);
         if (index / PAGE_SLICES != tailNumber || tail == null) {
             save(store);
             tail = at == 0
-                    ? new LogPage(new long[PAGE_SLICES], new double[PAGE_SLICES], new int[PAGE_SLICES])
+                    ? new LogPage(
+                            new long[PAGE_SLICES],
+                            new double[PAGE_SLICES],
+                            new int[PAGE_SLICES],
+                            new long[PAGE_SLICES / Long.SIZE])
                     : page(index);
             tailNumber = index / PAGE_SLICES;
         }
@@ -60,7 +68,33 @@ public final class SliceLog {
         if (!missing.isEmpty()) {
             store.putEntry(Keys.mask(index), StoredLayout.encode(missing));
         }
-        return maskBytes(missing) + (at == 0 ? PAGE_BYTES : 0);
+        long eventBytes = 0;
+        if (!events.isEmpty()) {
+            eventBytes = put(store, Keys.events(index), FillLayout.encode(events));
+            tail.eventful()[at / Long.SIZE] |= 1L << at;
+        }
+        return maskBytes(missing) + eventBytes + (at == 0 ? PAGE_BYTES : 0);
+    }
+
+    /** Stores the totals as they are before this slice, if that is due, and returns the bytes that this adds. */
+    static long noteTotals(NetworkStore store, long index, long[] totals) {
+        return index % GapTotals.SPACING == 0 && Arrays.stream(totals).anyMatch(total -> total > 0)
+                ? put(store, Keys.gapTotals(index / GapTotals.SPACING), FillLayout.encodeGapTotals(totals))
+                : 0;
+    }
+
+    private static long put(NetworkStore store, long key, byte[] value) {
+        store.putEntry(key, value);
+        return value.length;
+    }
+
+    private static long remove(NetworkStore store, long key) {
+        byte[] value = store.entry(key);
+        if (value == null) {
+            return 0;
+        }
+        store.removeEntry(key);
+        return value.length;
     }
 
     private static long maskBytes(BitSet missing) {
@@ -71,11 +105,18 @@ public final class SliceLog {
     long drop(NetworkStore store, long from, long to) {
         long freed = 0;
         for (long index = from; index < to; index++) {
-            if (observed(index) < cells) {
+            if (hasGaps(index)) {
                 freed += maskBytes(missing(index));
                 store.removeEntry(Keys.mask(index));
             }
+            if (index % GapTotals.SPACING == 0) {
+                freed += remove(store, Keys.gapTotals(index / GapTotals.SPACING));
+            }
             if ((index + 1) % PAGE_SLICES == 0) {
+                // Events go with their page, because a reader starts at the page's first slice.
+                for (long each = pageStart(index); each <= index; each++) {
+                    freed += hasEvents(each) ? remove(store, Keys.events(each)) : 0;
+                }
                 store.removeEntry(Keys.page(index / PAGE_SLICES));
                 freed += PAGE_BYTES;
             }
@@ -101,8 +142,37 @@ public final class SliceLog {
         return page(index).observed()[(int) (index % PAGE_SLICES)];
     }
 
+    boolean hasGaps(long index) {
+        return observed(index) < cells;
+    }
+
     public BitSet missing(long index) {
-        return observed(index) == cells ? new BitSet() : StoredLayout.mask(entry(Keys.mask(index)));
+        return hasGaps(index) ? StoredLayout.mask(entry(Keys.mask(index))) : new BitSet();
+    }
+
+    /** The first slice of the page that holds this one. */
+    public static long pageStart(long index) {
+        return index - index % PAGE_SLICES;
+    }
+
+    private boolean hasEvents(long index) {
+        int at = (int) (index % PAGE_SLICES);
+        return (page(index).eventful()[at / Long.SIZE] & 1L << at) != 0;
+    }
+
+    /** A slice's events; null if it has none. They can be read from the start of the oldest retained page on. */
+    public @Nullable SliceEvents events(long index) {
+        return hasEvents(index) ? FillLayout.sliceEvents(entry(Keys.events(index))) : null;
+    }
+
+    /** The cells that had never had a reading, up to and including this slice. */
+    public BitSet unseen(long index) {
+        BitSet unseen = new BitSet();
+        for (long each = pageStart(index); each <= index && hasGaps(index); each++) {
+            SliceEvents events = events(each);
+            unseen = events == null || events.unseen() == null ? unseen : events.unseen();
+        }
+        return unseen;
     }
 
     public double observedShare(long from, long to) {
@@ -149,6 +219,10 @@ public final class SliceLog {
             cachedNumber = number;
         }
         return cached;
+    }
+
+    byte @Nullable [] optionalEntry(long key) {
+        return entries.apply(key);
     }
 
     private byte[] entry(long key) {

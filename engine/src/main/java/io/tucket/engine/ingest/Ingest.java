@@ -43,7 +43,7 @@ public final class Ingest {
 
         default void refused(DeadLetter letter) {}
 
-        default void appended() {}
+        default void appended(int alerts) {}
     }
 
     public Ingest(NetworkHeader header, History history, NetworkStore store, IngestLimits limits, Listener listener) {
@@ -152,11 +152,12 @@ public final class Ingest {
         }
         float[] values = Numbers.floats(SliceJoiner.join(parts));
         long step = first ? 0 : history.newestStep() + 1;
-        history.append(step, Numbers.widen(values));
+        int invalid = header.spec.valid().blank(values);
+        int alerts = history.append(step, Numbers.widen(values));
         fastClocks.appended(step);
-        counts.countInfinite(values);
+        counts.countUnusable(values, invalid);
         counts.taken(parts.size(), true);
-        afterAppend();
+        afterAppend(alerts);
     }
 
     private void addTimed(TimedRecord timed, StepClock clock) {
@@ -196,19 +197,21 @@ public final class Ingest {
     private boolean add(OpenStep step, TimedRecord.OfReading reading) {
         Collection<Double> values = reading.reading().content().getValues().values();
         limits.requireRoom(header.spec, open, step.growthBy(values.size()));
-        boolean changed = step.add(reading.time(), reading.cells(), values);
+        Collection<Double> valid = header.spec.valid().blanked(reading.cells(), values);
+        boolean changed = step.add(reading.time(), reading.cells(), valid);
         if (changed) {
-            counts.countInfinite(values);
+            counts.countUnusable(values, valid);
         }
         return changed;
     }
 
     private boolean add(OpenStep step, TimedRecord.OfSlice slice) {
         float[] values = Numbers.floats(SliceJoiner.join(slice.records()));
+        int invalid = header.spec.valid().blank(values);
         limits.requireRoom(header.spec, open, step.growthBy(slice.time(), values));
         boolean changed = step.add(slice.time(), values);
         if (changed) {
-            counts.countInfinite(values);
+            counts.countUnusable(values, invalid);
         }
         return changed;
     }
@@ -236,8 +239,9 @@ public final class Ingest {
     /** Appends a step. If that throws, its values become dead letters, so that it cannot hold up the steps after it. */
     private void close(long number) {
         double[] means = open.get(number).means(header.spec.axes().cells());
+        int alerts;
         try {
-            history.append(number, means);
+            alerts = history.append(number, means);
         } catch (Throwable fault) {
             StepClock clock = requireNonNull(header.spec.clock());
             long time = clock.startOf(number);
@@ -255,12 +259,12 @@ public final class Ingest {
             return;
         }
         open.remove(number);
-        afterAppend();
+        afterAppend(alerts);
     }
 
-    private void afterAppend() {
+    private void afterAppend(int alerts) {
         history.applyRetentionAfterAppend();
-        listener.appended();
+        listener.appended(alerts);
     }
 
     private String name() {

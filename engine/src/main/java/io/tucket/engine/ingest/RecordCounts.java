@@ -6,6 +6,7 @@ import io.tucket.engine.isolation.Faults;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Refusal;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 
 /** Counts what becomes of a network's records, and tells the listener. */
@@ -25,15 +26,20 @@ final class RecordCounts {
         listener.taken(records, !changed);
     }
 
-    void countInfinite(float[] values) {
+    /** Counts a slice's infinite values, and those that were blanked as invalid. */
+    void countUnusable(float[] values, int invalid) {
+        header.invalid += invalid;
         for (float value : values) {
             header.infinite += Float.isInfinite(value) ? 1 : 0;
         }
     }
 
-    void countInfinite(Collection<Double> values) {
-        for (double value : values) {
+    /** The same for a reading, from its values before and after the blanking. */
+    void countUnusable(Collection<Double> given, Collection<Double> valid) {
+        Iterator<Double> kept = valid.iterator();
+        for (double value : given) {
             header.infinite += Double.isInfinite(value) ? 1 : 0;
+            header.invalid += Double.isNaN(kept.next()) && !Double.isNaN(value) ? 1 : 0;
         }
     }
 

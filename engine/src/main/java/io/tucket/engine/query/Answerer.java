@@ -15,7 +15,6 @@ import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.engine.history.HistoryView;
-import io.tucket.protocol.Answers;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.QueryRules;
 import java.util.List;
@@ -44,12 +43,7 @@ final class Answerer {
      */
     Answer answer(List<SliceRange> ranges, long startedNanos) {
         SliceRange range = ranges.get(0);
-        Answer answer = Answers.of(query.getId(), history.spec().definition().getNetwork(), range.status());
-        answer.setMessage(range.message());
-        answer.setFromIndex(range.from());
-        answer.setToIndex(range.to());
-        answer.setFrom(history.startText(range.from()));
-        answer.setTo(history.endText(range.to()));
+        Answer answer = range.startAnswer(query, history);
         RangeSteps steps = RangeSteps.of(history, QueryRules.range(query), range);
         answer.setCoverage(steps.coverage());
         if (query.getKind() == QueryKind.TIMELINE) {

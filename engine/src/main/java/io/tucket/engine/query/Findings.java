@@ -12,7 +12,6 @@ import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
-import io.tucket.protocol.Text;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -70,12 +69,7 @@ final class Findings {
     }
 
     private void reconstruct(Map<String, List<String>> chosen) {
-        List<String> names = modes.stream().map(Mode::getName).toList();
-        for (String name : chosen.keySet()) {
-            if (!names.contains(name)) {
-                throw new BadInput("reconstruct names " + Text.quote(name) + ", but the modes are " + names);
-            }
-        }
+        chosen.keySet().forEach(name -> Selection.mode(history.spec(), "reconstruct", name));
         List<List<String>> labels = modes.stream()
                 .map(mode -> chosen.containsKey(mode.getName()) ? chosen.get(mode.getName()) : Records.labels(mode))
                 .toList();
@@ -87,7 +81,7 @@ final class Findings {
         int[][] rows = new int[tucker.modes()][];
         rows[0] = IntStream.range(0, (int) range.length()).toArray();
         for (int mode = 0; mode < modes.size(); mode++) {
-            rows[mode + 1] = rows(mode, labels.get(mode));
+            rows[mode + 1] = Selection.rows(history.spec(), mode, labels.get(mode));
         }
         Tensor values = tucker.reconstruct(rows);
         history.spec().scaling().undo(values.values(), rows[modes.size()]);
@@ -106,18 +100,5 @@ final class Findings {
                 }
             }
         }
-    }
-
-    private int[] rows(int mode, List<String> labels) {
-        return labels.stream()
-                .mapToInt(label -> {
-                    int row = history.spec().axes().row(mode, label);
-                    if (row < 0) {
-                        throw new BadInput(
-                                "mode " + Text.quote(modes.get(mode).getName()) + " has no label " + Text.quote(label));
-                    }
-                    return row;
-                })
-                .toArray();
     }
 }

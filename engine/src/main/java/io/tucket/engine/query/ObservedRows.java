@@ -37,7 +37,7 @@ final class ObservedRows {
     /** Counts only the cells at these rows of each mode. It visits each such cell of each slice that has a gap. */
     static ObservedRows of(HistoryView history, SliceRange range, int[][] rows) {
         int[] shape = history.spec().axes().shape();
-        int[] cells = cellsAt(shape, rows);
+        int[] cells = Selection.cellsAt(shape, rows);
         if (cells.length == history.spec().axes().cells()) {
             return of(history, range);
         }
@@ -67,18 +67,6 @@ final class ObservedRows {
         }
         double share = 1 - (double) Arrays.stream(gaps).sum() / cells.length / range.length();
         return new ObservedRows(share, shares, blankSlices, true);
-    }
-
-    private static int[] cellsAt(int[] shape, int[][] rows) {
-        int[] cells = {0};
-        for (int mode = 0; mode < shape.length; mode++) {
-            int size = shape[mode];
-            int[] distinct = Arrays.stream(rows[mode]).distinct().toArray();
-            cells = Arrays.stream(cells)
-                    .flatMap(cell -> Arrays.stream(distinct).map(row -> cell * size + row))
-                    .toArray();
-        }
-        return cells;
     }
 
     /** The share of the counted cells that were observed. */

@@ -103,6 +103,15 @@ public record QueryCost(double bytes, double nanos) {
                     new QueryCost(0, 2 * cells * Arrays.stream(ranks).sum()));
             answer += Double.BYTES * cells;
         }
-        return findings.plus(new QueryCost(ANSWER_COPIES * answer, NANOS_PER_ANSWER_BYTE * answer));
+        return findings.plus(ofSending(answer));
+    }
+
+    static QueryCost ofSending(double answerBytes) {
+        return new QueryCost(ANSWER_COPIES * answerBytes, NANOS_PER_ANSWER_BYTE * answerBytes);
+    }
+
+    /** The cost of reading so many masks, and of counting their cells. */
+    static QueryCost ofMasks(long masks, TreeLayout layout) {
+        return new QueryCost(0, masks * (3_000 + layout.cells() / 2.0));
     }
 }

@@ -3,11 +3,13 @@ package io.tucket.engine.query;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
+import io.tucket.avro.Range;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.history.GapTotals;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.history.SliceLog;
 import io.tucket.engine.isolation.Faults;
@@ -38,26 +40,37 @@ public final class QueryPlan {
     /** How many of a range's pages of the slice log are read at the start, besides its last page. */
     private static final int FIRST_PAGES = 8;
 
+    /** The work that is left for a query thread. */
+    private interface Computation {
+        Answer answer(HistoryView view, NodeStore nodes, Backend backend, long startedNanos);
+    }
+
     private final Query query;
     private final HistoryView history;
     private final List<SliceRange> ranges = new ArrayList<>();
     private final List<Long> nodeKeys = new ArrayList<>();
     private final List<Long> entryKeys = new ArrayList<>();
+    /** No slice from this one on is read. */
+    private long end;
+
+    private Computation computation = this::decompose;
     private QueryCost cost = QueryCost.NOTHING;
     private @Nullable Answer refusal;
 
     /**
      * Plans a query. A fault in planning is not thrown, but becomes the answer.
      *
+     * @param answeredTo for a standing query that has answered before, the end of the history then; otherwise -1
      * @param mostMillis the longest that the query may be estimated to take
      */
-    public QueryPlan(Query query, HistoryView history, HeapBudget heap, long mostMillis) {
+    public QueryPlan(Query query, HistoryView history, long answeredTo, HeapBudget heap, long mostMillis) {
         this.query = query;
         this.history = history;
         try {
-            refusal = selectRanges();
+            boolean onlyNew = query.getKind() == QueryKind.ALERTS && answeredTo >= 0;
+            refusal = selectRanges(onlyNew ? answeredTo : -1);
             if (refusal == null) {
-                estimate();
+                estimate(onlyNew);
                 checkCost(heap, mostMillis);
             }
         } catch (Throwable fault) {
@@ -86,13 +99,17 @@ public final class QueryPlan {
     }
 
     /** Finds the query's ranges. Returns a refusal if one of them has no slices, and otherwise null. */
-    private @Nullable Answer selectRanges() {
+    private @Nullable Answer selectRanges(long newFrom) {
         TreeSpan span = history.span();
         if (span.end() > 0 && span.end() <= span.first()) {
             return refusal(
                     Status.EXPIRED, "the query fell behind, and retention has dropped the slices of this answer");
         }
         SliceRange range = SliceRange.of(QueryRules.range(query), history);
+        if (newFrom >= 0) {
+            // A window that is shorter than the pause between two answers must not hide an alert.
+            range = (query.getLast() == null ? range : SliceRange.of(new Range(), history)).since(newFrom, span);
+        }
         if (query.getRanks() != null) {
             history.spec().answerRanks(Numbers.ints(query.getRanks()));
         }
@@ -100,7 +117,7 @@ public final class QueryPlan {
             return refusal(range.status(), String.valueOf(range.message()));
         }
         ranges.add(range);
-        if (query.getCompareTo() != null && query.getKind() != QueryKind.TIMELINE) {
+        if (query.getCompareTo() != null && query.getKind() == QueryKind.DECOMPOSE) {
             SliceRange other = SliceRange.of(query.getCompareTo(), history);
             if (other.length() == 0) {
                 return refusal(other.status(), "in compareTo, " + other.message());
@@ -110,7 +127,7 @@ public final class QueryPlan {
         return null;
     }
 
-    private void estimate() {
+    private void estimate(boolean onlyNew) {
         for (SliceRange range : ranges) {
             long last = (range.to() - 1) / SliceLog.PAGE_SLICES;
             LongStream.range(range.from() / SliceLog.PAGE_SLICES, last)
@@ -118,10 +135,31 @@ public final class QueryPlan {
                     .forEach(page -> entryKeys.add(Keys.page(page)));
             entryKeys.add(Keys.page(last));
         }
-        if (query.getKind() == QueryKind.TIMELINE) {
-            cost = QueryCost.ofTimeline(ranges.get(0));
-            return;
+        SliceRange range = ranges.get(0);
+        end = ranges.stream().mapToLong(SliceRange::to).max().orElseThrow();
+        switch (query.getKind()) {
+            case TIMELINE -> cost = QueryCost.ofTimeline(range);
+            case READINGS -> {
+                ReadingsAnswerer planned = new ReadingsAnswerer(query, history, range);
+                cost = planned.cost();
+                end = planned.end();
+                computation = (view, nodes, backend, _since) ->
+                        new ReadingsAnswerer(query, view, range).answer(nodes, backend);
+            }
+            case ALERTS -> {
+                cost = new AlertsAnswerer(query, history, range, onlyNew).cost();
+                computation =
+                        (view, _nodes, _backend, _since) -> new AlertsAnswerer(query, view, range, onlyNew).answer();
+            }
+            default -> estimateDecomposition();
         }
+    }
+
+    private Answer decompose(HistoryView view, NodeStore nodes, Backend backend, long startedNanos) {
+        return new Answerer(view, nodes, backend, query).answer(ranges, startedNanos);
+    }
+
+    private void estimateDecomposition() {
         TreeLayout layout = history.spec().layout();
         int[] ranks = history.spec()
                 .answerRanks(
@@ -137,22 +175,29 @@ public final class QueryPlan {
             TreeLayout.StitchCost stitch = layout.stitchCost(history.span(), range.from(), range.to());
             stitch.pieces().forEach(piece -> nodeKeys.add(Keys.node(piece)));
             cost = cost.plus(QueryCost.ofDecomposition(query, layout, ranks, stitch));
+            if (history.counts().hasGaps()) {
+                GapTotals gaps = history.gapTotals(range.from(), range.to());
+                entryKeys.addAll(gaps.firstKeys());
+                cost = cost.plus(QueryCost.ofMasks(gaps.masks(), layout));
+            }
         }
         cost = cost.plus(
                 QueryCost.ofAnswer(query, history.spec(), ranks, ranges.get(0).length()));
     }
 
     private void checkCost(HeapBudget heap, long mostMillis) {
+        boolean decomposes = query.getKind() == QueryKind.DECOMPOSE;
         if (cost.bytes() > (double) heap.queries()) {
-            throw new BadInput("ask for a shorter range, lower ranks or fewer findings, or else this query needs "
-                    + heap.queryNeeds(cost.bytes()));
+            throw new BadInput("ask for a shorter range" + (decomposes ? ", lower ranks or fewer findings" : "")
+                    + ", or else this query needs " + heap.queryNeeds(cost.bytes()));
         }
         if (cost.nanos() / 1e6 > (double) mostMillis) {
             throw new BadInput(
-                    "this query is estimated to take %d s, and tucket.query.max-work allows %s; ask for a shorter range, lower ranks or fewer clusters"
+                    "this query is estimated to take %d s, and tucket.query.max-work allows %s; ask for a shorter range%s"
                             .formatted(
                                     (long) Math.ceil(cost.nanos() / 1e9),
-                                    Durations.format(Duration.ofMillis(mostMillis))));
+                                    Durations.format(Duration.ofMillis(mostMillis)),
+                                    decomposes ? ", lower ranks or fewer clusters" : ""));
         }
     }
 
@@ -171,14 +216,13 @@ public final class QueryPlan {
             return _backend -> refused;
         }
         long started = System.nanoTime();
-        long end = ranges.stream().mapToLong(SliceRange::to).max().orElseThrow();
         QueryReads reads = new QueryReads(nodes, store, taskThread, nodeKeys, entryKeys, end);
         HistoryView view = history.through(reads::entry);
         long readNanos = System.nanoTime() - started;
         return backend -> {
             long since = System.nanoTime() - readNanos;
             reads.finishFirstReads();
-            return new Answerer(view, reads, backend, query).answer(ranges, since);
+            return computation.answer(view, reads, backend, since);
         };
     }
 

@@ -112,10 +112,14 @@ final class QueryReads implements NodeStore {
     }
 
     byte @Nullable [] entry(long key) {
-        long last = Keys.kind(key) == Keys.kind(Keys.mask(0))
-                ? Keys.mask(end - 1)
-                : Keys.page((end - 1) / SliceLog.PAGE_SLICES);
-        return entries.get(key, last + 1 - key);
+        return entries.get(key, lastKeyLike(key) + 1 - key);
+    }
+
+    private long lastKeyLike(long key) {
+        return LongStream.of(Keys.mask(end - 1), Keys.events(end - 1), Keys.page((end - 1) / SliceLog.PAGE_SLICES))
+                .filter(last -> Keys.kind(last) == Keys.kind(key))
+                .findAny()
+                .orElse(key);
     }
 
     @Override

@@ -2,10 +2,13 @@ package io.tucket.engine.query;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tucket.avro.Answer;
+import io.tucket.avro.Query;
 import io.tucket.avro.Range;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.HistoryView;
+import io.tucket.protocol.Answers;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
@@ -102,6 +105,22 @@ record SliceRange(
                 : expired ? "starts beyond retention" : "runs past the newest slice";
         return new SliceRange(
                 from, to, Status.PARTIAL, "the range " + why + "; this covers slices " + from + " to " + to, !pending);
+    }
+
+    /** An answer that says which slices it covers. There must be some. */
+    Answer startAnswer(Query query, HistoryView history) {
+        Answer answer = Answers.of(query.getId(), history.spec().definition().getNetwork(), status);
+        answer.setMessage(message);
+        answer.setFromIndex(from);
+        answer.setToIndex(to);
+        answer.setFrom(history.startText(from));
+        answer.setTo(history.endText(to));
+        return answer;
+    }
+
+    /** The part of the range from this slice on. */
+    SliceRange since(long index, TreeSpan span) {
+        return from >= to ? this : cut(span, Math.max(index, from), to, from == span.first() && index < from, false);
     }
 
     long length() {

@@ -2,10 +2,14 @@ package io.tucket.engine.store;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
+import io.tucket.core.internal.api.Episode;
+import io.tucket.core.internal.api.JunkFilter;
+import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.SendPosition;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -37,16 +41,41 @@ public final class Entries {
             long storedFirst,
             long storedFirstWhole,
             @Nullable SendPosition lastRead,
-            Order order) {}
+            Order order,
+            long invalid,
+            long alerts,
+            long gapsCountedFrom) {}
 
     /** A stored DefinitionOrder. */
     public record Order(@Nullable SendPosition latest, boolean knowsFormerRetentions, List<String> formerRetentions) {}
 
-    /** The Filler's values for a run of cells. */
+    /** The LastValueFiller's values for a run of cells. */
     public record FillPage(float[] lastValues, long[] lastSteps, double[] sums, long[] counts) {}
 
-    /** The SliceLog's values for a run of slices. */
-    public record LogPage(long[] steps, double[] energies, int[] observed) {}
+    /** What GapFilling keeps under either rule. */
+    public record ValuesSeen(JunkFilter.State junk, BitSet unseen, long[] gapTotals) {}
+
+    /** The part of a tracker's state that is not in its pages. */
+    public record TrackerHead(long added, int waiting, int pages, List<Episode> ongoing) {}
+
+    /** A run of each of a tracker's arrays. */
+    public record TrackerPage(List<float[]> measures, List<short[]> counters) {}
+
+    /** The SliceLog's values for a run of slices. {@code eventful} has a bit for each slice with events. */
+    public record LogPage(long[] steps, double[] energies, int[] observed, long[] eventful) {}
+
+    /**
+     * What one slice changed. A page's first slice also restates what still holds, so no reader needs an earlier page.
+     *
+     * @param ongoing in a page's first slice, the episodes that went on before it; null if there were none
+     * @param unseen the cells that have never had a reading; null if they are as before, or a page starts with none
+     */
+    public record SliceEvents(
+            @Nullable List<Episode> ongoing, @Nullable BitSet unseen, SliceTracker.Events alerts) {
+        public boolean isEmpty() {
+            return ongoing == null && unseen == null && alerts.isEmpty();
+        }
+    }
 
     /** A stored Deletion. */
     public record DeletedSlices(@Nullable SendPosition position, long next, long end) {}

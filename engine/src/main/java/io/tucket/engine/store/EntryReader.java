@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.nio.LongBuffer;
+import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -50,6 +51,13 @@ final class EntryReader {
     byte[] bytes() {
         ByteBuffer view = array(1);
         byte[] values = new byte[view.remaining()];
+        view.get(values);
+        return values;
+    }
+
+    short[] shorts() {
+        ShortBuffer view = array(Short.BYTES).asShortBuffer();
+        short[] values = new short[view.remaining()];
         view.get(values);
         return values;
     }

@@ -41,6 +41,10 @@ final class EntryWriter {
         room(values.length).put(values);
     }
 
+    void shorts(short[] values) {
+        array(values.length, Short.BYTES).asShortBuffer().put(values);
+    }
+
     void ints(int[] values) {
         array(values.length, Integer.BYTES).asIntBuffer().put(values);
     }

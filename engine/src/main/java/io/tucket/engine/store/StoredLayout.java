@@ -54,7 +54,7 @@ import org.jspecify.annotations.Nullable;
  *     summary         defined, queries, heldBytes, timed, definitions | delete
  * state "entries" of a network, under the key (kind, index)
  *   0  0              header: tree layout, definition, created, span, firstStep, lastExpiredStep, six counts
- *                     | storedFirst, storedFirstWhole, lastRead?, order of definitions
+ *                     | storedFirst, storedFirstWhole, lastRead?, order of definitions, invalid, alerts, gapsCountedFrom
  *   1  page           fill: lastValues, lastSteps, sums, counts. Format 1 has one page of any size
  *   2  0              open steps: latestTime, list of (number, serial, chunks, bytes). Format 1: of (number, chunk)
  *   3  0              the keys of the slice parts. Format 1 has a list of lists of the parts themselves
@@ -63,13 +63,14 @@ import org.jspecify.annotations.Nullable;
  *                     Format 1 has no serial
  *   5  0              held data: count, bytes, since
  *   6  position       a held record: inbound
- *   7  page           slice log: steps, energies, observed
+ *   7  page           slice log: steps, energies, observed | eventful
  *   8  slice          mask: one bit for each cell that was filled
  *   9  serial, chunk  chunk of an open step: loneTime, lone, cells, times, values
  *  10  0              the keys of the records ahead
  *  10  1 and up       a record ahead: list of inbound, station, time, step
  *  11  0              progress: leader, newest, second, lastMove, othersAreSilent, list of (station, first, last, steps)
  *  12  0              deletion: position?, next, end
+ *  13 to 16           see {@link FillLayout}
  * state "gatherings" of a query id, under the query's token
  *     gathered        keyGroups, awaited, withdrawn, closing?
  * between operators, and so in unaligned checkpoints
@@ -95,6 +96,8 @@ public final class StoredLayout {
         public static final long RECORDS_AHEAD = key(10, 0);
         public static final long PROGRESS = key(11, 0);
         public static final long DELETION = key(12, 0);
+        public static final long VALUES_SEEN = key(13, 0);
+        public static final long TRACKER = key(14, 0);
 
         private Keys() {}
 
@@ -116,6 +119,18 @@ public final class StoredLayout {
 
         public static long openStep(long serial, int chunk) {
             return key(9, serial << CHUNK_BITS | chunk);
+        }
+
+        public static long trackerPage(int number) {
+            return key(14, 1L + number);
+        }
+
+        public static long events(long slice) {
+            return key(15, slice);
+        }
+
+        public static long gapTotals(long number) {
+            return key(16, number);
         }
 
         public static long node(NodeAddress address) {
@@ -221,6 +236,9 @@ public final class StoredLayout {
         write(value.order().latest(), out);
         out.flag(value.order().knowsFormerRetentions());
         out.list(value.order().formerRetentions(), out::text);
+        out.int64(value.invalid());
+        out.int64(value.alerts());
+        out.int64(value.gapsCountedFrom());
         return out.toBytes();
     }
 
@@ -250,7 +268,10 @@ public final class StoredLayout {
                 format1 ? null : position(in),
                 format1
                         ? new Order(SendPosition.at(created), false, List.of())
-                        : new Order(position(in), in.flag(), in.list(in::text)));
+                        : new Order(position(in), in.flag(), in.list(in::text)),
+                format1 ? 0 : in.int64(),
+                format1 ? 0 : in.int64(),
+                format1 ? span.end() : in.int64());
     }
 
     public static byte[] encode(FillPage value) {
@@ -272,12 +293,15 @@ public final class StoredLayout {
         out.longs(value.steps());
         out.doubles(value.energies());
         out.ints(value.observed());
+        out.longs(value.eventful());
         return out.toBytes();
     }
 
     public static LogPage logPage(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        return new LogPage(in.longs(), in.doubles(), in.ints());
+        long[] steps = in.longs();
+        return new LogPage(
+                steps, in.doubles(), in.ints(), in.format() == 1 ? new long[steps.length / Long.SIZE] : in.longs());
     }
 
     public static byte[] encode(BitSet value) {

@@ -3,6 +3,7 @@ package io.tucket.core.internal.api;
 import io.tucket.core.internal.backend.Backends;
 import io.tucket.core.internal.backend.Dispatcher;
 import io.tucket.core.internal.backend.Kernels;
+import io.tucket.core.internal.track.StreamTracker;
 import io.tucket.core.internal.tree.StreamSegmentTree;
 
 /** Where one thread's stitches run: on the processor, and perhaps on a GPU. */
@@ -34,6 +35,11 @@ public final class Backend implements AutoCloseable {
     /** A tree that keeps its nodes in this store, and stitches on this back end. */
     public SegmentTree tree(TreeLayout layout, NodeStore nodes) {
         return new StreamSegmentTree(layout, nodes, dispatcher);
+    }
+
+    /** A new tracker of slices of this shape. It runs on the processor, so that a GPU cannot change a fill. */
+    public SliceTracker tracker(int[] shape) {
+        return new StreamTracker(shape, dispatcher.kernels());
     }
 
     public boolean hasDevice() {

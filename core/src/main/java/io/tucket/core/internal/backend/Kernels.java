@@ -12,4 +12,15 @@ public interface Kernels {
 
     /** Flips each column of a row-major matrix whose largest entry is negative, and returns the signs used. */
     float[] orientColumns(float[] values, int columns);
+
+    /** The dot product of {@code a} from {@code atA} on, and the start of {@code b}. */
+    float dot(float[] a, int atA, float[] b, int length);
+
+    /** Computes {@code sum[i] += factor * a[atA + i]}. */
+    void addMultiple(float[] a, int atA, float factor, float[] sum, int length);
+
+    /** Computes {@code out[atOut + i] = a[atA + i] * b[i]}. */
+    void multiplyEach(float[] a, int atA, float[] b, float[] out, int atOut, int length);
+
+    CellKernels cells();
 }

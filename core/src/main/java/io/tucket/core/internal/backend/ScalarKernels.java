@@ -95,6 +95,34 @@ public final class ScalarKernels implements Kernels {
         return signs;
     }
 
+    @Override
+    public float dot(float[] a, int atA, float[] b, int length) {
+        float sum = 0;
+        for (int i = 0; i < length; i++) {
+            sum += a[atA + i] * b[i];
+        }
+        return sum;
+    }
+
+    @Override
+    public void addMultiple(float[] a, int atA, float factor, float[] sum, int length) {
+        for (int i = 0; i < length; i++) {
+            sum[i] += factor * a[atA + i];
+        }
+    }
+
+    @Override
+    public void multiplyEach(float[] a, int atA, float[] b, float[] out, int atOut, int length) {
+        for (int i = 0; i < length; i++) {
+            out[atOut + i] = a[atA + i] * b[i];
+        }
+    }
+
+    @Override
+    public CellKernels cells() {
+        return new ScalarCellKernels();
+    }
+
     /** For each column, -1 if its largest entry is negative, else 1. */
     public static float[] signs(float[] values, int columns) {
         float[] signs = new float[columns];

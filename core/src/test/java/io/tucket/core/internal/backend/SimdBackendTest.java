@@ -46,6 +46,58 @@ class SimdBackendTest extends BackendContract {
         }
     }
 
+    @Test
+    void cellKernelsGiveTheScalarTwinsBits() {
+        CellArrays simd = tracked(simdKernels().cells());
+        CellArrays scalar = tracked(new ScalarKernels().cells());
+        for (int array = 0; array < simd.learnt().size(); array++) {
+            assertThat(simd.learnt().get(array))
+                    .as("array %d", array)
+                    .containsExactly(scalar.learnt().get(array));
+        }
+        assertThat(simd.carried).containsExactly(scalar.carried);
+        assertThat(simd.deviation).containsExactly(scalar.deviation);
+        assertThat(scalar.variance[1]).isGreaterThan(0.1f);
+    }
+
+    /** The readings have gaps, outliers, a constant cell and a trend. */
+    private static CellArrays tracked(CellKernels kernels) {
+        Random random = new Random(5);
+        CellArrays cells = new CellArrays(37);
+        for (int step = 0; step < 60; step++) {
+            for (int cell = 0; cell < 37; cell++) {
+                double noise = random.nextGaussian() * (random.nextInt(20) == 0 ? 100 : 1);
+                cells.usable[cell] = random.nextInt(4) == 0 ? 0 : 1;
+                cells.value[cell] = cell == 0 ? 0 : (float) (cell % 3 * step + noise) * cells.usable[cell];
+                cells.unit[cell] = cell == 0 ? 0 : 2;
+                cells.leverageOdds[cell] = 0.1f;
+                cells.expected[cell] = (float) random.nextGaussian();
+            }
+            kernels.prepareFit(cells, 10);
+            kernels.predict(cells, cells.usable);
+            kernels.learn(cells);
+        }
+        return cells;
+    }
+
+    @Test
+    void vectorOperationsEqualTheScalarTwinsAtEveryLength() {
+        Random random = new Random(4);
+        for (int length = 0; length <= 70; length++) {
+            float[] a = (float[]) wholeNumbers(random, 1, length + 3, false).memory();
+            float[] b = (float[]) wholeNumbers(random, 1, length + 3, false).memory();
+            assertThat(vectorResults(simdKernels(), a, b, length))
+                    .isDeepEqualTo(vectorResults(new ScalarKernels(), a, b, length));
+        }
+    }
+
+    private static float[][] vectorResults(Kernels kernels, float[] a, float[] b, int length) {
+        float[][] results = {{kernels.dot(a, 2, b, length)}, b.clone(), b.clone()};
+        kernels.addMultiple(a, 2, 3, results[1], length);
+        kernels.multiplyEach(a, 2, b, results[2], 1, length);
+        return results;
+    }
+
     /** Sums of small whole numbers are exact, so the order of addition cannot change them. */
     private static MatrixView wholeNumbers(Random random, int rows, int columns, boolean transposed) {
         float[] values = new float[rows * columns];

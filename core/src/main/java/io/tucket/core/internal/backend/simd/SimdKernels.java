@@ -1,5 +1,6 @@
 package io.tucket.core.internal.backend.simd;
 
+import io.tucket.core.internal.backend.CellKernels;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.ScalarKernels;
@@ -167,6 +168,59 @@ public final class SimdKernels implements Kernels {
             values[i] *= pattern[i - whole];
         }
         return signs;
+    }
+
+    @Override
+    public float dot(float[] a, int atA, float[] b, int length) {
+        FloatVector even = FloatVector.zero(SPECIES);
+        FloatVector odd = even;
+        int i = 0;
+        for (; i <= length - 2 * LANES; i += 2 * LANES) {
+            even = FloatVector.fromArray(SPECIES, a, atA + i).fma(FloatVector.fromArray(SPECIES, b, i), even);
+            odd = FloatVector.fromArray(SPECIES, a, atA + i + LANES)
+                    .fma(FloatVector.fromArray(SPECIES, b, i + LANES), odd);
+        }
+        even.add(odd).intoArray(edge, 0);
+        float sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += edge[lane];
+        }
+        for (; i < length; i++) {
+            sum += a[atA + i] * b[i];
+        }
+        return sum;
+    }
+
+    @Override
+    public void addMultiple(float[] a, int atA, float factor, float[] sum, int length) {
+        int i = 0;
+        for (; i <= length - LANES; i += LANES) {
+            FloatVector.fromArray(SPECIES, a, atA + i)
+                    .mul(factor)
+                    .add(FloatVector.fromArray(SPECIES, sum, i))
+                    .intoArray(sum, i);
+        }
+        for (; i < length; i++) {
+            sum[i] += factor * a[atA + i];
+        }
+    }
+
+    @Override
+    public void multiplyEach(float[] a, int atA, float[] b, float[] out, int atOut, int length) {
+        int i = 0;
+        for (; i <= length - LANES; i += LANES) {
+            FloatVector.fromArray(SPECIES, a, atA + i)
+                    .mul(FloatVector.fromArray(SPECIES, b, i))
+                    .intoArray(out, atOut + i);
+        }
+        for (; i < length; i++) {
+            out[atOut + i] = a[atA + i] * b[i];
+        }
+    }
+
+    @Override
+    public CellKernels cells() {
+        return new SimdCellKernels();
     }
 
     private static void updateExtremes(float[] extremes, int period, float[] values, int from) {

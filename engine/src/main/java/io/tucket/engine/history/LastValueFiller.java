@@ -1,5 +1,6 @@
 package io.tucket.engine.history;
 
+import io.tucket.core.internal.api.JunkFilter;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoreException;
@@ -7,13 +8,14 @@ import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
- * Fills a missing cell with the first of these that exists: its last value if that is recent, its mean so far, its
+ * The rule {@code last}. It fills a missing cell with the first of these that exists: its last value if that is recent, its mean so far, its
  * feature's mean in this slice, and its feature's offset.
  */
-public final class Filler {
-    public static final int BYTES_PER_CELL = Float.BYTES + 3 * Long.BYTES;
+final class LastValueFiller {
+    static final int BYTES_PER_CELL = Float.BYTES + 3 * Long.BYTES;
 
     private static final int PAGE_CELLS = 1 << 16;
 
@@ -26,7 +28,7 @@ public final class Filler {
      * Loads the stored values. They are kept in pages, so that a save copies little at a time. Format 1 has one page of
      * any size.
      */
-    Filler(int cells, NetworkStore store) {
+    LastValueFiller(int cells, NetworkStore store) {
         lastValues = new float[cells];
         lastSteps = new long[cells];
         sums = new double[cells];
@@ -47,10 +49,10 @@ public final class Filler {
         }
     }
 
-    /** Updates the last values and the means from the observed cells of a slice that has been appended. */
-    void update(float[] slice, BitSet missing, long step) {
-        for (int from = missing.nextClearBit(0); from < slice.length; ) {
-            int gap = missing.nextSetBit(from);
+    /** Updates the last values and the means from the usable cells of a slice that has been appended. */
+    void update(float[] slice, BitSet unusable, long step) {
+        for (int from = unusable.nextClearBit(0); from < slice.length; ) {
+            int gap = unusable.nextSetBit(from);
             int to = gap < 0 ? slice.length : gap;
             for (int cell = from; cell < to; cell++) {
                 lastValues[cell] = slice[cell];
@@ -58,43 +60,56 @@ public final class Filler {
                 sums[cell] += slice[cell];
                 counts[cell]++;
             }
-            from = missing.nextClearBit(to);
+            from = unusable.nextClearBit(to);
         }
     }
 
-    /** Replaces each scaled value that is not finite, and returns which those were. */
-    BitSet fill(float[] slice, long step, int features, int recentSteps) {
-        BitSet missing = new BitSet();
-        for (int cell = 0; cell < slice.length; cell++) {
-            if (!Float.isFinite(slice[cell])) {
-                missing.set(cell);
-            }
-        }
+    /** Replaces each scaled value that is not finite. */
+    void fill(float[] slice, JunkFilter.Scan scan, long step, int recentSteps) {
+        BitSet missing = scan.missing();
         float[] featureMeans = null;
         for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
             if (counts[cell] > 0) {
-                slice[cell] =
-                        step - lastSteps[cell] <= recentSteps ? lastValues[cell] : (float) (sums[cell] / counts[cell]);
+                slice[cell] = step - lastSteps[cell] <= recentSteps ? lastValues[cell] : mean(cell);
             } else {
-                featureMeans = featureMeans == null ? featureMeans(slice, missing, features) : featureMeans;
-                slice[cell] = featureMeans[cell % features];
+                featureMeans = featureMeans == null ? scan.featureMeans(slice) : featureMeans;
+                slice[cell] = featureMeans[cell % featureMeans.length];
             }
         }
-        return missing;
     }
 
-    private static float[] featureMeans(float[] slice, BitSet missing, int features) {
-        double[] totals = new double[features];
-        int[] observed = new int[features];
-        for (int cell = missing.nextClearBit(0); cell < slice.length; cell = missing.nextClearBit(cell + 1)) {
-            totals[cell % features] += slice[cell];
-            observed[cell % features]++;
+    private float mean(int cell) {
+        return (float) (sums[cell] / counts[cell]);
+    }
+
+    /** The cells that have had no reading. */
+    BitSet unseen() {
+        BitSet unseen = new BitSet();
+        IntStream.range(0, counts.length).filter(cell -> counts[cell] == 0).forEach(unseen::set);
+        return unseen;
+    }
+
+    /** Starts a new junk filter on the values that format 1 stored, and forgets those that junk has spoilt. */
+    void forgetJunk(JunkFilter filter) {
+        float[] means = new float[sums.length];
+        float[] latest = new float[sums.length];
+        for (int cell = 0; cell < sums.length; cell++) {
+            means[cell] = mean(cell);
+            latest[cell] = counts[cell] == 0 ? Float.NaN : lastValues[cell];
         }
-        float[] means = new float[features];
-        for (int feature = 0; feature < features; feature++) {
-            means[feature] = (float) (totals[feature] / Math.max(1, observed[feature]));
+        JunkFilter.Scan ofLatest = filter.scan(latest);
+        filter.accept(ofLatest);
+        JunkFilter.Scan ofMeans = filter.scan(means);
+        filter.accept(ofMeans);
+        for (int cell = 0; cell < sums.length; cell++) {
+            if (ofLatest.junk().get(cell) && !JunkFilter.areAlike(latest[cell], means[cell])) {
+                sums[cell] = 0;
+                counts[cell] = 0;
+            } else if (ofMeans.junk().get(cell) && !ofLatest.junk().get(cell)) {
+                sums[cell] = latest[cell];
+                counts[cell] = 1;
+            }
         }
-        return means;
     }
 
     void save(NetworkStore store) {

@@ -1,0 +1,191 @@
+package io.tucket.core.internal.track;
+
+import io.tucket.core.internal.api.Episode;
+import io.tucket.core.internal.api.JunkFilter;
+import io.tucket.core.internal.api.SliceTracker;
+import io.tucket.core.internal.backend.CellArrays;
+import io.tucket.core.internal.backend.CellKernels;
+import io.tucket.core.internal.backend.Kernels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+
+/** Takes a slice through the cell kernels, the patterns' fit and the alert rules. */
+public final class StreamTracker implements SliceTracker {
+    /** The square of a larger value could overflow a float. */
+    private static final float LARGEST = 1e15f;
+
+    /** A random walk of n steps seems to revert by up to about this much, divided by n, at each step. */
+    private static final float WALK_REVERSION = 20;
+    /** Where few cells look like random walks, one that does gets less benefit of the doubt. */
+    private static final float LEAST_WALK_REVERSION = 4;
+
+    private static final int REVIEW_COLUMNS = 16;
+
+    private final int size;
+    private final Kernels kernels;
+    private final CellArrays cells;
+    private final Patterns patterns;
+    private final PatternFit fit;
+    private final Runs runs;
+    private final AlertRules rules;
+    /** The one number that {@link CellKernels#prepareFit} takes. It is an array so as to be stored like the others. */
+    private final float[] byChance = {WALK_REVERSION};
+
+    public StreamTracker(int[] shape, Kernels kernels) {
+        PatternShape patternShape = PatternShape.of(shape);
+        this.kernels = kernels;
+        size = patternShape.cells();
+        cells = new CellArrays(size);
+        patterns = new Patterns(patternShape, cells, kernels);
+        fit = new PatternFit(patterns, cells, kernels);
+        runs = new Runs(size);
+        rules = new AlertRules(cells, runs, size);
+    }
+
+    public static long heapBytes(PatternShape shape) {
+        return (CellArrays.BYTES_PER_CELL + Runs.BYTES_PER_CELL + 1L) * shape.cells()
+                + (long) Float.BYTES
+                        * shape.rows()
+                        * (shape.count() * (shape.columns() == 1 ? 1 : 2) + shape.batch() + 2);
+    }
+
+    public static long stateBytes(PatternShape shape) {
+        return (12L * Float.BYTES + Short.BYTES + Runs.BYTES_PER_CELL) * shape.cells()
+                + (long) Float.BYTES * shape.rows() * (shape.count() + shape.batch() / 2 + 1);
+    }
+
+    @Override
+    public void fill(float[] slice, JunkFilter.Scan scan) {
+        BitSet absent = scan.unusable();
+        markTooLarge(slice, scan.next(), absent);
+        System.arraycopy(slice, 0, cells.value, 0, size);
+        Arrays.fill(cells.usable, 0, size, 1);
+        for (int cell = absent.nextSetBit(0); cell >= 0; cell = absent.nextSetBit(cell + 1)) {
+            cells.value[cell] = 0;
+            cells.usable[cell] = 0;
+        }
+        BitSet unseen = runs.unseen;
+        for (int cell = unseen.nextSetBit(0); cell >= 0; cell = unseen.nextSetBit(cell + 1)) {
+            // A first reading is its cell's mean. Nothing has been learnt about the cell, so this can be redone.
+            cells.mean[cell] = cells.value[cell];
+            cells.lastExpected[cell] = cells.value[cell];
+        }
+        kernels.cells().prepareFit(cells, byChance[0]);
+        kernels.cells().predict(cells, fit.fit(absent));
+
+        BitSet missing = scan.missing();
+        float[] featureMeans = missing.intersects(unseen) ? scan.featureMeans(slice) : null;
+        for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
+            int feature = cell % scan.next().least().length;
+            slice[cell] = featureMeans != null && unseen.get(cell)
+                    ? featureMeans[feature]
+                    : scan.next().within(cells.expected[cell] + cells.carried[cell], feature);
+        }
+    }
+
+    private static void markTooLarge(float[] slice, JunkFilter.State range, BitSet absent) {
+        int features = range.least().length;
+        for (int feature = 0; feature < features; feature++) {
+            if (range.least()[feature] < -LARGEST || range.most()[feature] > LARGEST) {
+                for (int cell = feature; cell < slice.length; cell += features) {
+                    absent.set(cell, absent.get(cell) || Math.abs(slice[cell]) > LARGEST);
+                }
+            }
+        }
+    }
+
+    @Override
+    public Events learn(float[] slice, JunkFilter.Scan scan, long index, double sensitivity, LongUnaryOperator steps) {
+        // The rules come first, so that a reading is judged by what was known before it.
+        Events events = rules.check(slice, scan, index, sensitivity, steps);
+        kernels.cells().learn(cells);
+        BitSet unseen = runs.unseen;
+        for (int cell = unseen.nextSetBit(0); cell >= 0; cell = unseen.nextSetBit(cell + 1)) {
+            unseen.set(cell, cells.count[cell] == 0);
+        }
+        patterns.learn();
+        if (patterns.added % REVIEW_COLUMNS == 0) {
+            byChance[0] = LEAST_WALK_REVERSION + (WALK_REVERSION - LEAST_WALK_REVERSION) * shareOfWalks();
+        }
+        return events;
+    }
+
+    /** The share of the varying cells that revert no faster than a random walk may seem to. */
+    private float shareOfWalks() {
+        int varying = 0;
+        int walks = 0;
+        for (int cell = 0; cell < size; cell++) {
+            if (cells.residualVariance[cell] > CellArrays.NO_VARIANCE) {
+                float reversion = 1 - cells.residualCovariance[cell] / cells.residualVariance[cell];
+                varying++;
+                walks += reversion * cells.count[cell] < WALK_REVERSION ? 1 : 0;
+            }
+        }
+        return varying == 0 ? 1 : (float) walks / varying;
+    }
+
+    @Override
+    public float[] expected() {
+        float[] expected = Arrays.copyOf(cells.expected, size);
+        runs.unseen.stream().forEach(cell -> expected[cell] = Float.NaN);
+        return expected;
+    }
+
+    @Override
+    public List<Episode> ongoing() {
+        return rules.ongoing();
+    }
+
+    @Override
+    public State state() {
+        return state(patterns.added, patterns.waiting);
+    }
+
+    @Override
+    public State state(long added, int waiting) {
+        PatternShape shape = patterns.shape;
+        List<float[]> measures = measures(Arrays.copyOf(patterns.stack, (shape.count() + waiting) * shape.rows()));
+        short[] counts = new short[size];
+        for (int cell = 0; cell < size; cell++) {
+            counts[cell] = (short) cells.count[cell];
+        }
+        return new State(added, waiting, measures, counters(counts), rules.ongoing());
+    }
+
+    @Override
+    public void restore(State state) {
+        patterns.added = state.added();
+        patterns.waiting = state.waiting();
+        Iterator<float[]> measures = state.measures().iterator();
+        for (float[] own : measures(patterns.stack)) {
+            float[] stored = measures.next();
+            System.arraycopy(stored, 0, own, 0, stored.length);
+        }
+        short[] counts = new short[size];
+        Iterator<short[]> counters = state.counters().iterator();
+        counters(counts).forEach(own -> System.arraycopy(counters.next(), 0, own, 0, size));
+        for (int cell = 0; cell < size; cell++) {
+            cells.count[cell] = counts[cell];
+            if (counts[cell] > 0) {
+                runs.unseen.clear(cell);
+            }
+        }
+        patterns.reweigh(new float[patterns.shape.count() * patterns.shape.rows()]);
+        rules.restore(state.ongoing());
+    }
+
+    /** The order of these arrays is part of the stored format. */
+    private List<float[]> measures(float[] stack) {
+        List<float[]> measures = new ArrayList<>(cells.learnt());
+        measures.addAll(List.of(byChance, runs.last, patterns.weights, stack));
+        return measures;
+    }
+
+    private List<short[]> counters(short[] counts) {
+        return List.of(counts, runs.repeats, runs.usualRepeats, runs.surprises, runs.gap, runs.usualGap);
+    }
+}

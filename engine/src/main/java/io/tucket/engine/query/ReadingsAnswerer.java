@@ -1,0 +1,119 @@
+package io.tucket.engine.query;
+
+import io.tucket.avro.Answer;
+import io.tucket.avro.Query;
+import io.tucket.avro.Readings;
+import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.TreeLayout;
+import io.tucket.engine.history.FeatureScaling;
+import io.tucket.engine.history.HistoryView;
+import io.tucket.protocol.BadInput;
+import io.tucket.protocol.Numbers;
+import io.tucket.protocol.QueryRules;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Answers a readings query: the stored cells of a range in their own units, with each fill marked. */
+final class ReadingsAnswerer {
+    private static final int MAX_CELLS = 1 << 22;
+
+    private final Query query;
+    private final HistoryView history;
+    private final SliceRange range;
+    private final Selection selection;
+
+    /**
+     * Plans the answer.
+     *
+     * @throws BadInput with the cause, if the query selects what the network lacks, or too much
+     */
+    ReadingsAnswerer(Query query, HistoryView history, SliceRange range) {
+        this.query = query;
+        this.history = history;
+        this.range = range;
+        selection = new Selection(history.spec(), query.getSelect());
+        int slicesThatFit = MAX_CELLS / selection.count();
+        if (range.length() > slicesThatFit) {
+            throw new BadInput("an answer may hold %d readings, not %d; select fewer rows%s"
+                    .formatted(
+                            MAX_CELLS,
+                            range.length() * selection.count(),
+                            slicesThatFit == 0 ? "" : ", or ask for at most " + slicesThatFit + " slices at a time"));
+        }
+    }
+
+    QueryCost cost() {
+        TreeLayout layout = history.spec().layout();
+        double cells = (double) range.length() * selection.count();
+        boolean exact = !layout.compressed() && range.from() >= history.span().firstWhole();
+        double sliceNanos = 5_000 + layout.cells() * (exact ? 3 : 3 + layout.storedRanks()[layout.lead()] / 2.0);
+        QueryCost cost = QueryCost.ofSending(12 * cells
+                        + 32.0 * range.length()
+                        + history.spec().axes().labelBytes())
+                .plus(new QueryCost(16 * cells + 16.0 * layout.cells(), 60 * cells + sliceNanos * range.length()));
+        return query.getBothSides() ? cost.plus(BackwardFill.cost(history, range, sliceNanos, cells)) : cost;
+    }
+
+    /** No slice from this one on is read. */
+    long end() {
+        return query.getBothSides() ? BackwardFill.end(history, range) : range.to();
+    }
+
+    Answer answer(NodeStore nodes, Backend backend) {
+        SegmentTree tree = backend.tree(history.spec().layout(), nodes);
+        int[] cells = selection.cells();
+        float[] scaled = new float[(int) range.length() * cells.length];
+        float[] observed = new float[scaled.length];
+        BitSet neverRead = history.log().unseen(range.to() - 1);
+        for (int slice = 0; slice < range.length(); slice++) {
+            float[] values = tree.slice(history.span(), range.from() + slice);
+            BitSet missing = history.log().missing(range.from() + slice);
+            for (int each = 0; each < cells.length; each++) {
+                scaled[slice * cells.length + each] = values[cells[each]];
+                observed[slice * cells.length + each] = missing.get(cells[each]) ? 0 : 1;
+            }
+        }
+        if (query.getBothSides()) {
+            neverRead.andNot(new BackwardFill(history, tree, backend, range, cells).blendInto(scaled, observed));
+        }
+        FeatureScaling scaling = history.spec().scaling();
+        int features = history.spec().axes().features();
+        double[] readings = new double[scaled.length];
+        Arrays.setAll(readings, at -> {
+            int cell = cells[at % cells.length];
+            return neverRead.get(cell) ? Double.NaN : scaling.reading(scaled[at], cell % features);
+        });
+
+        int[] shape = IntStream.concat(IntStream.of((int) range.length()), Arrays.stream(selection.shape()))
+                .toArray();
+        Answer answer = range.startAnswer(query, history);
+        answer.setModes(selection.modeNames());
+        answer.setReadings(new Readings(
+                history.labels(LongStream.range(range.from(), range.to())),
+                selection.labels(),
+                Numbers.array(shape, readings),
+                Numbers.array(shape, observed)));
+        RangeWarnings.describe(answer, history, QueryRules.range(query), range, selection.rows());
+        warnIfApproximate(answer);
+        return answer;
+    }
+
+    private void warnIfApproximate(Answer answer) {
+        List<String> warnings = new ArrayList<>(answer.getWarnings());
+        if (history.spec().layout().compressed()) {
+            warnings.add("this network's slices are so wide that each is kept as a decomposition, so even the observed"
+                    + " values are approximate");
+        } else if (range.from() < history.span().firstWhole()) {
+            warnings.add(
+                    "retention has dropped the slices before index %d, so their values are rebuilt from decompositions, and approximate"
+                            .formatted(history.span().firstWhole()));
+        }
+        answer.setWarnings(warnings);
+    }
+}
