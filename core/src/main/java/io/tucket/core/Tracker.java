@@ -42,7 +42,7 @@ public final class Tracker {
         }
         this.shape = shape.clone();
         this.sensitivity = sensitivity;
-        junk = new JunkFilter(shape[shape.length - 1]);
+        junk = new JunkFilter(shape[shape.length - 1], (value, _feature) -> value);
         tracker = Backend.openCpu().tracker(shape);
     }
 

@@ -8,6 +8,10 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Scaling;
+import io.tucket.engine.store.Entries;
+import io.tucket.engine.store.MemoryStore;
+import io.tucket.engine.store.StoredLayout;
+import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Records;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -104,6 +108,47 @@ class FillTest {
         send(1, 1, 2, 3, 4, 5, 6);
         assertThat(rig.values("n", 0, 2))
                 .containsExactly(new double[] {6, 70, 4, 70, 8, 70, 1, 2, 3, 4, 5, 6}, within(1e-3));
+    }
+
+    @Test
+    void junkIsNeitherALastValueNorPartOfAMean() {
+        rig.send(definition(1).build());
+        float[] sent = {2, 10, -9999, NaN, 1e20f, 15, NaN, NaN};
+        IntStream.range(0, sent.length).forEach(hour -> sendFirstCell(hour, sent[hour]));
+        double[] readings = rig.readings("n");
+        assertThat(IntStream.range(0, sent.length).mapToDouble(hour -> readings[6 * hour]))
+                .containsExactly(2.0, 10.0, -9999.0, 6.0, 1e20, 15.0, 15.0, 9.0);
+    }
+
+    /** The mark lies only ten deviations from the mean. */
+    @Test
+    void aNegativeMarkIsJunkAmongLargeReadingsThatWereNeverNegative() {
+        rig.send(definition(1)
+                .setScaling(new Scaling(List.of(1_200.0), List.of(1_100.0)))
+                .build());
+        float[] sent = {0, 10_000, -9999, NaN};
+        IntStream.range(0, sent.length).forEach(hour -> sendFirstCell(hour, sent[hour]));
+        assertThat(rig.readings("n")[18]).isCloseTo(5_000, within(1e-2));
+    }
+
+    /** The first cell's sum holds junk, and the second cell's last value is junk. */
+    @Test
+    void junkThatFormat1HasLearntIsForgotten() {
+        rig.send(definition(0).build());
+        sendFirstCell(0, 2);
+        rig.save();
+        MemoryStore store = rig.stores.get("n");
+        store.removeEntry(Keys.VALUES_SEEN);
+        store.putEntry(
+                Keys.fill(0),
+                StoredLayout.encode(new Entries.FillPage(
+                        new float[] {25, 1e30f, 30, 40, 50, 60},
+                        new long[6],
+                        new double[] {1e30, 1e30, 310, 400, 500, 600},
+                        new long[] {10, 10, 10, 10, 10, 10})));
+        rig.open();
+        send(1, NaN, NaN, NaN, 40, 50, 60);
+        assertThat(rig.readings("n")).endsWith(25, 50, 31, 40, 50, 60);
     }
 
     @Test

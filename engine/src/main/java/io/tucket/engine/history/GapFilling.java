@@ -40,13 +40,13 @@ final class GapFilling {
         byte[] stored = store.entry(Keys.VALUES_SEEN);
         if (stored != null) {
             ValuesSeen seen = FillLayout.valuesSeen(stored);
-            junk = new JunkFilter(seen.junk());
+            junk = new JunkFilter(seen.junk(), header.spec.scaling()::reading);
             unseen = seen.unseen();
             gapTotals = seen.gapTotals();
             return;
         }
         int cells = header.spec.axes().cells();
-        junk = new JunkFilter(header.spec.axes().features());
+        junk = new JunkFilter(header.spec.axes().features(), header.spec.scaling()::reading);
         gapTotals = new long[GapTotals.length(header.spec.axes().shape())];
         if (header.span.end() == 0) {
             unseen = new BitSet();

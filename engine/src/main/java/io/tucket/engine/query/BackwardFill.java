@@ -36,7 +36,7 @@ final class BackwardFill {
         this.tree = tree;
         this.range = range;
         this.cells = cells;
-        junk = new JunkFilter(history.spec().axes().features());
+        junk = new JunkFilter(history.spec().axes().features(), history.spec().scaling()::reading);
         tracker = backend.tracker(history.spec().axes().shape());
     }
 

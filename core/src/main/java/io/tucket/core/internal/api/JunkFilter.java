@@ -9,16 +9,17 @@ import java.util.stream.IntStream;
 
 /**
  * Finds the values in a slice that no fill may learn from, such as -9999 or 1e30. A value is <em>junk</em> if it lies
- * far outside the range that its feature has had so far. It is believed after all if its cell's previous reading was
+ * far outside the range that its feature has had so far, or is -99 or less where no reading has been negative. It is believed after all if its cell's previous reading was
  * junk of about the same size but not equal, since real readings vary and codes for "no data" do not.
  */
 public final class JunkFilter {
-    public static final int BYTES_PER_FEATURE = 4 * Float.BYTES;
-
     /** How many times its width a value may lie outside its feature's range. */
     private static final int WIDTHS = 8;
     /** How many times the slice's median size a feature's first values may have. */
     private static final int FIRST_SIZES = 100;
+
+    /** The usual marks for no data are this or less. */
+    private static final int MILDEST_MARK = -99;
 
     private static final int MOST_SUSPECTS = 4_096;
 
@@ -71,16 +72,23 @@ public final class JunkFilter {
         }
     }
 
+    /** Turns a value of a slice back into the reading that it was scaled from. */
+    public interface Readings {
+        double of(float value, int feature);
+    }
+
+    private final Readings readings;
     private State state;
 
-    public JunkFilter(int features) {
-        state = new State(new float[features], new float[features], Collections.emptyNavigableMap());
+    public JunkFilter(int features, Readings readings) {
+        this(new State(new float[features], new float[features], Collections.emptyNavigableMap()), readings);
         Arrays.fill(state.least, Float.POSITIVE_INFINITY);
         Arrays.fill(state.most, Float.NEGATIVE_INFINITY);
     }
 
-    public JunkFilter(State state) {
+    public JunkFilter(State state, Readings readings) {
         this.state = state;
+        this.readings = readings;
     }
 
     public State state() {
@@ -121,7 +129,7 @@ public final class JunkFilter {
             boolean near = state.least[feature] <= state.most[feature]
                     ? isNear(value, state.least[feature], state.most[feature])
                     : Math.abs(value) <= FIRST_SIZES * sizes.of(feature);
-            if (near || confirms(cell, value)) {
+            if ((near && !isMark(value, feature)) || confirms(cell, value)) {
                 next.least[feature] = Math.min(next.least[feature], value);
                 next.most[feature] = Math.max(next.most[feature], value);
             } else {
@@ -138,6 +146,13 @@ public final class JunkFilter {
     private static boolean isNear(double value, double least, double most) {
         double width = Math.max(Math.max(most - least, 1), Math.abs(least + most) / 8);
         return value >= least - WIDTHS * width && value <= most + WIDTHS * width;
+    }
+
+    private boolean isMark(float value, int feature) {
+        return value < state.least[feature]
+                && state.least[feature] <= state.most[feature]
+                && readings.of(value, feature) <= MILDEST_MARK
+                && readings.of(state.least[feature], feature) >= 0;
     }
 
     private boolean confirms(int cell, float value) {
