@@ -18,6 +18,8 @@ public final class Sections {
                         case "peers" -> Peers.section(scratch);
                         case "settings" -> Settings.section();
                         case "growth" -> Growth.section();
+                        case "tracker" -> TrackerCost.section();
+                        case "fills" -> FillError.section();
                         case "kernels" -> Micro.section();
                         case "job" -> InFlink.section(scratch);
                         case "heavy" -> BesideHeavyWork.section(scratch);
