@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
 import io.tucket.avro.Retention;
 import io.tucket.avro.Slice;
 import io.tucket.core.Matrix;
@@ -18,6 +20,8 @@ import io.tucket.core.internal.api.SimulatedNetwork;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
+import io.tucket.protocol.client.PendingQuery;
+import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.codec.SliceParts;
 import io.tucket.protocol.codec.StoredRecords;
 import io.tucket.runners.flink.FlinkRunner;
@@ -125,6 +129,12 @@ class FixtureTest {
             assertThat(job.await(standing))
                     .extracting(Answer::getId, Answer::getSequence, Answer::getToIndex)
                     .containsExactly("standing", 1L, HOURS + 2L);
+            Answer status = job.await(
+                            new PendingQuery(new QueryClient(job)::ask, Records.query("", "narrow", QueryKind.STATUS))
+                                    .answers())
+                    .get(0);
+            assertThat(status.getNetworks().get(0).getDefinition().getFill())
+                    .isEqualTo(format == 1 ? FillRule.LAST : FillRule.MODEL);
             job.savepoint(output);
         }
         List<Answer> answers = Ran.tucket("run", "--from-savepoint", again).answers();

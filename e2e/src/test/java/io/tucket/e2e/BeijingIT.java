@@ -6,6 +6,7 @@ import static io.tucket.e2e.BeijingQueries.IMMEDIATE;
 import static io.tucket.e2e.BeijingQueries.SLICES;
 import static io.tucket.e2e.BeijingQueries.STANDING;
 import static io.tucket.e2e.BeijingQueries.WAITING;
+import static io.tucket.e2e.BeijingQueries.WATCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -52,8 +53,8 @@ class BeijingIT {
                 Cluster.Job job = cluster.new Job("-p", 2, topics.flags())) {
             topics.send(DefinitionFiles.read(definition).stream());
             topics.statusOnce("beijing", status -> status.getSlices() == 0);
-            topics.send(Stream.concat(Stream.of(WAITING), STANDING.stream()));
-            topics.statusOnce("beijing", status -> status.getQueries() == 1 + STANDING.size());
+            topics.send(Stream.concat(Stream.of(WAITING, WATCH), STANDING.stream()));
+            topics.statusOnce("beijing", status -> status.getQueries() == 2 + STANDING.size());
             Program.tucket("send", files, "--definition", definition, topics.flags())
                     .output();
             assertThat(topics.statusOnce("beijing", status -> status.getSlices() == SLICES)
@@ -61,6 +62,7 @@ class BeijingIT {
                     .isEqualTo(420_768);
 
             assertSame(topics.answers(WAITING.getId(), 1), List.of(WAITING));
+            checkAlerts(topics, job);
             checkStanding(topics);
             checkLease(topics);
             assertSame(ask(topics, IMMEDIATE), IMMEDIATE);
@@ -107,6 +109,20 @@ class BeijingIT {
                         .setToIndex(end)
                         .setLast(null)
                         .build())
+                .toList();
+    }
+
+    private void checkAlerts(Topics topics, Cluster.Job job) throws Exception {
+        List<String> all = raised(ofRun.stream().filter(answer -> answer.getId().equals("alerts")));
+        assertThat(all).hasSizeGreaterThan(100);
+        assertThat(raised(topics.answers(WATCH.getId(), 9).stream().skip(1))).isEqualTo(all);
+        Program.until("the metric", () -> job.metric("alerts").filter(count -> count == all.size()));
+    }
+
+    private static List<String> raised(Stream<Answer> answers) {
+        return answers.flatMap(answer -> answer.getAlerts().stream())
+                .map(alert -> List.of(alert.getRaised(), alert.getType(), alert.getLabels(), alert.getScore())
+                        .toString())
                 .toList();
     }
 

@@ -21,6 +21,9 @@ final class BeijingQueries {
             {"id": "compare-indices", "network": "beijing", "last": 744, "compareTo": {"fromIndex": 100, "toIndex": 844}}
             {"id": "compare-last", "network": "beijing", "toIndex": 744, "compareTo": {"last": 168}}
             {"id": "reconstruct", "network": "beijing", "last": 48, "reconstruct": {"station": ["Dongsi"], "feature": ["O3", "CO"]}}
+            {"id": "readings", "network": "beijing", "kind": "readings", "from": "2015-01-01", "to": "2015-04-01"}
+            {"id": "both-sides", "network": "beijing", "kind": "readings", "last": 744, "bothSides": true, "select": {"station": ["Dongsi"]}}
+            {"id": "alerts", "network": "beijing", "kind": "alerts"}
             {"id": "pattern", "network": "bei*", "last": 168, "clusters": 2}
             {"id": "explorer-networks", "network": "*", "kind": "status"}
             {"id": "explorer-status", "network": "beijing", "kind": "status"}
@@ -39,9 +42,15 @@ final class BeijingQueries {
             {"id": "yearly-pattern", "network": "bei*", "kind": "timeline", "last": 168, "every": 8766, "points": 7}
             """);
 
+    /** Asked before the data too. Its answers together hold each alert once. */
+    static final Query WATCH = parse("""
+            {"id": "watch", "network": "bei*", "kind": "alerts", "every": 4383}
+            """).get(0);
+
     static final List<Query> CANCELS = parse("""
             {"id": "yearly", "network": "beijing", "kind": "cancel"}
             {"id": "yearly-pattern", "network": "bei*", "kind": "cancel"}
+            {"id": "watch", "network": "bei*", "kind": "cancel"}
             """);
 
     /** Nobody renews or cancels it. */
@@ -52,7 +61,7 @@ final class BeijingQueries {
     private BeijingQueries() {}
 
     static List<Query> all() {
-        return Stream.of(IMMEDIATE, List.of(WAITING, ABANDONED), STANDING, CANCELS)
+        return Stream.of(IMMEDIATE, List.of(WAITING, WATCH, ABANDONED), STANDING, CANCELS)
                 .flatMap(List::stream)
                 .toList();
     }

@@ -154,6 +154,23 @@ final class Cluster {
                     .replaceFirst("^file:", "");
         }
 
+        /** The sum of one of Tucket's counters over all subtasks; empty until Flink has fetched it. */
+        Optional<Long> metric(String name) throws IOException, InterruptedException {
+            for (JsonNode vertex : rest("/jobs/" + id).path("vertices")) {
+                String metrics = "/jobs/%s/vertices/%s/subtasks/metrics"
+                        .formatted(id, vertex.path("id").asText());
+                for (String metric : rest(metrics).findValuesAsText("id")) {
+                    if (metric.endsWith(".tucket." + name)) {
+                        return Optional.of(rest(metrics + "?get=" + metric)
+                                .path(0)
+                                .path("sum")
+                                .asLong());
+                    }
+                }
+            }
+            return Optional.empty();
+        }
+
         int restores() throws IOException, InterruptedException {
             return rest("/jobs/" + id + "/checkpoints")
                     .path("counts")

@@ -13,6 +13,7 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
 import io.tucket.avro.Definition;
 import io.tucket.avro.DefinitionAction;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
@@ -214,6 +215,8 @@ class UpgradeIT {
                         .getDefinition()
                         .getLateness())
                 .isEqualTo("5h");
+        assertThat(topics.statusOnce("open", status -> true).getDefinition().getFill())
+                .isEqualTo(FillRule.LAST);
         assertEqualsTheLibrary(topics.ask(Records.query("q", "renewed", 0, 30)));
     }
 
@@ -314,7 +317,13 @@ class UpgradeIT {
         assertThat(before.getToIndex()).isEqualTo(40);
         try (Program resumed = Program.tucket(serve)) {
             URI route = resumed.address().resolve("v1/query");
-            assertThat(Program.answer(Program.http(route, whole))).isEqualTo(before);
+            Answer after = Program.answer(Program.http(route, whole));
+            // Release 1 had neither of these.
+            assertThat(Answer.newBuilder(after)
+                            .setCoverage(null)
+                            .setSensors(null)
+                            .build())
+                    .isEqualTo(before);
             writeArray(incoming.resolve("2.npy"), 40, 70);
             String answer = Program.http(route, "{\"network\": \"n\", \"toIndex\": 70, \"wait\": \"2m\"}");
             assertThat(Program.answer(answer).getToIndex()).isEqualTo(70);
