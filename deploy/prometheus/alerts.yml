@@ -5,6 +5,10 @@ groups:
         expr: sum by (reason) (delta(flink_taskmanager_job_task_operator_tucket_reason_rejects[10m])) > 0
         annotations:
           summary: Records are going to the dead letters as {{ $labels.reason }}.
+      - alert: TucketSensorFaults
+        expr: sum(delta(flink_taskmanager_job_task_operator_tucket_alerts[10m])) > 0
+        annotations:
+          summary: Sensors have new alerts. A query of kind alerts names them.
       - alert: TucketOnScalarBackEnd
         expr: sum(flink_taskmanager_job_task_operator_tucket_backend_decompositions{backend="scalar"}) > 0
         annotations:
