@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Answer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Separates one query's new answers from repeats. A renewal starts a query anew if the job has lost it, or if its
  * network was deleted and defined again. The job then counts from 0, so such answers are renumbered to keep the
- * sequence rising. This class is not thread-safe.
+ * sequence rising. They also lose the alerts that an earlier answer held. This class is not thread-safe.
  */
 final class AnswerSequences {
     private final Map<String, Newest> byNetwork = new HashMap<>();
@@ -41,10 +42,30 @@ final class AnswerSequences {
             }
             newest.shift = newest.sequence + 1 - given;
         }
+        if (answer.getAlerts() != null && !newest.ended && newest.toIndex >= 0 && toIndex > newest.toIndex) {
+            continueAlerts(answer, newest.toIndex, given == 0);
+        }
         newest.sequence = given + newest.shift;
         newest.toIndex = toIndex;
         newest.ended = false;
         answer.setSequence(newest.sequence);
         return true;
+    }
+
+    /**
+     * Makes an answer's alerts follow those raised before the slice {@code heardTo}. A query that has started anew
+     * answers for its whole range, which may start before that slice or after it.
+     */
+    private static void continueAlerts(Answer answer, long heardTo, boolean startedAnew) {
+        answer.setAlerts(answer.getAlerts().stream()
+                .filter(alert -> alert.getRaisedIndex() >= heardTo)
+                .toList());
+        long from = requireNonNullElse(answer.getFromIndex(), heardTo);
+        if (startedAnew && from > heardTo) {
+            String gap = "the query started anew, so alerts may be missing; ask for them with fromIndex " + heardTo
+                    + " and toIndex " + from;
+            answer.setWarnings(
+                    Stream.concat(answer.getWarnings().stream(), Stream.of(gap)).toList());
+        }
     }
 }

@@ -3,6 +3,7 @@ package io.tucket.protocol.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
@@ -22,6 +23,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -100,6 +102,40 @@ class QueryClientTest implements QueryChannel {
         while (!holds.getAsBoolean()) {
             Thread.sleep(5);
         }
+    }
+
+    /** An answer for a range in which each slice raised one alert. */
+    private static Answer alerts(long sequence, long from, long to) {
+        Answer answer = event("live", sequence, to);
+        answer.setFromIndex(from);
+        answer.setAlerts(LongStream.range(from, to)
+                .mapToObj(index -> {
+                    Alert alert = new Alert();
+                    alert.setRaisedIndex(index);
+                    return alert;
+                })
+                .toList());
+        return answer;
+    }
+
+    @Test
+    void alertsAreNeitherRepeatedNorSilentlyLostWhenTheirQueryStartsAnew() {
+        List<Answer> heard = new ArrayList<>();
+        try (QueryClient.Call unused = new QueryClient(this).askWithOwnId(standing("live", null), heard::add)) {
+            List.of(alerts(0, 0, 2), alerts(1, 2, 3), alerts(0, 1, 5), alerts(1, 5, 6), alerts(0, 8, 9))
+                    .forEach(job);
+            // The network is deleted and defined again.
+            List.of(event("live", null, null), alerts(0, 0, 10)).forEach(job);
+        }
+        assertThat(heard.remove(6).getAlerts()).hasSize(10);
+        assertThat(heard.subList(0, 5))
+                .flatExtracting(Answer::getAlerts)
+                .extracting(Alert::getRaisedIndex)
+                .containsExactly(0L, 1L, 2L, 3L, 4L, 5L, 8L);
+        assertThat(heard)
+                .flatExtracting(Answer::getWarnings)
+                .containsExactly(
+                        "the query started anew, so alerts may be missing; ask for them with fromIndex 6 and toIndex 8");
     }
 
     @Test
