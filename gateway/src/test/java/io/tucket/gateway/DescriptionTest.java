@@ -7,17 +7,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import io.swagger.v3.parser.core.models.SwaggerParseResult;
+import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Factor;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
+import io.tucket.avro.Readings;
+import io.tucket.avro.SensorScore;
+import io.tucket.avro.SensorScores;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
 class DescriptionTest {
@@ -30,6 +35,10 @@ class DescriptionTest {
                 Query.getClassSchema(),
                 Answer.getClassSchema(),
                 Factor.getClassSchema(),
+                SensorScores.getClassSchema(),
+                SensorScore.getClassSchema(),
+                Readings.getClassSchema(),
+                Alert.getClassSchema(),
                 NetworkStatus.getClassSchema(),
                 Definition.getClassSchema())) {
             Schema<?> described =
@@ -38,6 +47,18 @@ class DescriptionTest {
                     .containsExactlyElementsOf(record.getFields().stream()
                             .map(org.apache.avro.Schema.Field::name)
                             .toList());
+            for (org.apache.avro.Schema.Field field : record.getFields()) {
+                org.apache.avro.Schema type =
+                        field.schema().isUnion() ? field.schema().getTypes().get(1) : field.schema();
+                if (type.getType() == org.apache.avro.Schema.Type.ENUM) {
+                    Schema<?> property = described.getProperties().get(field.name());
+                    assertThat(property.getEnum().stream()
+                                    .map(symbol -> symbol.toString().toUpperCase(Locale.ROOT)))
+                            .containsExactlyElementsOf(type.getEnumSymbols().stream()
+                                    .filter(symbol -> !symbol.equals("UNKNOWN"))
+                                    .toList());
+                }
+            }
         }
     }
 
