@@ -3,6 +3,9 @@ package io.tucket.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
+import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * A stream's answers that are not written yet. No answer is skipped while they all fit in memory. When they do not,
  * outdated answers are skipped first; an answer is outdated if its network has a newer one waiting. Networks take
  * turns, so that a slow client gets answers from each of them.
+ *
+ * <p>In an <em>incremental</em> stream, such as one of alerts, no answer repeats what an earlier one held. So none is
+ * ever outdated. Where another stream would skip or replace an answer, this one ends with an error.
  */
 final class Backlog {
     /**
@@ -24,11 +30,18 @@ final class Backlog {
      */
     private static final long MAX_BYTES_WITH_OUTDATED = 64 << 20;
 
+    private static final String FELL_BEHIND = "the stream has ended, because its unread alerts no longer fit the "
+            + "gateway's memory; ask again with a range that starts where the last answer that you read ended";
+
     private final MemoryBudget budget;
     private final MemoryBudget.Account account;
+    private final String id;
+    private final String asked;
+    private final boolean incremental;
     private final Map<String, Deque<Entry>> byNetwork = new LinkedHashMap<>();
     private final Set<Entry> outdated = new LinkedHashSet<>();
     private @Nullable Entry finalAnswer;
+    private boolean ended;
     private long bytes;
 
     /** An answer and its size. It is not a Java record, because a record's hash code would read the whole answer. */
@@ -42,20 +55,27 @@ final class Backlog {
         }
     }
 
-    Backlog(MemoryBudget budget, MemoryBudget.Account account) {
+    Backlog(MemoryBudget budget, MemoryBudget.Account account, Query query) {
         this.budget = budget;
         this.account = account;
+        id = query.getId();
+        asked = query.getNetwork();
+        incremental = query.getKind() == QueryKind.ALERTS;
     }
 
     /** The error answer that a stream gets in place of an answer for which there is no memory. */
-    static Answer replacement(Answer answer, HttpError cause) {
-        return Answers.inPlaceOf(answer, cause.status(), String.valueOf(cause.getMessage()));
+    Answer replacement(Answer answer, HttpError cause) {
+        String message = String.valueOf(cause.getMessage());
+        if (!incremental) {
+            return Answers.inPlaceOf(answer, cause.status(), message);
+        }
+        return Answers.refusal(id, asked, cause.status(), cause.status() == Status.BUSY ? FELL_BEHIND : message);
     }
 
     void add(Answer answer) {
         Entry entry = new Entry(answer);
         synchronized (budget) {
-            if (!account.isOpen()) {
+            if (ended || !account.isOpen()) {
                 return;
             }
             append(entry);
@@ -80,10 +100,11 @@ final class Backlog {
         account.add(entry.bytes);
         if (entry.answer.getFinal$()) {
             finalAnswer = entry;
+            ended = true;
             return;
         }
         Deque<Entry> queue = byNetwork.computeIfAbsent(entry.answer.getNetwork(), _network -> new ArrayDeque<>(2));
-        if (!queue.isEmpty()) {
+        if (!queue.isEmpty() && !incremental) {
             outdated.add(queue.getLast());
         }
         queue.add(entry);
@@ -119,9 +140,17 @@ final class Backlog {
 
     /**
      * Skips outdated answers while the condition holds. With {@code newestToo}, it goes on to skip the networks' newest
-     * answers until one is left. The caller must hold the budget's lock.
+     * answers until one is left, or ends an incremental stream that has several waiting. The caller must hold the
+     * budget's lock.
      */
     void skipWhile(BooleanSupplier tooMuch, boolean newestToo) {
+        if (incremental) {
+            if (newestToo && holdsSeveral() && tooMuch.getAsBoolean()) {
+                clear();
+                append(new Entry(Answers.refusal(id, asked, Status.BUSY, FELL_BEHIND)));
+            }
+            return;
+        }
         while (!outdated.isEmpty() && tooMuch.getAsBoolean()) {
             Entry entry = outdated.iterator().next();
             outdated.remove(entry);
@@ -132,6 +161,10 @@ final class Backlog {
         while (newestToo && byNetwork.size() > 1 && tooMuch.getAsBoolean()) {
             account.release(requireNonNull(poll()).bytes);
         }
+    }
+
+    private boolean holdsSeveral() {
+        return byNetwork.size() > 1 || byNetwork.values().stream().anyMatch(queue -> queue.size() > 1);
     }
 
     /** The caller holds the budget's lock. */

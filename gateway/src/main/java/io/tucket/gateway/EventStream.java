@@ -21,6 +21,7 @@ final class EventStream {
     private static final Duration HEARTBEAT = Duration.ofSeconds(2);
 
     private final Exchange exchange;
+    private final Query query;
     private final QuerySlots.Slot slot;
     private final GatewayThreads threads;
     private final BooleanSupplier jobIsUp;
@@ -30,15 +31,16 @@ final class EventStream {
 
     private final AtomicBoolean heartbeatDue = new AtomicBoolean();
 
-    EventStream(Exchange exchange, QuerySlots.Slot slot, GatewayThreads threads, BooleanSupplier jobIsUp) {
+    EventStream(Exchange exchange, Query query, QuerySlots.Slot slot, GatewayThreads threads, BooleanSupplier jobIsUp) {
         this.exchange = exchange;
+        this.query = query;
         this.slot = slot;
         this.threads = threads;
         this.jobIsUp = jobIsUp;
-        backlog = exchange.memory.openBacklog();
+        backlog = exchange.memory.openBacklog(query);
     }
 
-    void start(Query query) {
+    void start() {
         slot.ask(query, this::onAnswer, () -> exchange.attempt(this::writeHead), exchange::fail);
         Future<?> heartbeats = threads.every(HEARTBEAT, () -> {
             heartbeatDue.set(true);
@@ -76,10 +78,8 @@ final class EventStream {
     private void writeNext() {
         boolean sendHeartbeat = heartbeatDue.getAndSet(false);
         Backlog.Entry entry = backlog.poll();
-        if (entry != null && entry.answer.getFinal$()) {
-            exchange.writeLast(event(entry));
-        } else if (entry != null) {
-            exchange.write(event(entry), this::written);
+        if (entry != null) {
+            write(entry);
         } else if (!jobIsUp.getAsBoolean()) {
             exchange.writeLast(text(""));
         } else if (sendHeartbeat) {
@@ -89,13 +89,21 @@ final class EventStream {
         }
     }
 
-    private Payload event(Backlog.Entry entry) {
+    private void write(Backlog.Entry entry) {
+        Answer answer = entry.answer;
+        Payload event;
         try {
-            return Payload.json("data: ", entry.answer, "\n\n", exchange.memory);
+            event = Payload.json("data: ", answer, "\n\n", exchange.memory);
         } catch (HttpError e) {
-            return text("data: " + Json.text(Backlog.replacement(entry.answer, e)) + "\n\n");
+            answer = backlog.replacement(answer, e);
+            event = text("data: " + Json.text(answer) + "\n\n");
         } finally {
             exchange.memory.release(entry.bytes);
+        }
+        if (answer.getFinal$()) {
+            exchange.writeLast(event);
+        } else {
+            exchange.write(event, this::written);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.tucket.gateway;
 
+import io.tucket.avro.Query;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -57,9 +58,9 @@ final class MemoryBudget {
         }
 
         /** Opens a backlog whose answers count on this account, and are skipped when memory runs out. */
-        Backlog openBacklog() {
+        Backlog openBacklog(Query query) {
             synchronized (MemoryBudget.this) {
-                backlog = new Backlog(MemoryBudget.this, this);
+                backlog = new Backlog(MemoryBudget.this, this, query);
                 return backlog;
             }
         }

@@ -58,7 +58,7 @@ final class QueryRoute {
         // The decoded query is counted too, because a list of short labels takes many times more heap than its JSON.
         exchange.memory.reserve(HeapSize.of(query));
         if (query.getEvery() != null) {
-            new EventStream(exchange, streams.take(), threads, client::isUp).start(query);
+            new EventStream(exchange, query, streams.take(), threads, client::isUp).start();
         } else {
             Duration timeout =
                     query.getWait() == null ? ANSWER_TIMEOUT : ANSWER_TIMEOUT.plus(Durations.parse(query.getWait()));

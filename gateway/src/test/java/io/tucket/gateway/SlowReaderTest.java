@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 
 /** What clients get, and what they can hold, when answers come faster than they read. */
 class SlowReaderTest extends ServerFixture {
+    private static final String ALERTS = "{'kind':'alerts','network':'*','every':1}";
+
     private static Map<String, List<Long>> sequencesUntilTheEnd(RawClient client) throws IOException {
         Map<String, List<Long>> heard = new HashMap<>();
         for (Answer answer = client.event(); !answer.getFinal$(); answer = client.event()) {
@@ -59,6 +61,42 @@ class SlowReaderTest extends ServerFixture {
         assertThat(heard.values())
                 .allSatisfy(sequences ->
                         assertThat(sequences).isSorted().hasSizeLessThan(50).endsWith(49L));
+    }
+
+    @Test
+    void aSlowClientOfAlertsMissesNoneUntilItIsToldThatItsStreamHasEnded() throws Exception {
+        start(2 * MB, NEVER);
+        RawClient client = connect().post(ALERTS);
+        String id = job.nextId();
+        for (int answer = 0; answer < 1_000; answer++) {
+            job.giveEvent(id, "n" + answer % 2, answer / 2, 10_000);
+            assertThat(gateway.heldBytes()).isLessThan(2 * MB);
+        }
+        Map<String, Long> heard = new HashMap<>();
+        Answer answer = client.event();
+        for (; !answer.getFinal$(); answer = client.event()) {
+            assertThat(answer.getSequence()).isEqualTo(heard.merge(answer.getNetwork(), 1L, Long::sum) - 1);
+        }
+        assertThat(answer.getStatus()).isEqualTo(Status.BUSY);
+        assertThat(answer.getNetwork()).isEqualTo("*");
+        assertThat(answer.getMessage()).contains("unread alerts", "ask again");
+        assertThat(client.event()).isNull();
+        until(() -> job.cancelled.contains(id) && gateway.heldBytes() == 0);
+    }
+
+    @Test
+    void aStreamOfAlertsEndsAtAnAnswerThatDoesNotFit() throws Exception {
+        start(MB, NEVER);
+        // The first is too large to keep, and the second only to turn into JSON.
+        for (int bytes : List.of(600_000, 400_000)) {
+            RawClient client = connect().post(ALERTS);
+            String id = job.nextId();
+            job.giveEvent(id, "n", 0, bytes);
+            Answer answer = client.event();
+            assertThat(answer.getStatus() + " " + answer.getFinal$()).isEqualTo("FAILED true");
+            assertThat(client.event()).isNull();
+            until(() -> job.cancelled.contains(id) && gateway.heldBytes() == 0);
+        }
     }
 
     @Test
