@@ -31,6 +31,7 @@ import org.openqa.selenium.support.ui.WebDriverWait;
 /** Headless Chromium on the explorer and on a report. Screenshots go to target/screenshots. */
 class ExplorerIT {
     private static final String HOSTILE = "<img src=x onerror=alert(1)>";
+    private static final String SILENT = "1 row of 'station' has no data in the range: 'S15'.";
     private static final SimulatedNetwork NETWORK = new SimulatedNetwork(16, 3, 4, 1);
 
     @TempDir
@@ -72,11 +73,13 @@ class ExplorerIT {
         browser.quit();
     }
 
+    /** The last station is silent in the hours from 200 to 700. */
     private Path table(Path file, int from, int to) throws IOException {
         List<String> rows = new ArrayList<>(List.of("time,station,lon,lat,PM10,NO2,O3"));
         for (int hour = from; hour < to; hour++) {
             float[] slice = NETWORK.slice(hour);
-            for (int station = 0; station < NETWORK.stations(); station++) {
+            int reporting = NETWORK.stations() - (hour >= 200 && hour < 700 ? 1 : 0);
+            for (int station = 0; station < reporting; station++) {
                 double[] place = NETWORK.position(station);
                 rows.add(Stream.of(
                                 Instant.ofEpochSecond(3_600L * hour),
@@ -116,11 +119,17 @@ class ExplorerIT {
                 .perform();
     }
 
+    private List<String> texts(String selector) {
+        return browser.findElements(By.cssSelector(selector)).stream()
+                .map(WebElement::getText)
+                .toList();
+    }
+
     private void assertSound(String screenshot) throws IOException {
         Files.write(
                 Files.createDirectories(Path.of("target/screenshots")).resolve(screenshot + ".png"),
                 browser.getScreenshotAs(OutputType.BYTES));
-        assertThat(text()).contains(HOSTILE).doesNotContain("NaN", "undefined");
+        assertThat(text()).contains(HOSTILE).doesNotContain("NaN", "undefined", "null");
         assertThat(browser.findElements(By.tagName("img"))).isEmpty();
         assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
     }
@@ -137,6 +146,8 @@ class ExplorerIT {
             drag(-500, 200);
             awaitText("Range\n1970-01-1");
             assertThat(browser.getCurrentUrl()).containsPattern("network=town&range=2\\d\\d\\.\\.6\\d\\d");
+            assertThat(texts(".warning")).containsExactly("Warning: " + SILENT);
+            assertThat(texts(".members, .bars")).isNotEmpty().noneMatch(finding -> finding.contains("S15"));
             assertSound("range");
 
             browser.findElement(By.id("pin")).click();
@@ -146,6 +157,8 @@ class ExplorerIT {
             String compared = browser.findElement(By.className("tiles")).getText();
             browser.navigate().refresh();
             awaitText(compared);
+            assertThat(texts(".warning")).containsExactly("Warning: in compareTo, " + SILENT);
+            assertThat(texts(".comparison")).isNotEmpty().noneMatch(card -> card.contains("S15"));
             assertSound("compare");
 
             browser.findElement(By.id("follow")).click();
@@ -182,6 +195,7 @@ class ExplorerIT {
         browser.get(report.toUri().toString());
         awaitText("Oddest times");
         assertThat(text()).contains("town: 300..600", "EMPTY");
+        assertThat(texts(".warning")).containsExactly("Warning: " + SILENT);
         assertSound("report");
     }
 }

@@ -7,6 +7,8 @@ const Charts = (() => {
   const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#000000', '#b8a800'];
   const PATTERNS = 4;
   const HEATMAP_ROWS = 300;
+  // The cluster of a row with no data.
+  const NO_CLUSTER = -1;
 
   const cell = (factor, row, column) => factor.values[row * factor.shape[1] + column];
   const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
@@ -170,14 +172,17 @@ const Charts = (() => {
 
   function clusters(parent, answer, coordinates) {
     const factor = answer.factors[1];
-    const rows = d3.range(factor.shape[0]);
+    const rows = d3.range(factor.shape[0]).filter((row) => factor.clusters[row] !== NO_CLUSTER);
     const last = factor.shape[1] - 1;
     const points =
       coordinates ??
-      rows.map((row) => [cell(factor, row, Math.max(0, Math.min(1, last - 1))), cell(factor, row, Math.min(2, last))]);
+      factor.clusters.map((_, row) => [
+        cell(factor, row, Math.max(0, Math.min(1, last - 1))),
+        cell(factor, row, Math.min(2, last)),
+      ]);
     const height = 230;
     const { svg, width } = canvas(parent, height, 'Clusters');
-    const [xs, ys] = [0, 1].map((axis) => d3.extent(points, (point) => point[axis]));
+    const [xs, ys] = [0, 1].map((axis) => d3.extent(rows, (row) => points[row][axis]));
     // One scale for both axes keeps a map's shape.
     const scale = Math.min((width - 40) / (xs[1] - xs[0] || 1), (height - 36) / (ys[1] - ys[0] || 1));
     svg.append('rect').attr('width', width).attr('height', height).attr('rx', 6).attr('fill', '#f4f6f9');
@@ -208,7 +213,9 @@ const Charts = (() => {
   }
 
   function bars(parent, title, scores, name) {
-    const rows = d3.sort(d3.range(scores.length), (row) => -scores[row]).slice(0, 5);
+    // A row with no data has the score null.
+    const scored = d3.range(scores.length).filter((row) => scores[row] !== null);
+    const rows = d3.sort(scored, (row) => -scores[row]).slice(0, 5);
     parent.append('h3').text(title);
     const list = parent.append('div').attr('class', 'bars');
     for (const row of rows) {
@@ -218,5 +225,5 @@ const Charts = (() => {
     }
   }
 
-  return { bars, canvas, clock, clusters, heatmap, label, percent, timeAxis, timePatterns };
+  return { NO_CLUSTER, bars, canvas, clock, clusters, heatmap, label, percent, timeAxis, timePatterns };
 })();

@@ -25,6 +25,12 @@ const Findings = (() => {
     }
   }
 
+  function warnings(parent, answer) {
+    // A job of release 1 sends no warnings.
+    for (const warning of answer.warnings ?? [])
+      parent.append('p').attr('class', 'notice warning').text(`Warning: ${warning}.`);
+  }
+
   // All of a row's cards exist before any is drawn, since a picture takes its card's width.
   function row(parent, cards) {
     if (!cards.length) return;
@@ -49,9 +55,12 @@ const Findings = (() => {
         draw(body) {
           Charts.bars(body, 'Moved most', change.movement, (each) => Charts.label(answer, factor, each));
           if (!factor.clusters || !answer.comparison.clusters) return;
-          const moved = factor.clusters.flatMap((cluster, each) =>
-            cluster === answer.comparison.clusters[each] ? [] : Charts.label(answer, factor, each),
-          );
+          const moved = factor.clusters.flatMap((cluster, each) => {
+            const other = answer.comparison.clusters[each];
+            return cluster === other || [cluster, other].includes(Charts.NO_CLUSTER)
+              ? []
+              : Charts.label(answer, factor, each);
+          });
           body.append('h3').text('In another cluster');
           body
             .append('div')
@@ -67,7 +76,7 @@ const Findings = (() => {
   function oddCards(answer) {
     return answer.factors
       .slice(0, 2)
-      .filter((factor) => factor.residuals?.length)
+      .filter((factor) => factor.residuals?.some((residual) => residual !== null))
       .map((factor) => ({
         title: factor.mode === 'time' ? 'Oddest times' : `Oddest by ${factor.mode}`,
         hint: `A residual is what the model misses${answer.residualsEstimated ? ' (estimated here)' : ''}. Leverage is how much it bends to fit.`,
@@ -82,6 +91,7 @@ const Findings = (() => {
   function draw(parent, answer, definition) {
     parent.selectChildren().remove();
     tiles(parent, answer);
+    warnings(parent, answer);
     row(parent, comparisonCards(answer));
     if (answer.factors[0].values.length) {
       row(parent, [
@@ -93,7 +103,7 @@ const Findings = (() => {
       ]);
     }
     const coordinates = definition?.modes[0].coordinates;
-    const groups = answer.factors[1].clusters
+    const groups = answer.factors[1].clusters?.some((cluster) => cluster !== Charts.NO_CLUSTER)
       ? [
           {
             title: 'Clusters',
@@ -113,5 +123,5 @@ const Findings = (() => {
     row(parent, oddCards(answer));
   }
 
-  return { draw };
+  return { draw, warnings };
 })();
