@@ -121,6 +121,20 @@ class MissingRowsTest {
     }
 
     @Test
+    void theFillsOfALoudRowTakeNoComponentFromTheOthers() {
+        // The loud row's pattern is a constant, along which the others would part by their levels.
+        add(500, (_t, station, _feature) -> station == 0);
+        add(3, (_t, station, _feature) -> station < 4);
+        sendWithout((t, station, _feature) -> station == 0 && t >= 30);
+        Query query = Records.query("q", "n", 30, SLICES);
+        query.setRanks(List.of(1, 1, 1));
+        query.setClusters(2);
+        Factor stations = rig.ask(query).getFactors().get(1);
+        assertThat(Numbers.floats(stations.getValues())[0]).isGreaterThan(0.99f);
+        assertThat(stations.getClusters()).containsExactly(-1, 0, 1, 0, 1, 0, 1, 0);
+    }
+
+    @Test
     void thereAreNoMoreClustersThanRowsWithData() {
         sendWithout((_t, station, _feature) -> station > 1);
         Answer answer = findings(0, SLICES, 8, null);
@@ -162,8 +176,7 @@ class MissingRowsTest {
         assertThat(answer.getSensors()).isNull();
         assertThat(answer.getComparison().getModes())
                 .allMatch(mode -> mode.getMovedMost().isEmpty());
-        assertThat(answer.getWarnings())
-                .containsExactly("no cell in the range was observed, so no value rests on a reading");
+        assertThat(answer.getWarnings()).containsExactly("no cell in the range was observed, so every value is filled");
     }
 
     @Test

@@ -44,12 +44,22 @@ public final class Clusters {
      * their first rows. There are fewer than {@code count} if fewer rows differ.
      */
     public static int[] of(Tucker tucker, int count) {
-        return of(tucker, count, new BitSet());
+        return ofPoints(WeightedRows.of(tucker, 1), count, new BitSet());
     }
 
-    /** The same without the rows in {@code leftOut}, such as those with no data. Their cluster is -1. */
-    public static int[] of(Tucker tucker, int count, BitSet leftOut) {
-        SmallMatrix points = WeightedRows.of(tucker, 1);
+    /**
+     * The clusters of a decomposition at {@code ranks} of the data without the rows in {@code leftOut}, such as those
+     * with no readings. Their cluster is -1. They may hold components of {@code tucker}, so give it higher ranks.
+     */
+    public static int[] of(Tucker tucker, int count, BitSet leftOut, int[] ranks) {
+        if (ranks.length != tucker.modes() || Arrays.stream(ranks).anyMatch(rank -> rank < 1)) {
+            throw new IllegalArgumentException(
+                    "ranks " + Arrays.toString(ranks) + " must be " + tucker.modes() + " numbers of at least 1");
+        }
+        return ofPoints(RemainingRows.of(tucker, leftOut, ranks), count, leftOut);
+    }
+
+    private static int[] ofPoints(SmallMatrix points, int count, BitSet leftOut) {
         if (count < 1 || count > points.rows()) {
             throw new IllegalArgumentException("clusters must be from 1 to " + points.rows() + ", not " + count);
         }

@@ -117,9 +117,9 @@ class AnalysisTest {
     void rowsThatAreLeftOutTakeNoClusterFromTheOthers() {
         Tucker tucker = withRows(-9, 9, 1, 0, 1, 0.1f, 0, 1, 0.1f, 1);
         assertThat(Clusters.of(tucker, 2)).containsExactly(0, 1, 1, 1, 1);
-        assertThat(Clusters.of(tucker, 2, rows(0))).containsExactly(-1, 0, 0, 1, 1);
-        assertThat(Clusters.of(tucker, 5, rows(0, 2))).containsExactly(-1, 0, -1, 1, 2);
-        assertThat(Clusters.of(tucker, 2, rows(0, 1, 2, 3, 4))).containsOnly(-1);
+        assertThat(Clusters.of(tucker, 2, rows(0), tucker.ranks())).containsExactly(-1, 0, 0, 1, 1);
+        assertThat(Clusters.of(tucker, 5, rows(0, 2), tucker.ranks())).containsExactly(-1, 0, -1, 1, 2);
+        assertThat(Clusters.of(tucker, 2, rows(0, 1, 2, 3, 4), tucker.ranks())).containsOnly(-1);
         assertThat(Clusters.match(new int[] {-1, -1, 0, 1, 1}, new int[] {0, 0, 1, 0, -1}))
                 .containsExactly(1, 1, 0, 1, -1);
         assertThat(Clusters.match(new int[] {-1}, new int[] {-1})).containsExactly(-1);

@@ -11,6 +11,7 @@ import io.tucket.avro.Stats;
 import io.tucket.avro.Status;
 import io.tucket.core.Matrix;
 import io.tucket.core.Tucker;
+import io.tucket.core.analysis.Clusters;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
@@ -70,8 +71,9 @@ final class Answerer {
         Comparisons.Side other = new Comparisons.Side(result.tucker(), observed);
         Comparison comparison = Comparisons.of(history, own, other, range);
         if (query.getClusters() != null) {
-            comparison.setClusters(
-                    Comparisons.matchedClusters(answer.getFactors().get(1).getClusters(), other, query.getClusters()));
+            int[] clusters = RangeClusters.of(history, tree, range, observed, result.tucker(), query.getClusters());
+            comparison.setClusters(Numbers.list(
+                    Clusters.match(Numbers.ints(answer.getFactors().get(1).getClusters()), clusters)));
         }
         answer.setComparison(comparison);
         answer.setApproximateEnds(answer.getApproximateEnds() || result.approximateEnds());

@@ -4,7 +4,6 @@ import io.tucket.avro.Comparison;
 import io.tucket.avro.ModeComparison;
 import io.tucket.core.Tucker;
 import io.tucket.core.analysis.Change;
-import io.tucket.core.analysis.Clusters;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Numbers;
 import java.util.ArrayList;
@@ -49,12 +48,5 @@ final class Comparisons {
                 other.tucker().relativeError(),
                 changes,
                 null);
-    }
-
-    /** The other range's clusters, numbered to agree with the query's own. */
-    static List<Integer> matchedClusters(List<Integer> own, Side other, int count) {
-        return Numbers.list(Clusters.match(
-                Numbers.ints(own),
-                Clusters.of(other.tucker(), count, other.observed().withoutData(0))));
     }
 }

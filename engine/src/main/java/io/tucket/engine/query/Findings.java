@@ -6,7 +6,6 @@ import io.tucket.avro.Query;
 import io.tucket.avro.Reconstruction;
 import io.tucket.core.Tensor;
 import io.tucket.core.Tucker;
-import io.tucket.core.analysis.Clusters;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.BadInput;
@@ -58,7 +57,8 @@ final class Findings {
             }
             answer.getFactors()
                     .get(1)
-                    .setClusters(Numbers.list(Clusters.of(tucker, query.getClusters(), observed.withoutData(0))));
+                    .setClusters(Numbers.list(
+                            RangeClusters.of(history, tree, range, observed, tucker, query.getClusters())));
         }
         if (query.getScores()) {
             Scores.add(answer, history, tree, range, tucker, query.getTimeFactor());

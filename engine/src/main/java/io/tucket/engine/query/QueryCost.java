@@ -49,6 +49,8 @@ public record QueryCost(double bytes, double nanos) {
             return cost;
         }
         double rows = layout.shape()[0];
+        // A row with no data makes the clustering stitch the range again, at the stored ranks.
+        cost = cost.plus(new QueryCost(3.0 * Double.BYTES * rows * layout.storedRanks()[1], stitch.nanos()));
         return cost.plus(new QueryCost(
                 rows * (CLUSTER_POINT_BYTES + 48.0 * ranks[1]),
                 CLUSTER_ITERATIONS * rows * (Math.min(rows, query.getClusters()) * ranks[1] + 20)));

@@ -62,7 +62,7 @@ final class RangeWarnings {
         }
         found.blankSlices();
         // With nothing observed, naming every row would add nothing.
-        if (observed.share() > 0 || observed.isChosen()) {
+        if (observed.share() > 0) {
             for (int mode = 0; mode < history.spec().definition().getModes().size(); mode++) {
                 found.rowsWithoutData(mode);
                 found.thinRows(mode);
@@ -106,8 +106,8 @@ final class RangeWarnings {
     private void blankSlices() {
         long slices = steps.slices().length();
         if (observed.blankSlices() == slices) {
-            warnings.add(String.format(
-                    Locale.ROOT, "no %s in the range was observed, so no value rests on a reading", cell()));
+            warnings.add(
+                    String.format(Locale.ROOT, "no %s in the range was observed, so every value is filled", cell()));
         } else if (isNotable(observed.blankSlices(), slices)) {
             warnings.add(String.format(
                     Locale.ROOT,
