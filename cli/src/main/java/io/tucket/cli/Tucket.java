@@ -8,6 +8,7 @@ import io.tucket.cli.bench.BenchCommand;
 import io.tucket.cli.command.AskCommand;
 import io.tucket.cli.command.DemoCommand;
 import io.tucket.cli.command.DescribeCommand;
+import io.tucket.cli.command.ReadingsCommand;
 import io.tucket.cli.command.RunCommand;
 import io.tucket.cli.command.SavepointCommand;
 import io.tucket.cli.command.SendCommand;
@@ -48,6 +49,7 @@ import picocli.CommandLine.Option;
         subcommands = {
             DemoCommand.class,
             RunCommand.class,
+            ReadingsCommand.class,
             DescribeCommand.class,
             BenchCommand.class,
             SendCommand.class,

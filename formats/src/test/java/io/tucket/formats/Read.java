@@ -9,6 +9,7 @@ import io.tucket.avro.Slice;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.protocol.Inbound;
@@ -35,6 +36,11 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
 
     /** Flags come as name=value. */
     static Read of(Path folder, byte[] content, String... flags) throws IOException {
+        return of(folder, content, List.of(), ValueRules.NONE, flags);
+    }
+
+    static Read of(Path folder, byte[] content, List<Definition> known, ValueRules rules, String... flags)
+            throws IOException {
         Map<String, String> given = Stream.of(flags)
                 .map(flag -> flag.split("=", 2))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
@@ -56,7 +62,8 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
         List<NetworkData> networks = Dataset.read(
                 List.of(file.toString()),
                 "n",
-                new ReadOptions(null, List.of(), table, given.get("zone"), given.get("step"), null, null, null, null),
+                new ReadOptions(
+                        null, known, table, given.get("zone"), given.get("step"), null, null, null, null, rules),
                 folder,
                 messages::add);
         List<String> rows = new ArrayList<>();

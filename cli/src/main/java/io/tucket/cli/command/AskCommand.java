@@ -8,25 +8,25 @@ import io.tucket.avro.QueryKind;
 import io.tucket.cli.flags.KafkaFlags;
 import io.tucket.cli.flags.OutputFlags;
 import io.tucket.cli.flags.QueryFlags;
+import io.tucket.cli.flags.TimeoutFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.Results;
+import io.tucket.formats.output.AnswerWriter;
 import io.tucket.protocol.Records;
-import io.tucket.protocol.RunnerFailure;
+import io.tucket.protocol.Text;
+import io.tucket.protocol.client.PendingQuery;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.client.Runner;
-import io.tucket.protocol.time.Durations;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
@@ -52,11 +52,11 @@ public final class AskCommand implements Subcommand {
     @Nullable
     List<Integer> ranks;
 
-    @Option(
-            names = "--timeout",
-            paramLabel = "DURATION",
-            description = "How long to wait for an answer. Default: ${DEFAULT-VALUE}.")
-    String timeout = "2m";
+    @Option(names = "--follow", description = "With --alerts: print each new alert as it is raised, until Ctrl-C.")
+    boolean followAlerts;
+
+    @Mixin
+    TimeoutFlag timeout = new TimeoutFlag();
 
     @Mixin
     QueryFlags queries = new QueryFlags();
@@ -66,7 +66,11 @@ public final class AskCommand implements Subcommand {
 
     @Override
     public void run(Printer printer, Path scratch) throws IOException, InterruptedException {
-        Duration timeLimit = Durations.parse(timeout);
+        Function<CompletableFuture<List<Answer>>, List<Answer>> waiter = timeout.waiter();
+        if (followAlerts) {
+            followAlerts(printer, waiter);
+            return;
+        }
         List<SpecificRecordBase> asked = queries.fromFile();
         try (Results results =
                         output.open(printer, Stream.ofNullable(queries.file).toList());
@@ -77,25 +81,30 @@ public final class AskCommand implements Subcommand {
                     .collect(
                             Collectors.partitioningBy(each -> each instanceof Query query && query.getEvery() != null));
             QueryClient client = new QueryClient(runner);
-            OrderedQueries.ask(
-                    client, requireNonNull(standing.get(false)), answers -> await(answers, timeLimit), results);
-            follow(client, runner, requireNonNull(standing.get(true)), results);
+            OrderedQueries.ask(client, requireNonNull(standing.get(false)), waiter, results);
+            follow(client, runner, requireNonNull(standing.get(true)), results::write);
             results.complete(List.of());
         }
     }
 
-    private List<Answer> await(CompletableFuture<List<Answer>> answers, Duration timeLimit) {
-        try {
-            return answers.orTimeout(timeLimit.toMillis(), TimeUnit.MILLISECONDS)
-                    .join();
-        } catch (CompletionException e) {
-            throw new RunnerFailure(
-                    "no answer in " + timeout + "; is the job running, with these topics and this --kafka-format?", e);
+    private void followAlerts(Printer printer, Function<CompletableFuture<List<Answer>>, List<Answer>> waiter)
+            throws IOException, InterruptedException {
+        Query standing = queries.followingAlerts(network);
+        AnswerWriter feed = output.openFeed(printer);
+        try (Runner runner = kafka.connect()) {
+            QueryClient client = new QueryClient(runner);
+            // With no job behind the topics, the silence would pass for a time with no alerts.
+            Query status = Records.query("status", network, QueryKind.STATUS);
+            status.setWait("0s");
+            List<Answer> unused = waiter.apply(new PendingQuery(client::ask, status).answers());
+            printer.say("following the alerts of " + Text.quote(network) + "; Ctrl-C ends it");
+            follow(client, runner, List.of(standing), feed);
         }
     }
 
     /** Prints standing queries' answers until they end. Ctrl-C cancels them. */
-    private static void follow(QueryClient client, Runner runner, List<SpecificRecordBase> standing, Results results)
+    private static void follow(
+            QueryClient client, Runner runner, List<SpecificRecordBase> standing, AnswerWriter results)
             throws IOException, InterruptedException {
         BlockingQueue<Answer> answers = new LinkedBlockingQueue<>();
         Semaphore room = new Semaphore(ANSWERS_AHEAD);

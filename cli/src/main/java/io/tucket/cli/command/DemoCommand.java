@@ -5,10 +5,12 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.Factor;
 import io.tucket.avro.Mode;
 import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
 import io.tucket.cli.flags.BackendFlags;
 import io.tucket.cli.flags.ListenFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.core.internal.api.SimulatedNetwork;
+import io.tucket.formats.output.TerminalTables;
 import io.tucket.formats.output.TextTable;
 import io.tucket.gateway.Gateway;
 import io.tucket.protocol.Inbound;
@@ -41,6 +43,15 @@ public final class DemoCommand implements Subcommand {
     private static final int HOURS = 2_160;
     private static final int FROM = 240;
     private static final int TO = 960;
+    private static final List<String> POLLUTANTS = List.of("PM2.5", "PM10", "SO2", "NO2", "CO", "O3");
+
+    // One sensor's spike lies outside the decomposed range, so it shows only as an alert.
+    private static final int SPIKE_HOUR = 2_000;
+    private static final int SPIKE_STATION = 21;
+    private static final int SPIKE_POLLUTANT = 3;
+    private static final float SPIKE_HEIGHT = 6;
+    /** Alerts are asked for the last 30 days. */
+    private static final int ALERTS_FROM = HOURS - 720;
 
     @Option(names = "--serve", description = "Then serve the explorer, and add a simulated hour every second.")
     boolean serve;
@@ -63,8 +74,11 @@ public final class DemoCommand implements Subcommand {
             Query query = Records.query("demo", NAME, FROM, TO);
             query.setClusters(NETWORK.regions());
             query.setScores(true);
+            Query alerts = Records.query("demo-alerts", NAME, ALERTS_FROM, HOURS);
+            alerts.setKind(QueryKind.ALERTS);
             printer.print(summary(
-                    job.await(new PendingQuery(client::ask, query).answers()).get(0)));
+                    job.await(new PendingQuery(client::ask, query).answers()).get(0),
+                    job.await(new PendingQuery(client::ask, alerts).answers()).get(0)));
             if (server != null) {
                 try (Gateway unused = server.open(client, () -> true, printer)) {
                     for (long hour = HOURS; job.isUp(); hour++) {
@@ -77,7 +91,11 @@ public final class DemoCommand implements Subcommand {
     }
 
     private static void feed(Runner job, long hour) {
-        job.feed(Inbound.of(Records.slice(NAME, null, NETWORK.shape(), NETWORK.slice(hour))));
+        float[] slice = NETWORK.slice(hour);
+        if (hour == SPIKE_HOUR) {
+            slice[SPIKE_STATION * NETWORK.features() + SPIKE_POLLUTANT] += SPIKE_HEIGHT;
+        }
+        job.feed(Inbound.of(Records.slice(NAME, null, NETWORK.shape(), slice)));
     }
 
     private static Definition definition() {
@@ -87,9 +105,8 @@ public final class DemoCommand implements Subcommand {
         List<List<Double>> places = IntStream.range(0, NETWORK.stations())
                 .mapToObj(station -> Numbers.list(NETWORK.position(station)))
                 .toList();
-        List<Mode> modes = List.of(
-                new Mode("station", stations, null, places),
-                new Mode("pollutant", List.of("PM2.5", "PM10", "SO2", "NO2", "CO", "O3"), null, null));
+        List<Mode> modes =
+                List.of(new Mode("station", stations, null, places), new Mode("pollutant", POLLUTANTS, null, null));
         return Definition.newBuilder()
                 .setNetwork(NAME)
                 .setModes(modes)
@@ -99,7 +116,7 @@ public final class DemoCommand implements Subcommand {
                 .build();
     }
 
-    private static String summary(Answer answer) {
+    private static String summary(Answer answer, Answer alerts) {
         Factor time = answer.getFactors().get(0);
         Factor stations = answer.getFactors().get(1);
         TextTable table = new TextTable("cluster", "planted region", "stations");
@@ -131,6 +148,8 @@ public final class DemoCommand implements Subcommand {
                 Worst-fitting station: %s (planted fault: %s)
                 Worst-fitting hour:    %s (planted: %s)
 
+                Alerts since %s (planted: a spike in %s at %s):
+                %s
                 Next: 'tucket demo --serve' for the explorer, or 'tucket run YOUR.csv'.
                 """,
                 NETWORK.stations(),
@@ -148,7 +167,11 @@ public final class DemoCommand implements Subcommand {
                 worst(stations),
                 stations.getLabels().get(SimulatedNetwork.FAULTY_STATION),
                 worst(time),
-                time.getLabels().get(SimulatedNetwork.ODD_HOUR - FROM));
+                time.getLabels().get(SimulatedNetwork.ODD_HOUR - FROM),
+                alerts.getFrom(),
+                POLLUTANTS.get(SPIKE_POLLUTANT),
+                stations.getLabels().get(SPIKE_STATION),
+                TerminalTables.alerts(alerts.getAlerts()));
     }
 
     private static String worst(Factor factor) {

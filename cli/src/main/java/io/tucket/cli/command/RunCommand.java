@@ -1,7 +1,5 @@
 package io.tucket.cli.command;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.tucket.avro.DeadLetter;
 import io.tucket.avro.Definition;
 import io.tucket.cli.flags.InputFlags;
@@ -10,13 +8,10 @@ import io.tucket.cli.flags.OutputFlags;
 import io.tucket.cli.flags.QueryFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.Results;
-import io.tucket.formats.dataset.NetworkData;
-import io.tucket.formats.input.InputFile;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.LocalRunner;
-import io.tucket.runners.NetworkLoader;
 import io.tucket.state.savepoint.Locations;
 import io.tucket.state.savepoint.PendingFolder;
 import java.io.IOException;
@@ -77,31 +72,16 @@ public final class RunCommand implements Subcommand {
                         Stream.concat(inputs.stream(), Stream.ofNullable(queries.file))
                                 .toList());
                 LocalRunner job = starter.apply(letters)) {
-            NetworkLoader loader = new NetworkLoader(job, letters, printer::say);
-            List<Definition> stored = flags.fromSavepoint == null ? List.of() : job.definitions();
-            List<NetworkData> networks = inputs.isEmpty()
-                    ? List.of()
-                    : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, printer::say);
-            if (inputs.isEmpty()) {
-                loader.define(input.changes(stored));
-            }
-            loader.load(networks);
+            LocalNetworks networks = new LocalNetworks(inputs, input, flags);
+            List<Definition> definitions = networks.load(job, letters, printer, scratch);
 
             // The savepoint comes first, so that a closed pipe or a full disk for the answers cannot cost the history.
             if (saved != null) {
                 job.savepoint(saved);
                 printer.say("savepoint written to " + savepoint);
             }
-            List<Definition> definitions = networks.isEmpty()
-                    ? stored
-                    : networks.stream().map(NetworkData::definition).toList();
             if (queries.isGiven() || saved == null || output.isGiven()) {
-                asked.addAll(queries.fromRanges(
-                        requireNonNullElse(
-                                input.network,
-                                definitions.size() == 1 ? definitions.get(0).getNetwork() : "*"),
-                        null,
-                        results.hasReport()));
+                asked.addAll(queries.fromRanges(networks.asked(definitions), null, results.hasReport()));
             }
             OrderedQueries.ask(new QueryClient(job), OrderedQueries.once(asked), job::await, results);
             results.complete(definitions);

@@ -5,7 +5,6 @@ import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.KafkaFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.formats.dataset.NetworkData;
-import io.tucket.job.CheckedDefinitions;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.client.RecordSink;
@@ -57,7 +56,7 @@ public final class SendCommand implements Subcommand {
             if (input.definition == null) {
                 throw new BadInput("give an INPUT, or a --definition to send alone");
             }
-            List<Definition> definitions = CheckedDefinitions.read(input.definition);
+            List<Definition> definitions = input.definitionsAlone(input.definition);
             definitions.forEach(definition -> job.feed(Inbound.of(definition)));
             return definitions.size();
         }

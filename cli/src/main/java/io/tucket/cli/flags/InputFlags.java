@@ -1,15 +1,18 @@
 package io.tucket.cli.flags;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.DefinitionAction;
 import io.tucket.cli.output.Printer;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.json.DefinitionFiles;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
+import io.tucket.job.CheckedDefinitions;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
 import io.tucket.runners.InputReader;
@@ -21,6 +24,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to read files. */
@@ -115,6 +119,9 @@ public final class InputFlags implements InputReader {
     @Option(names = "--missing", split = ",", paramLabel = "V", description = "Values that mean no data, such as -999.")
     List<String> missing = new ArrayList<>();
 
+    @Mixin
+    ValueFlags valueFlags = new ValueFlags();
+
     @Option(names = "--date-order", paramLabel = "dmy|mdy", description = "For dates that do not show it.")
     @Nullable
     DateOrder dateOrder;
@@ -154,6 +161,12 @@ public final class InputFlags implements InputReader {
     @Override
     public List<Definition> changes(List<Definition> stored) {
         ReadOptions options = options(stored);
+        List<Definition> chosen = stored.stream()
+                .filter(old -> network == null || network.equals(old.getNetwork()))
+                .toList();
+        if (!chosen.isEmpty()) {
+            options.rules().requireFeatures(chosen);
+        }
         List<Definition> changed = new ArrayList<>();
         for (Definition old : stored) {
             Definition wanted =
@@ -168,6 +181,22 @@ public final class InputFlags implements InputReader {
             }
         }
         return changed;
+    }
+
+    public boolean changesValueRules() {
+        return !valueFlags.rules().equals(ValueRules.NONE);
+    }
+
+    /** Reads definitions that are sent with no data, and applies the flags for gaps, valid values and alerts. */
+    public List<Definition> definitionsAlone(Path file) {
+        List<Definition> definitions = CheckedDefinitions.read(file);
+        List<Definition> defining = definitions.stream()
+                .filter(each -> each.getAction() == DefinitionAction.DEFINE)
+                .toList();
+        valueFlags.rules().requireFeatures(defining);
+        defining.forEach(valueFlags.rules()::applyTo);
+        defining.forEach(NetworkSpec::of);
+        return definitions;
     }
 
     private static void check(Definition wanted, List<Definition> stored) {
@@ -208,7 +237,8 @@ public final class InputFlags implements InputReader {
                 start,
                 ranks,
                 storedRanks,
-                scale == null ? null : scale == Scale.STANDARD);
+                scale == null ? null : scale == Scale.STANDARD,
+                valueFlags.rules());
     }
 
     /** Returns --max-ahead as a definition with no name, which applies to every network. */

@@ -2,6 +2,7 @@ package io.tucket.cli.flags;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tucket.cli.output.AlertFeed;
 import io.tucket.cli.output.OutputFormat;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.Results;
@@ -10,8 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,15 +54,24 @@ public final class OutputFlags {
     public Results open(Printer printer, List<String> inputs) throws IOException {
         refuseInput(path, inputs);
         refuseInput(report, inputs);
-        Path target = path == null || path.toString().equals("-") ? null : path;
-        OutputFormat byName = Stream.of(OutputFormat.AVRO, OutputFormat.NPZ, OutputFormat.CSV)
-                .filter(each -> String.valueOf(target).toUpperCase(Locale.ROOT).endsWith("." + each))
-                .findFirst()
-                .orElse(target == null && printer.interactive() ? OutputFormat.TABLE : OutputFormat.JSONL);
-        OutputFormat chosen = requireNonNullElse(format, byName);
-        if (target == null && printer.interactive() && (chosen == OutputFormat.AVRO || chosen == OutputFormat.NPZ)) {
-            throw new BadInput("this format is binary; name a file with --output");
+        Path target = file(path);
+        OutputFormat chosen = OutputFormat.choose(format, target, OutputFormat.JSONL, printer);
+        boolean asFolder = chosen == OutputFormat.CSV
+                && OutputFormat.named(target).filter(chosen::equals).isEmpty();
+        return new Results(chosen, target, asFolder, report, printer);
+    }
+
+    /** Opens standard output for alerts. A file would appear only when it is complete, which they never are. */
+    public AlertFeed openFeed(Printer printer) throws IOException {
+        if (file(path) != null || report != null) {
+            throw new BadInput("--follow never ends, so it takes no --output or --report; redirect standard output");
         }
-        return new Results(chosen, target, chosen == OutputFormat.CSV && byName != OutputFormat.CSV, report, printer);
+        return new AlertFeed(
+                requireNonNullElse(format, printer.interactive() ? OutputFormat.TABLE : OutputFormat.JSONL), printer);
+    }
+
+    /** The file that --output names, or null for standard output. */
+    static @Nullable Path file(@Nullable Path output) {
+        return output == null || output.toString().equals("-") ? null : output;
     }
 }

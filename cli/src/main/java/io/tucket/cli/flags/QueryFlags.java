@@ -2,20 +2,20 @@ package io.tucket.cli.flags;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Query;
-import io.tucket.avro.Range;
+import io.tucket.avro.QueryKind;
 import io.tucket.formats.json.ByteLines;
 import io.tucket.formats.json.JsonMessages;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.Records;
-import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that make queries. */
@@ -50,13 +50,25 @@ public final class QueryFlags {
     @Nullable
     Double tolerance;
 
+    @Option(
+            names = "--alerts",
+            description = "Give the alerts of each --range, or of the whole history. A decomposition comes as well"
+                    + " only if a flag asks for its findings.")
+    boolean alerts;
+
+    @Mixin
+    SelectFlag select = new SelectFlag();
+
     public boolean isGiven() {
-        return file != null || !ranges.isEmpty();
+        return file != null || !ranges.isEmpty() || alerts;
     }
 
     /** The queries of the file, if one is named. It also checks the ranges, so that a bad one shows before any work. */
     public List<SpecificRecordBase> fromFile() throws IOException {
-        ranges.forEach(QueryFlags::range);
+        ranges.forEach(Ranges::parse);
+        if (select.labelsByMode() != null && !alerts) {
+            throw new BadInput("--select chooses among alerts; give --alerts too, or use 'tucket readings'");
+        }
         return file == null ? new ArrayList<>() : read(file);
     }
 
@@ -79,41 +91,52 @@ public final class QueryFlags {
         return queries;
     }
 
-    /** Makes a query for each range. With no flag at all, it makes one for the whole history. */
+    /** Makes the queries of each range. With no range, they cover the whole history, unless a file has the queries. */
     public List<Query> fromRanges(String network, @Nullable List<Integer> ranks, boolean forReport) {
+        boolean decompose =
+                (file == null || !ranges.isEmpty()) && (!alerts || asksFindings() || ranks != null || forReport);
         List<Query> queries = new ArrayList<>();
-        for (String text : isGiven() ? ranges : List.of("..")) {
-            Range range = range(text);
-            Query query = Records.query(text.equals("..") ? "all" : text, network);
-            query.setFrom(range.getFrom());
-            query.setTo(range.getTo());
-            query.setFromIndex(range.getFromIndex());
-            query.setToIndex(range.getToIndex());
-            query.setClusters(clusters == null && forReport ? Integer.valueOf(REPORT_CLUSTERS) : clusters);
-            query.setScores(scores || forReport);
-            query.setCompareTo(compareTo == null ? null : range(compareTo));
-            query.setTolerance(tolerance);
-            query.setRanks(ranks);
-            queries.add(query);
+        for (String range : ranges.isEmpty() ? List.of(Ranges.WHOLE_HISTORY) : ranges) {
+            if (decompose) {
+                Query query = Ranges.query(range, network, QueryKind.DECOMPOSE);
+                query.setClusters(clusters == null && forReport ? Integer.valueOf(REPORT_CLUSTERS) : clusters);
+                query.setScores(scores || forReport);
+                query.setCompareTo(compareTo == null ? null : Ranges.parse(compareTo));
+                query.setTolerance(tolerance);
+                query.setRanks(ranks);
+                queries.add(query);
+            }
+            if (alerts) {
+                queries.add(alertsOf(range, network));
+            }
         }
         return queries;
     }
 
-    private static Range range(String text) {
-        int dots = text.indexOf("..");
-        if (dots < 0) {
-            throw new BadInput(
-                    "a range is FROM..TO, such as 2015-03-01..2015-04-01 or 0..744, not " + Text.quote(text));
+    /** A standing query for new alerts. It begins with the alerts of the open range, or else of the newest slice. */
+    public Query followingAlerts(String network) {
+        if (!alerts || file != null || asksFindings()) {
+            throw new BadInput("--follow needs --alerts, and takes no --queries and no flag for findings");
         }
-        String from = dots == 0 ? null : text.substring(0, dots);
-        String to = text.endsWith("..") ? null : text.substring(dots + 2);
-        return text.matches("(-?\\d{1,18})?\\.\\.(-?\\d{1,18})?")
-                ? new Range(
-                        null,
-                        null,
-                        from == null ? null : Long.valueOf(from),
-                        to == null ? null : Long.valueOf(to),
-                        null)
-                : new Range(from, to, null, null, null);
+        if (ranges.size() > 1 || !ranges.stream().allMatch(range -> range.endsWith(".."))) {
+            throw new BadInput("--follow takes at most one --range, which has no end, such as 2026-01-05..");
+        }
+        Query query = alertsOf(ranges.isEmpty() ? Ranges.WHOLE_HISTORY : ranges.get(0), network);
+        query.setLast(ranges.isEmpty() ? Long.valueOf(1) : null);
+        query.setEvery(1L);
+        // A standing query replaces any other of its id, so each follower needs its own.
+        query.setId("alerts-" + UUID.randomUUID());
+        return query;
+    }
+
+    private boolean asksFindings() {
+        return clusters != null || scores || compareTo != null || tolerance != null;
+    }
+
+    private Query alertsOf(String range, String network) {
+        Query query = Ranges.query(range, network, QueryKind.ALERTS);
+        query.setId("alerts-" + query.getId());
+        query.setSelect(select.labelsByMode());
+        return query;
     }
 }

@@ -2,14 +2,12 @@ package io.tucket.cli.output;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
-import io.tucket.avro.Status;
 import io.tucket.formats.output.AnswerWriter;
-import io.tucket.formats.output.FactorTables;
+import io.tucket.formats.output.CsvTables;
 import io.tucket.formats.output.NpzWriter;
 import io.tucket.formats.output.PendingFile;
 import io.tucket.formats.output.SummaryWriter;
 import io.tucket.gateway.Report;
-import io.tucket.protocol.Text;
 import io.tucket.state.savepoint.PendingFolder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -22,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A command's open outputs. Files appear on {@link #complete}. */
 public final class Results implements Closeable {
-    private final Printer printer;
-    private final boolean showsRefusals;
+    private final @Nullable Remarks remarks;
     private final AnswerWriter writer;
     private final List<Answer> forReport = new ArrayList<>();
     private @Nullable PendingFile file;
@@ -33,8 +30,7 @@ public final class Results implements Closeable {
     public Results(
             OutputFormat format, @Nullable Path path, boolean asFolder, @Nullable Path reportPath, Printer printer)
             throws IOException {
-        this.printer = printer;
-        showsRefusals = format != OutputFormat.NPZ && format != OutputFormat.CSV;
+        remarks = format == OutputFormat.NPZ || format == OutputFormat.CSV ? new Remarks(printer) : null;
         report = reportPath == null ? null : new PendingFile(reportPath);
         if (path != null && asFolder) {
             folder = new PendingFolder(path);
@@ -49,8 +45,8 @@ public final class Results implements Closeable {
             case NPZ -> new NpzWriter(out);
             case CSV ->
                 folder == null
-                        ? FactorTables.together(out)
-                        : FactorTables.inFolder(
+                        ? CsvTables.together(out)
+                        : CsvTables.inFolder(
                                 Files.createDirectory(folder.draft().resolve("tables")));
         };
     }
@@ -64,9 +60,8 @@ public final class Results implements Closeable {
         if (report != null) {
             forReport.add(answer);
         }
-        if (!showsRefusals && answer.getStatus() != Status.OK) {
-            printer.say(
-                    "query " + Text.quote(answer.getId()) + " is " + answer.getStatus() + ": " + answer.getMessage());
+        if (remarks != null) {
+            remarks.print(answer);
         }
     }
 

@@ -47,9 +47,9 @@ final class ArrayData implements NetworkData {
             }
             definition.setModes(
                     Records.definition(network, arrays.get(0).shape()).getModes());
+            options.rules().applyTo(definition);
         }
         shape = Records.shape(definition);
-        CellStatistics statistics = new CellStatistics(shape);
         for (int i = 0; i < files.size(); i++) {
             NpyFile array = arrays.get(i);
             if (!Arrays.equals(array.shape(), shape)) {
@@ -57,17 +57,24 @@ final class ArrayData implements NetworkData {
                         .refusal("its slices have the shape %s, and those of network %s have %s"
                                 .formatted(Limits.text(array.shape()), Text.quote(network), Limits.text(shape)));
             }
-            LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), statistics));
         }
+        CellStatistics statistics = CellStatistics.of(definition, scale);
+        count(statistics);
         statistics.report(network, account);
         if (scale) {
-            definition.setScaling(statistics.scaling());
+            definition.setScaling(StandardScaling.of(definition, statistics, this::count, account));
+        }
+    }
+
+    private void count(CellStatistics statistics) {
+        for (NpyFile array : arrays) {
+            LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), statistics));
         }
     }
 
     private static void count(float[] slice, CellStatistics statistics) {
         for (int cell = 0; cell < slice.length; cell++) {
-            if (statistics.isObserved(slice[cell])) {
+            if (statistics.admitRounded(cell, slice[cell])) {
                 statistics.add(cell, slice[cell]);
             }
         }

@@ -73,6 +73,9 @@ public final class Dataset {
         if (networks.stream().allMatch(data -> data.records() == 0)) {
             throw new BadInput("no row of the input can be used");
         }
+        options.rules()
+                .requireFeatures(Stream.concat(networks.stream().map(NetworkData::definition), options.known().stream())
+                        .toList());
         return networks;
     }
 

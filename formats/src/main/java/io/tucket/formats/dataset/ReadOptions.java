@@ -27,10 +27,12 @@ public record ReadOptions(
         @Nullable String start,
         @Nullable List<Integer> ranks,
         @Nullable List<Integer> storedRanks,
-        @Nullable Boolean standardScale) {
+        @Nullable Boolean standardScale,
+        ValueRules rules) {
 
     ReadOptions withKnown(List<Definition> definitions) {
-        return new ReadOptions(network, definitions, table, zone, step, start, ranks, storedRanks, standardScale);
+        return new ReadOptions(
+                network, definitions, table, zone, step, start, ranks, storedRanks, standardScale, rules);
     }
 
     /**
@@ -58,6 +60,7 @@ public record ReadOptions(
         if (Objects.equals(standardScale, false)) {
             definition.setScaling(null);
         }
+        rules.applyTo(definition);
         return definition;
     }
 

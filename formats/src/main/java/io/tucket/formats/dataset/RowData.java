@@ -36,7 +36,7 @@ final class RowData implements NetworkData {
     /** The series that fit the definition. */
     private final IdentityHashMap<Series, Mapping> mappings = new IdentityHashMap<>();
 
-    private long records;
+    private final long records;
 
     /**
      * Maps a series of readings onto the definition. Both parts are empty for a series of slices.
@@ -54,6 +54,7 @@ final class RowData implements NetworkData {
         if (definition.getModes().isEmpty()) {
             definition.setModes(ModeFinder.modes(series, names));
             definition.setValue(names.value());
+            options.rules().applyTo(definition);
         } else {
             ModeFinder.check(definition, series, names);
         }
@@ -68,10 +69,12 @@ final class RowData implements NetworkData {
                     new TreeMap<>(Map.of("--step", definition.getStep(), "--zone", definition.getZone())));
         }
         series.forEach(each -> mapping(each, axes).ifPresent(mapping -> mappings.put(each, mapping)));
-        CellStatistics statistics = count(account);
+        CellStatistics statistics = CellStatistics.of(definition, scale);
+        records = count(statistics, account);
         statistics.report(network, account);
         if (scale) {
-            definition.setScaling(statistics.scaling());
+            definition.setScaling(StandardScaling.of(
+                    definition, statistics, again -> count(again, new Account(_message -> {})), account));
         }
     }
 
@@ -105,8 +108,9 @@ final class RowData implements NetworkData {
         return found < 0 ? name : defined.get(found);
     }
 
-    private CellStatistics count(Account account) throws IOException {
-        CellStatistics statistics = new CellStatistics(shape);
+    /** Passes the rows that fit the definition to the statistics, and returns their number. */
+    private long count(CellStatistics statistics, Account account) throws IOException {
+        long[] used = {0};
         StepMeans means = new StepMeans(Limits.cells(shape), statistics);
         Optional<StepClock> clock = StepClock.of(definition);
         rows.forEach(definition.getNetwork(), row -> {
@@ -124,15 +128,18 @@ final class RowData implements NetworkData {
                                                         ",", row.series().features()))));
                 return;
             }
-            records++;
+            used[0]++;
             means.moveTo(row.series().timed() && clock.isPresent() ? clock.get().stepOf(row.time()) : row.time());
-            for (int i = 0; i < row.values().length; i++) {
-                means.add(row.series().isSlice() ? i : mapping.cells()[i], row.values()[i]);
+            if (row.series().isSlice()) {
+                means.addSlice(row.values());
+            }
+            for (int i = 0; i < mapping.cells().length; i++) {
+                means.addReading(mapping.cells()[i], row.values()[i]);
             }
         });
         means.close();
         account.note("values averaged with another in their cell and step", means.averaged());
-        return statistics;
+        return used[0];
     }
 
     @Override

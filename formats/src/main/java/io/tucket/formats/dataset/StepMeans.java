@@ -25,12 +25,24 @@ final class StepMeans {
         }
     }
 
-    void add(int cell, double value) {
-        if (statistics.isObserved(value)) {
-            sums[cell] += value;
-            averaged += counts[cell]++ > 0 ? 1 : 0;
-            touched.set(cell);
+    void addReading(int cell, double value) {
+        if (statistics.admit(cell, value)) {
+            add(cell, value);
         }
+    }
+
+    void addSlice(double[] values) {
+        for (int cell = 0; cell < values.length; cell++) {
+            if (statistics.admitRounded(cell, (float) values[cell])) {
+                add(cell, values[cell]);
+            }
+        }
+    }
+
+    private void add(int cell, double value) {
+        sums[cell] += value;
+        averaged += counts[cell]++ > 0 ? 1 : 0;
+        touched.set(cell);
     }
 
     void close() {

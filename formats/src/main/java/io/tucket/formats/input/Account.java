@@ -33,8 +33,9 @@ public final class Account {
                         .collect(Collectors.joining()));
     }
 
-    private static String shellWord(String text) {
-        return text.matches("[\\p{L}\\p{N}_.,:/+-]+")
+    /** The text as one word of a shell command. */
+    public static String shellWord(String text) {
+        return text.matches("[\\p{L}\\p{N}_.,:/=+-]+")
                 ? text
                 : "'" + text.replaceAll("\\p{Cntrl}", " ").replace("'", "'\\''") + "'";
     }

@@ -10,7 +10,11 @@ final class AnswerNames {
     private final Set<String> taken = new HashSet<>();
 
     String next(Answer answer) {
-        String base = safe(answer.getId().isEmpty() ? "answer" : answer.getId());
+        return next(answer.getId().isEmpty() ? "answer" : answer.getId());
+    }
+
+    String next(String wanted) {
+        String base = safe(wanted);
         String name = base;
         for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
             name = base + "-" + copy;

@@ -1,19 +1,22 @@
 package io.tucket.formats.output;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Factor;
 import io.tucket.avro.NumberArray;
+import io.tucket.avro.Readings;
+import io.tucket.avro.SensorScore;
+import io.tucket.avro.SensorScores;
 import io.tucket.protocol.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,18 +26,18 @@ import org.jspecify.annotations.Nullable;
 public final class NpzWriter implements AnswerWriter {
     private static final int ALIGNMENT = 64;
 
-    private final ZipOutputStream zip;
+    private final NpzArchive archive;
     private final AnswerNames names = new AnswerNames();
     private @Nullable Answer first;
     private int count;
 
     public NpzWriter(OutputStream out) {
-        zip = new ZipOutputStream(out);
+        archive = new NpzArchive(out);
     }
 
     @Override
     public void write(Answer answer) throws IOException {
-        if (answer.getCore() == null) {
+        if (!AnswerWriter.holdsArrays(answer)) {
             return;
         }
         if (++count == 1) {
@@ -49,11 +52,26 @@ public final class NpzWriter implements AnswerWriter {
     }
 
     private void arrays(String prefix, Answer answer) throws IOException {
-        doubles(prefix + "core", answer.getCore().getShape(), Numbers.doubles(answer.getCore()));
+        if (answer.getCore() != null) {
+            decomposition(prefix, answer);
+        }
+        if (answer.getSensors() != null) {
+            sensors(prefix, answer.getSensors(), answer.getFactors().size() - 1);
+        }
+        if (answer.getReadings() != null) {
+            readings(prefix, answer);
+        }
+        if (answer.getAlerts() != null) {
+            alerts(prefix, answer.getAlerts(), requireNonNullElse(answer.getModes(), List.of()));
+        }
+    }
+
+    private void decomposition(String prefix, Answer answer) throws IOException {
+        numbers(prefix + "core", answer.getCore());
         for (int mode = 0; mode < answer.getFactors().size(); mode++) {
             Factor factor = answer.getFactors().get(mode);
-            array(prefix + "factor_" + mode, "<f4", factor.getShape(), Numbers.bytes(factor.getValues()));
-            texts(
+            archive.start(prefix + "factor_" + mode, "<f4", factor.getShape()).write(Numbers.bytes(factor.getValues()));
+            archive.texts(
                     prefix + "labels_" + mode,
                     IntStream.range(
                                     0,
@@ -62,50 +80,90 @@ public final class NpzWriter implements AnswerWriter {
                                             : factor.getLabels().size())
                             .mapToObj(row -> RowLabels.of(answer, factor, row))
                             .toList());
-            vector(prefix + "strengths_" + mode, factor.getStrengths());
-            vector(prefix + "residuals_" + mode, factor.getResiduals());
-            vector(prefix + "leverages_" + mode, factor.getLeverages());
-            vector(prefix + "clusters_" + mode, factor.getClusters());
+            archive.vector(prefix + "strengths_" + mode, factor.getStrengths());
+            archive.vector(prefix + "residuals_" + mode, factor.getResiduals());
+            archive.vector(prefix + "leverages_" + mode, factor.getLeverages());
+            archive.vector(prefix + "clusters_" + mode, factor.getClusters());
         }
         if (answer.getScaling() != null) {
-            vector(prefix + "offset", answer.getScaling().getOffset());
-            vector(prefix + "scale", answer.getScaling().getScale());
+            archive.vector(prefix + "offset", answer.getScaling().getOffset());
+            archive.vector(prefix + "scale", answer.getScaling().getScale());
         }
         if (answer.getReconstruction() != null) {
-            NumberArray values = answer.getReconstruction().getValues();
-            doubles(prefix + "reconstruction", values.getShape(), Numbers.doubles(values));
+            numbers(prefix + "reconstruction", answer.getReconstruction().getValues());
         }
-        doubles(prefix + "relative_error", List.of(), new double[] {answer.getRelativeError()});
+        archive.doubles(prefix + "relative_error", List.of(), new double[] {answer.getRelativeError()});
     }
 
-    private void vector(String name, @Nullable List<? extends Number> values) throws IOException {
-        if (values != null) {
-            doubles(
-                    name,
-                    List.of(values.size()),
-                    values.stream().mapToDouble(Number::doubleValue).toArray());
+    private void sensors(String prefix, SensorScores sensors, int modes) throws IOException {
+        numbers(prefix + "sensor_residuals", sensors.getResiduals());
+        numbers(prefix + "sensor_observed_shares", sensors.getObservedShares());
+        archive.doubles(prefix + "sensor_median_residual", List.of(), new double[] {sensors.getMedianResidual()});
+        List<SensorScore> worst = sensors.getWorst();
+        labels(prefix + "worst_sensor_labels", column(worst, SensorScore::getLabels), modes);
+        archive.vector(prefix + "worst_sensor_residuals", column(worst, SensorScore::getResidual));
+        archive.vector(prefix + "worst_sensor_observed_shares", column(worst, SensorScore::getObservedShare));
+    }
+
+    private void readings(String prefix, Answer answer) throws IOException {
+        Readings readings = answer.getReadings();
+        numbers(prefix + "readings", readings.getValues());
+        archive.start(prefix + "observed", "|b1", readings.getObserved().getShape())
+                .write(NpzArchive.booleans(Numbers.doubles(readings.getObserved())));
+        archive.texts(prefix + "labels_0", RowLabels.times(answer));
+        readingLabels(archive, prefix, answer);
+    }
+
+    /** Writes the names and the labels of the modes but time. */
+    static void readingLabels(NpzArchive archive, String prefix, Answer answer) throws IOException {
+        archive.texts(prefix + "modes", answer.getModes());
+        List<List<String>> labels = answer.getReadings().getLabels();
+        for (int mode = 0; mode < labels.size(); mode++) {
+            archive.texts(prefix + "labels_" + (mode + 1), labels.get(mode));
         }
     }
 
-    private void doubles(String name, List<Integer> shape, double[] values) throws IOException {
-        array(name, "<f8", shape, Numbers.bytes(Numbers.toBytes(values)));
+    private void alerts(String prefix, List<Alert> alerts, List<String> modes) throws IOException {
+        archive.texts(prefix + "modes", modes);
+        String name = prefix + "alert_";
+        archive.texts(name + "type", column(alerts, AlertRows::type));
+        labels(name + "labels", column(alerts, Alert::getLabels), modes.size());
+        archive.texts(name + "from", column(alerts, alert -> requireNonNullElse(alert.getFrom(), "")));
+        archive.texts(name + "to", column(alerts, alert -> requireNonNullElse(alert.getTo(), "")));
+        archive.texts(name + "raised", column(alerts, alert -> requireNonNullElse(alert.getRaised(), "")));
+        archive.longs(
+                name + "from_index",
+                alerts.stream().mapToLong(Alert::getFromIndex).toArray());
+        archive.longs(
+                name + "to_index", alerts.stream().mapToLong(Alert::getToIndex).toArray());
+        archive.longs(
+                name + "raised_index",
+                alerts.stream().mapToLong(Alert::getRaisedIndex).toArray());
+        archive.start(name + "ongoing", "|b1", List.of(alerts.size()))
+                .write(NpzArchive.booleans(alerts.stream()
+                        .mapToDouble(alert -> alert.getOngoing() ? 1 : 0)
+                        .toArray()));
+        archive.vector(name + "value", column(alerts, alert -> requireNonNullElse(alert.getValue(), Double.NaN)));
+        archive.vector(name + "expected", column(alerts, Alert::getExpected));
+        archive.vector(name + "score", column(alerts, Alert::getScore));
     }
 
-    private void texts(String name, List<String> texts) throws IOException {
-        int width = Math.max(1, texts.stream().mapToInt(String::length).max().orElse(0));
-        ByteBuffer bytes =
-                ByteBuffer.allocate(texts.size() * width * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        for (int i = 0; i < texts.size(); i++) {
-            bytes.position(i * width * Integer.BYTES);
-            texts.get(i).codePoints().forEach(bytes::putInt);
+    private static <T, F> List<F> column(List<T> records, Function<T, F> field) {
+        return records.stream().map(field).toList();
+    }
+
+    /** Writes a row for each sensor, with a label for each mode. */
+    private void labels(String name, List<List<String>> sensors, int modes) throws IOException {
+        archive.texts(
+                name,
+                List.of(sensors.size(), modes),
+                sensors.stream().flatMap(List::stream).toList());
+    }
+
+    private void numbers(String name, @Nullable NumberArray array) throws IOException {
+        if (array != null) {
+            archive.doubles(name, array.getShape(), Numbers.doubles(array));
         }
-        array(name, "<U" + width, List.of(texts.size()), bytes.array());
-    }
-
-    private void array(String name, String type, List<Integer> shape, byte[] values) throws IOException {
-        zip.putNextEntry(new ZipEntry(name + ".npy"));
-        zip.write(header(type, shape));
-        zip.write(values);
     }
 
     /** The header of an .npy file with this NumPy type and shape, in C order. */
@@ -122,7 +180,6 @@ public final class NpzWriter implements AnswerWriter {
         if (first != null) {
             arrays("", first);
         }
-        zip.finish();
-        zip.flush();
+        archive.finish();
     }
 }

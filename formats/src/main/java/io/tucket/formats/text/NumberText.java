@@ -1,5 +1,6 @@
 package io.tucket.formats.text;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
@@ -37,6 +38,13 @@ public final class NumberText {
 
     public static boolean isNumber(String cell) {
         return !Double.isNaN(POINT.parse(cell)) || !Double.isNaN(COMMA.parse(cell));
+    }
+
+    /** The shortest text that reads back as this number, with a point as its mark. */
+    public static String format(double number) {
+        return number == Math.rint(number) && Math.abs(number) < 1e15
+                ? Long.toString((long) number)
+                : NumberOutput.toString(number, true);
     }
 
     /** Returns NaN if the text is not a number. */

@@ -10,6 +10,7 @@ import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.json.Json;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.protocol.Records;
@@ -174,7 +175,7 @@ class FileLoaderTest {
             return Dataset.read(
                     inputs,
                     defaultName,
-                    new ReadOptions(null, stored, table, null, null, null, null, null, null),
+                    new ReadOptions(null, stored, table, null, null, null, null, null, null, ValueRules.NONE),
                     scratch,
                     messages);
         }

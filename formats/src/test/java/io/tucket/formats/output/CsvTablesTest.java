@@ -12,13 +12,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class FactorTablesTest {
+class CsvTablesTest {
     @TempDir
     Path folder;
 
     private static List<String> together(Answer... answers) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        SampleAnswers.write(FactorTables.together(out), answers);
+        SampleAnswers.write(CsvTables.together(out), answers);
         return out.toString(UTF_8).lines().toList();
     }
 
@@ -50,7 +50,7 @@ class FactorTablesTest {
     @Test
     void aFolderHasATableForEachModeAndOneForTheCore() throws IOException {
         SampleAnswers.write(
-                FactorTables.inFolder(folder),
+                CsvTables.inFolder(folder),
                 SampleAnswers.scored("x"),
                 SampleAnswers.empty("none"),
                 SampleAnswers.plain("x"));

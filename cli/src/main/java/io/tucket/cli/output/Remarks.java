@@ -1,0 +1,32 @@
+package io.tucket.cli.output;
+
+import io.tucket.avro.Answer;
+import io.tucket.avro.Status;
+import io.tucket.formats.output.TextTable;
+import io.tucket.protocol.Text;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Prints answers' statuses and warnings as messages, for outputs that have no place for them. */
+final class Remarks {
+    private final Printer printer;
+    /** By query and network. Pages and a standing query's answers would else repeat their warnings. */
+    private final Map<List<String>, List<String>> lastWarnings = new HashMap<>();
+
+    Remarks(Printer printer) {
+        this.printer = printer;
+    }
+
+    void print(Answer answer) {
+        String query = "query " + Text.quote(answer.getId());
+        if (answer.getStatus() != Status.OK) {
+            printer.say(TextTable.printable(query + " is " + answer.getStatus() + ": " + answer.getMessage()));
+        }
+        List<String> before = lastWarnings.put(List.of(answer.getId(), answer.getNetwork()), answer.getWarnings());
+        answer.getWarnings().stream()
+                .filter(warning -> before == null || !before.contains(warning))
+                .forEach(warning -> printer.say(TextTable.printable(
+                        "warning: " + query + " of network " + Text.quote(answer.getNetwork()) + ": " + warning)));
+    }
+}

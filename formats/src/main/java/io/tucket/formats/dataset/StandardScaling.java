@@ -1,0 +1,71 @@
+package io.tucket.formats.dataset;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Scaling;
+import io.tucket.formats.input.Account;
+import io.tucket.formats.text.NumberText;
+import io.tucket.protocol.Axes;
+import io.tucket.protocol.Text;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+
+/** Scales each feature by the mean and deviation of its values, junk apart. */
+final class StandardScaling {
+    private static final int FEATURES_NAMED = 5;
+    private static final int VALUES_NAMED = 5;
+
+    /** Passes all of a network's values to the statistics. */
+    interface Pass {
+        void count(CellStatistics statistics) throws IOException;
+    }
+
+    private StandardScaling() {}
+
+    /**
+     * The scaling of a network whose values have been counted. Only if they hold junk are they counted again.
+     *
+     * @param counted statistics that were made for a scaling
+     */
+    static Scaling of(Definition definition, CellStatistics counted, Pass again, Account account) throws IOException {
+        SortedMap<Integer, JunkFinder.Junk> junk = counted.junk();
+        if (junk.isEmpty()) {
+            return counted.scaling();
+        }
+        Axes axes = new Axes(definition);
+        int lastMode = definition.getModes().size() - 1;
+        junk.entrySet().stream()
+                .limit(FEATURES_NAMED)
+                .forEach(each -> account.say(warning(
+                        definition.getNetwork(), axes.labelsOf(each.getKey()).get(lastMode), each.getValue())));
+        account.note(
+                "values far from all others, left out of the scaling",
+                junk.values().stream().mapToLong(JunkFinder.Junk::count).sum());
+        CellStatistics clean = CellStatistics.without(definition, junk);
+        again.count(clean);
+        return clean.scaling();
+    }
+
+    private static String warning(String network, String feature, JunkFinder.Junk junk) {
+        String values = Arrays.stream(junk.values())
+                .limit(VALUES_NAMED)
+                .mapToObj(NumberText::format)
+                .collect(Collectors.joining(","));
+        boolean all = junk.values().length <= VALUES_NAMED;
+        return String.format(
+                Locale.ROOT,
+                "warning: in network %s, %s lies from %s to %s, apart from %,d %s of %s. The scaling leaves that out, but"
+                        + " the history keeps it; if it means no data, give %sa range with --valid %s",
+                Text.quote(network),
+                Text.quote(feature),
+                NumberText.format(junk.least()),
+                NumberText.format(junk.most()),
+                junk.count(),
+                junk.count() == 1 ? "value" : "values",
+                all ? values : values + " and others",
+                all ? "--missing " + values + " or " : "",
+                Account.shellWord(feature + "=LEAST..MOST"));
+    }
+}
