@@ -24,6 +24,18 @@ class BadFlagsTest {
             describe TABLE --ranks 3,2,2 --stored-ranks 1,1,1             | above the stored ranks
             describe TABLE --stored-ranks 999,1,1                         | too large
             describe TABLE --definition HEX                               | fillSteps must be a whole number
+            describe TABLE --fill unknown                                 | must be model or last
+            describe TABLE --valid x=5..-5                                | the lower end must come first
+            describe TABLE --valid x=0..many                              | 'many' is not a finite number
+            describe TABLE --valid 0..5                                   | must be FEATURE=LEAST..MOST
+            describe TABLE --valid a=b=-5..                               | names 'a=b', but the features are 'x'
+            run TABLE --sensitivity NaN                                   | must be a number from 0 up
+            run TABLE --select station=a                                  | give --alerts too
+            readings TABLE --select station                               | must be MODE=LABEL
+            readings --both-sides                                         | needs either --kafka
+            ask --follow                                                  | --follow needs --alerts
+            ask --alerts --follow --range 0..5                            | which has no end
+            ask --alerts --follow -o OUT                                  | redirect standard output
             run TABLE --backend fast                                      | the back end must be one of
             run TABLE --parallelism 0                                     | the parallelism must be from 1 to 720
             bench TABLE --excess -1                                       | --excess cannot be negative

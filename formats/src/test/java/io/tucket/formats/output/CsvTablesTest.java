@@ -72,6 +72,71 @@ class CsvTablesTest {
     }
 
     @Test
+    void sensorsFollowTheFactorsAndWhatHasNoDataIsEmpty() throws IOException {
+        Answer answer = SampleAnswers.withSilentStation("x");
+        assertThat(together(answer))
+                .contains("x,city,station,b,0.3,-0.4,,,,0.0")
+                .endsWith(
+                        "x,city,station / feature,b / 1,,,,,,0.0",
+                        "x,city,station / feature,c / 0,,,,0.7,,0.25",
+                        "x,city,station / feature,c / 1,,,,8.0,,0.875");
+        answer.getSensors().setResiduals(null);
+        SampleAnswers.write(CsvTables.inFolder(folder), answer);
+        assertThat(lines("x/sensors.csv"))
+                .containsExactly("station,feature,residual,observed_share", "c,1,8.0,0.875", "a,1,0.75,0.5");
+    }
+
+    @Test
+    void alertsAndReadingsHaveTablesOfTheirOwn() throws IOException {
+        SampleAnswers.write(CsvTables.inFolder(folder), SampleAnswers.alerts("x"), SampleAnswers.readings("y", 0));
+        assertThat(lines("x/alerts.csv"))
+                .isEqualTo(together(SampleAnswers.alerts("x")))
+                .containsExactly(
+                        "id,network,type,station,feature,from,to,ongoing,raised,value,expected,score,from_index,to_index,raised_index",
+                        "x,city,spike,'=a,PM10,T3,T4,false,T3,500,65.123,2.5,3,4,3",
+                        "x,city,silent,b,NO2,T5,T9,true,T8,,-7,1.0,5,9,8");
+        assertThat(lines("y/readings.csv"))
+                .containsExactly(
+                        "time,station,PM10,NO2,PM10_filled,NO2_filled",
+                        "T0,'=a,31.5,-2,false,false",
+                        "T0,b,28.123,,true,false");
+    }
+
+    @Test
+    void mixedKindsShareOneTable() throws IOException {
+        List<String> lines =
+                together(SampleAnswers.readings("r", 0), SampleAnswers.plain("d"), SampleAnswers.alerts("a"));
+        assertThat(lines.get(0))
+                .startsWith("kind,id,network,mode,label,component_1,component_2,"
+                        + "time,station,PM10,NO2,PM10_filled,NO2_filled,type,feature,from,");
+        assertThat(lines)
+                .hasSize(12)
+                .contains(
+                        "readings,r,city,,,,,T0,b,28.123,,true,false,,,,,,,,,,,,",
+                        "decompose,d,city,time,7,0.6,,,,,,,,,,,,,,,,,,,",
+                        "alerts,a,city,,,,,,b,,,,,silent,NO2,T5,T9,true,T8,,-7,1.0,5,9,8");
+    }
+
+    @Test
+    void pagesOfDifferentNetworksFindTheirColumnsByName() throws IOException {
+        Answer city = SampleAnswers.readings("x", 0);
+        Answer site = SampleAnswers.readings("x", 7);
+        site.setNetwork("site");
+        site.setModes(List.of("feature"));
+        site.getReadings().setTimes(List.of());
+        site.getReadings().setLabels(List.of(List.of("NO2", "network", "=c", "d")));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        SampleAnswers.write(CsvTables.readingPages(out, List.of(city, site)), city, site);
+        assertThat(out.toString(UTF_8).lines())
+                .containsExactly(
+                        "network,time,station,PM10,NO2,PM10_filled,NO2_filled,"
+                                + "index,network_,'=c,d,network_filled,'=c_filled,d_filled",
+                        "city,T0,'=a,31.5,-2,false,false,,,,,,,",
+                        "city,T0,b,28.123,,true,false,,,,,,,",
+                        "site,,,,38.5,,false,7,-2,28.123,,false,true,false");
+    }
+
+    @Test
     void textIsQuotedAndKeptFromRunningWhileNegativeNumbersStayNumbers() throws IOException {
         Answer answer = SampleAnswers.plain("@x");
         answer.getFactors().get(1).setLabels(List.of("东四, \"old\"", "-1", "=A1"));

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 record NpyArray(String type, List<Integer> shape, List<Object> values) {
     /** The shape must be a Python tuple, so a single size needs its comma. */
     private static final Pattern HEADER = Pattern.compile(
-            "\\{'descr': '(<f4|<f8|<U\\d+)', 'fortran_order': False, 'shape': \\((|(?:\\d+, ?)+\\d*)\\),? ?} *\n");
+            "\\{'descr': '(<f4|<f8|<i8|\\|b1|<U\\d+)', 'fortran_order': False, 'shape': \\((|(?:\\d+, ?)+\\d*)\\),? ?} *\n");
 
     static NpyArray read(byte[] file) {
         assertThat(file).startsWith(0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0);
@@ -47,6 +47,12 @@ record NpyArray(String type, List<Integer> shape, List<Object> values) {
         }
         if (type.equals("<f8")) {
             return bytes.getDouble();
+        }
+        if (type.equals("<i8")) {
+            return bytes.getLong();
+        }
+        if (type.equals("|b1")) {
+            return bytes.get() == 1;
         }
         StringBuilder text = new StringBuilder();
         for (int left = Integer.parseInt(type.substring(2)); left > 0; left--) {

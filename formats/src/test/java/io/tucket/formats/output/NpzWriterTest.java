@@ -47,6 +47,10 @@ class NpzWriterTest {
         try (OutputStream out = Files.newOutputStream(file)) {
             SampleAnswers.write(new NpzWriter(out), answers);
         }
+        return arrays(file);
+    }
+
+    private static Map<String, NpyArray> arrays(Path file) throws IOException {
         Map<String, NpyArray> arrays = new HashMap<>();
         try (ZipFile zip = new ZipFile(file.toFile())) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
@@ -78,6 +82,48 @@ class NpzWriterTest {
                 .containsEntry("residuals_1", array("<f8", List.of(3), 1.5, 2.5, 3.5))
                 .containsEntry("leverages_1", array("<f8", List.of(3), 0.01, 0.02, 0.03))
                 .containsEntry("reconstruction", array("<f8", List.of(2, 1, 1), 17.1, 18.2));
+    }
+
+    @Test
+    void sensorsAlertsAndReadingsComeAsArrays() throws IOException {
+        double nan = Double.NaN;
+        assertThat(written(
+                        SampleAnswers.withSilentStation("d"),
+                        SampleAnswers.alerts("a"),
+                        SampleAnswers.readings("r", 0)))
+                .containsEntry("d/sensor_residuals", array("<f8", List.of(3, 2), 0.625, 0.75, nan, nan, 0.7, 8.0))
+                .containsEntry("d/worst_sensor_labels", array("<U1", List.of(2, 2), "c", "1", "a", "1"))
+                .containsEntry("d/worst_sensor_residuals", array("<f8", List.of(2), 8.0, 0.75))
+                .containsEntry("a/alert_type", array("<U6", List.of(2), "spike", "silent"))
+                .containsEntry("a/alert_labels", array("<U4", List.of(2, 2), "=a", "PM10", "b", "NO2"))
+                .containsEntry("a/alert_raised_index", array("<i8", List.of(2), 3L, 8L))
+                .containsEntry("a/alert_ongoing", array("|b1", List.of(2), false, true))
+                .containsEntry("a/alert_value", array("<f8", List.of(2), 500.0, nan))
+                .containsEntry("r/readings", array("<f8", List.of(1, 2, 2), 31.5, -2.0, 28.123, nan))
+                .containsEntry("r/observed", array("|b1", List.of(1, 2, 2), true, true, false, false))
+                .containsEntry("r/labels_2", array("<U4", List.of(2), "PM10", "NO2"));
+    }
+
+    @Test
+    void eachNetworksPagesBecomeOneArray() throws IOException {
+        Answer other = SampleAnswers.readings("x", 0);
+        other.setNetwork("town");
+        Path file = folder.resolve("pages.npz");
+        try (OutputStream out = Files.newOutputStream(file)) {
+            SampleAnswers.write(
+                    new NpzPages(out, true, folder),
+                    SampleAnswers.readings("x", 9),
+                    SampleAnswers.readings("x", 10),
+                    other);
+        }
+        Map<String, NpyArray> arrays = arrays(file);
+        double nan = Double.NaN;
+        assertThat(arrays)
+                .containsEntry(
+                        "city/readings",
+                        array("<f8", List.of(2, 2, 2), 40.5, -2.0, 28.123, nan, 41.5, -2.0, 28.123, nan))
+                .containsEntry("city/labels_0", array("<U3", List.of(2), "T9", "T10"));
+        written(other).forEach((name, array) -> assertThat(arrays).containsEntry("town/" + name, array));
     }
 
     @Test

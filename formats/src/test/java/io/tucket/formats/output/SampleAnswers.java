@@ -1,7 +1,12 @@
 package io.tucket.formats.output;
 
+import io.tucket.avro.Alert;
+import io.tucket.avro.AlertType;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Factor;
+import io.tucket.avro.Readings;
+import io.tucket.avro.SensorScore;
+import io.tucket.avro.SensorScores;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.Numbers;
@@ -34,6 +39,59 @@ final class SampleAnswers {
         stations.setResiduals(List.of(1.5, 2.5, 3.5));
         stations.setLeverages(List.of(0.01, 0.02, 0.03));
         stations.setObservedShares(List.of(0.91, 0.92, 0.93));
+        return answer;
+    }
+
+    /** The same, with no data for station b, and with scores for the sensors. */
+    static Answer withSilentStation(String id) {
+        Answer answer = scored(id);
+        Factor stations = answer.getFactors().get(1);
+        stations.setClusters(List.of(0, -1, 1));
+        stations.setResiduals(List.of(1.5, Double.NaN, 3.5));
+        stations.setLeverages(List.of(0.01, Double.NaN, 0.03));
+        stations.setObservedShares(List.of(0.91, 0.0, 0.93));
+        int[] shape = {3, 2};
+        answer.setSensors(new SensorScores(
+                List.of(new SensorScore(List.of("c", "1"), 8.0, 0.875), new SensorScore(List.of("a", "1"), 0.75, 0.5)),
+                0.725,
+                Numbers.array(shape, new double[] {0.625, 0.75, Double.NaN, Double.NaN, 0.7, 8}),
+                Numbers.array(shape, new double[] {1, 0.5, 0, 0, 0.25, 0.875})));
+        return answer;
+    }
+
+    /** One slice of two stations. Of b's cells, one was filled and one has never been read. */
+    static Answer readings(String id, long index) {
+        Answer answer = Answers.of(id, "city", Status.OK);
+        answer.setFromIndex(index);
+        answer.setToIndex(index + 1);
+        answer.setModes(List.of("station", "feature"));
+        int[] shape = {1, 2, 2};
+        answer.setReadings(new Readings(
+                List.of("T" + index),
+                List.of(List.of("=a", "b"), List.of("PM10", "NO2")),
+                Numbers.array(shape, new double[] {31.5 + (double) index, -2, 28.123, Double.NaN}),
+                Numbers.array(shape, new float[] {1, 1, 0, 0})));
+        return answer;
+    }
+
+    static Answer alerts(String id) {
+        Answer answer = Answers.of(id, "city", Status.OK);
+        answer.setModes(List.of("station", "feature"));
+        answer.setAlerts(List.of(
+                new Alert(
+                        AlertType.SPIKE,
+                        List.of("=a", "PM10"),
+                        "T3",
+                        "T4",
+                        "T3",
+                        3L,
+                        4L,
+                        3L,
+                        false,
+                        500.0,
+                        65.123,
+                        2.5),
+                new Alert(AlertType.SILENT, List.of("b", "NO2"), "T5", "T9", "T8", 5L, 9L, 8L, true, null, -7.0, 1.0)));
         return answer;
     }
 
