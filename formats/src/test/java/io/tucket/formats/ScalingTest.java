@@ -125,6 +125,15 @@ class ScalingTest {
     }
 
     @Test
+    void aMarkForNoDataGetsNoWarningOnceARangeExcludesIt() throws IOException {
+        byte[] input = table(rowsAfter(List.of("-9999"), 30)).getBytes(UTF_8);
+        assertThat(withRules(input, List.of()).messages()).contains("-9999 occurs once and is taken as a reading");
+        assertThat(withRules(input, List.of(), new ValidRange("PM10", 0.0, null))
+                        .messages())
+                .doesNotContain("warning");
+    }
+
+    @Test
     void aSlicesValueIsHeldAgainstRoundedEnds() throws IOException {
         ByteArrayOutputStream npy = new ByteArrayOutputStream();
         npy.write(NpzWriter.header("<f4", List.of(2, 2)));

@@ -98,9 +98,11 @@ public final class Dataset {
         SortedRows rows = sorter.finish();
         account.skip("an exact repeat", rows.repeats());
         List<NetworkData> networks = new ArrayList<>();
+        MissingMarks marks = new MissingMarks();
         for (Map.Entry<String, List<Series>> each : rows.seriesByNetwork().entrySet()) {
-            networks.add(new RowData(each.getKey(), each.getValue(), rows, names, all, account));
+            networks.add(new RowData(each.getKey(), each.getValue(), rows, names, all, account, marks));
         }
+        marks.warn(account);
         return networks;
     }
 

@@ -46,7 +46,14 @@ final class RowData implements NetworkData {
      */
     private record Mapping(List<String> features, int[] cells) {}
 
-    RowData(String network, List<Series> series, SortedRows rows, ModeNames names, ReadOptions options, Account account)
+    RowData(
+            String network,
+            List<Series> series,
+            SortedRows rows,
+            ModeNames names,
+            ReadOptions options,
+            Account account,
+            MissingMarks marks)
             throws IOException {
         this.rows = rows;
         definition = options.given(network);
@@ -70,11 +77,14 @@ final class RowData implements NetworkData {
         }
         series.forEach(each -> mapping(each, axes).ifPresent(mapping -> mappings.put(each, mapping)));
         CellStatistics statistics = CellStatistics.of(definition, scale);
-        records = count(statistics, account);
+        records = count(statistics, account, marks);
         statistics.report(network, account);
         if (scale) {
             definition.setScaling(StandardScaling.of(
-                    definition, statistics, again -> count(again, new Account(_message -> {})), account));
+                    definition,
+                    statistics,
+                    again -> count(again, new Account(_message -> {}), new MissingMarks()),
+                    account));
         }
     }
 
@@ -109,7 +119,7 @@ final class RowData implements NetworkData {
     }
 
     /** Passes the rows that fit the definition to the statistics, and returns their number. */
-    private long count(CellStatistics statistics, Account account) throws IOException {
+    private long count(CellStatistics statistics, Account account, MissingMarks marks) throws IOException {
         long[] used = {0};
         StepMeans means = new StepMeans(Limits.cells(shape), statistics);
         Optional<StepClock> clock = StepClock.of(definition);
@@ -134,7 +144,9 @@ final class RowData implements NetworkData {
                 means.addSlice(row.values());
             }
             for (int i = 0; i < mapping.cells().length; i++) {
-                means.addReading(mapping.cells()[i], row.values()[i]);
+                if (means.addReading(mapping.cells()[i], row.values()[i])) {
+                    marks.add(row.values()[i]);
+                }
             }
         });
         means.close();

@@ -25,10 +25,13 @@ final class StepMeans {
         }
     }
 
-    void addReading(int cell, double value) {
-        if (statistics.admit(cell, value)) {
+    /** Returns whether the value counts as observed. */
+    boolean addReading(int cell, double value) {
+        boolean observed = statistics.admit(cell, value);
+        if (observed) {
             add(cell, value);
         }
+        return observed;
     }
 
     void addSlice(double[] values) {

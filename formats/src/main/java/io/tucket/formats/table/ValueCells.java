@@ -4,28 +4,16 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
-import java.math.BigDecimal;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** Reads value cells, and keeps count of those that look wrong. */
+/** Reads value cells, and keeps count of those that are no numbers. */
 final class ValueCells {
-    /**
-     * Numbers that often mean no data, each with how often it must occur to get a warning. Some, such as 9999, can also
-     * be real values, so they must occur more than once.
-     */
-    private static final Map<Double, Integer> SENTINELS = Map.of(
-            -999.0, 1, -9999.0, 1, -99999.0, 1, -999.9, 1, -999.99, 1, -200.0, 1, -99.0, 3, -99.9, 2, 9999.0, 3,
-            99999.0, 2);
-
     private final List<String> names;
     private final Set<String> missingTexts;
     private final double[] missingNumbers;
     private final Account account;
-    private final Map<Double, Long> sentinels = new TreeMap<>();
     private final long[] readable;
     private final long[] unreadable;
 
@@ -57,9 +45,6 @@ final class ValueCells {
                 return Double.NaN;
             }
         }
-        if ((number <= -99 || number >= 9999) && SENTINELS.containsKey(number)) {
-            sentinels.merge(number, 1L, Long::sum);
-        }
         return number;
     }
 
@@ -70,13 +55,5 @@ final class ValueCells {
                         + " are not numbers; leave it out of --values, or name its marks for no data with --missing");
             }
         }
-        sentinels.forEach((number, count) -> {
-            if (count >= SENTINELS.getOrDefault(number, 0)) {
-                String text = BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-                account.say(
-                        "warning: %s occurs %s times and is taken as a reading; if it means no data, give --missing %s"
-                                .formatted(text, count, text));
-            }
-        });
     }
 }
