@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Prints answers' statuses and warnings as messages, for outputs that have no place for them. */
+/** Prints answers' statuses and warnings as messages, for outputs in which they would be missed. */
 final class Remarks {
     private final Printer printer;
     /** By query and network. Pages and a standing query's answers would else repeat their warnings. */

@@ -17,8 +17,12 @@ final class CsvOutput {
     /** In a table that mixes several kinds of rows, this column tells them apart. */
     static final String KIND = "kind";
 
+    /** The column that holds an answer's warnings, in its first row. A row of their own would pass for data. */
+    static final String WARNINGS = "warnings";
+
     private final CsvWriter csv;
     private final Map<String, Integer> places = new HashMap<>();
+    private String warnings = "";
 
     /** Writes the header, with each name once. */
     CsvOutput(OutputStream out, Stream<String> columns) throws IOException {
@@ -35,6 +39,11 @@ final class CsvOutput {
         }
     }
 
+    /** Gives the next row these warnings, if the table has a column for them. */
+    void warn(List<String> texts) {
+        warnings = CsvCells.text(String.join(" | ", texts));
+    }
+
     /** @param constants cells that all these rows share, by column; those that the table lacks are left out */
     void add(Map<String, String> constants, CsvRows rows) throws IOException {
         String[] cells = new String[places.size()];
@@ -48,7 +57,12 @@ final class CsvOutput {
         int[] targets = rows.columns().stream()
                 .mapToInt(column -> Objects.requireNonNull(places.get(column), column))
                 .toArray();
+        Integer warningsPlace = places.get(WARNINGS);
         rows.forEach(row -> {
+            if (warningsPlace != null) {
+                cells[warningsPlace] = warnings;
+                warnings = "";
+            }
             for (int column = 0; column < targets.length; column++) {
                 cells[targets[column]] = row.get(column);
             }

@@ -21,6 +21,8 @@ public final class CsvTables {
     private static final String NETWORK = "network";
     private static final String MODE = "mode";
     private static final List<String> ANSWER_COLUMNS = List.of(CsvOutput.KIND, ID, NETWORK);
+    /** The names that no feature's column may take in the table of all answers. */
+    private static final List<String> RESERVED = List.of(CsvOutput.KIND, ID, NETWORK, CsvOutput.WARNINGS);
 
     private CsvTables() {}
 
@@ -42,6 +44,7 @@ public final class CsvTables {
             public void close() throws IOException {
                 CsvOutput table = new CsvOutput(out, columns(answers));
                 for (Answer answer : answers) {
+                    table.warn(answer.getWarnings());
                     add(table, answer);
                 }
             }
@@ -62,11 +65,14 @@ public final class CsvTables {
                 columns.addAll(new SensorRows(answer, true).columns());
             }
             if (answer.getReadings() != null) {
-                columns.addAll(new ReadingRows(answer, ANSWER_COLUMNS).columns());
+                columns.addAll(new ReadingRows(answer, RESERVED).columns());
             }
             if (answer.getAlerts() != null) {
                 columns.addAll(AlertRows.COLUMNS);
             }
+        }
+        if (answers.stream().anyMatch(answer -> !answer.getWarnings().isEmpty())) {
+            columns.add(CsvOutput.WARNINGS);
         }
         return columns.stream();
     }
@@ -85,7 +91,7 @@ public final class CsvTables {
             table.add(constants(answer, RowLabels.joined(sensors.modes())), sensors);
         }
         if (answer.getReadings() != null) {
-            table.add(constants(answer, ""), new ReadingRows(answer, ANSWER_COLUMNS));
+            table.add(constants(answer, ""), new ReadingRows(answer, RESERVED));
         }
         if (answer.getAlerts() != null) {
             table.add(constants(answer, ""), new AlertRows(answer.getAlerts()));
@@ -148,6 +154,12 @@ public final class CsvTables {
         if (answer.getAlerts() != null) {
             try (OutputStream out = Files.newOutputStream(folder.resolve("alerts.csv"))) {
                 alertsAtOnce(out).write(answer);
+            }
+        }
+        if (!answer.getWarnings().isEmpty()) {
+            try (CsvWriter csv = CsvWriter.builder().build(folder.resolve("warnings.csv"))) {
+                csv.writeRecord("warning");
+                answer.getWarnings().forEach(warning -> csv.writeRecord(CsvCells.text(warning)));
             }
         }
     }

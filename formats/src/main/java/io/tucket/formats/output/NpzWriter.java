@@ -64,6 +64,13 @@ public final class NpzWriter implements AnswerWriter {
         if (answer.getAlerts() != null) {
             alerts(prefix, answer.getAlerts(), requireNonNullElse(answer.getModes(), List.of()));
         }
+        warnings(archive, prefix, answer.getWarnings());
+    }
+
+    static void warnings(NpzArchive archive, String prefix, List<String> warnings) throws IOException {
+        if (!warnings.isEmpty()) {
+            archive.texts(prefix + "warnings", warnings);
+        }
     }
 
     private void decomposition(String prefix, Answer answer) throws IOException {

@@ -103,6 +103,20 @@ class CsvTablesTest {
     }
 
     @Test
+    void warningsHaveAColumnOrATableAndAddNoRow() throws IOException {
+        Answer answer = SampleAnswers.readings("x", 0);
+        answer.getReadings().setLabels(List.of(List.of("a", "b"), List.of("warnings", "NO2")));
+        answer.setWarnings(List.of("=a is thin", "a hole"));
+        assertThat(together(answer))
+                .containsExactly(
+                        "id,network,time,station,warnings_,NO2,warnings_filled,NO2_filled,warnings",
+                        "x,city,T0,a,31.5,-2,false,false,'=a is thin | a hole",
+                        "x,city,T0,b,28.123,,true,false,");
+        SampleAnswers.write(CsvTables.inFolder(folder), answer);
+        assertThat(lines("x/warnings.csv")).containsExactly("warning", "'=a is thin", "a hole");
+    }
+
+    @Test
     void mixedKindsShareOneTable() throws IOException {
         List<String> lines =
                 together(SampleAnswers.readings("r", 0), SampleAnswers.plain("d"), SampleAnswers.alerts("a"));

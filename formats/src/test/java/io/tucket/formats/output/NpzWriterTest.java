@@ -108,6 +108,7 @@ class NpzWriterTest {
     void eachNetworksPagesBecomeOneArray() throws IOException {
         Answer other = SampleAnswers.readings("x", 0);
         other.setNetwork("town");
+        other.setWarnings(List.of("a hole"));
         Path file = folder.resolve("pages.npz");
         try (OutputStream out = Files.newOutputStream(file)) {
             SampleAnswers.write(
@@ -122,7 +123,9 @@ class NpzWriterTest {
                 .containsEntry(
                         "city/readings",
                         array("<f8", List.of(2, 2, 2), 40.5, -2.0, 28.123, nan, 41.5, -2.0, 28.123, nan))
-                .containsEntry("city/labels_0", array("<U3", List.of(2), "T9", "T10"));
+                .containsEntry("city/labels_0", array("<U3", List.of(2), "T9", "T10"))
+                .containsEntry("town/warnings", array("<U6", List.of(1), "a hole"))
+                .doesNotContainKey("city/warnings");
         written(other).forEach((name, array) -> assertThat(arrays).containsEntry("town/" + name, array));
     }
 
