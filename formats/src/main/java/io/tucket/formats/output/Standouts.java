@@ -73,12 +73,12 @@ final class Standouts {
                 .sorted(Comparator.comparingDouble(row -> -scores[row]))
                 .toList();
         if (rows.isEmpty()) {
-            return Arrays.stream(scores)
-                    .filter(score -> !Double.isNaN(score))
+            return IntStream.range(0, scores.length)
+                    .filter(row -> !Double.isNaN(scores[row]))
                     .boxed()
-                    .max(Comparator.naturalOrder())
-                    .map(largest ->
-                            "nothing stands out (largest " + number(largest) + ", median " + number(median) + ")")
+                    .max(Comparator.comparingDouble(row -> scores[row]))
+                    .map(row -> "nothing stands out (median %s, largest %s at %s)"
+                            .formatted(number(median), number(scores[row]), names.apply(row)))
                     .orElse("no data");
         }
         return rows.stream()

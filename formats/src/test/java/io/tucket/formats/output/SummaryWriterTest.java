@@ -44,8 +44,8 @@ class SummaryWriterTest {
                         "cluster 0: a",
                         "cluster 1: c",
                         "no data: b",
-                        "worst fit in station: nothing stands out (largest 3.50, median 2.50)",
-                        "most leverage in station: nothing stands out (largest 0.0300, median 0.0200)",
+                        "worst fit in station: nothing stands out (median 2.50, largest 3.50 at c)",
+                        "most leverage in station: nothing stands out (median 0.0200, largest 0.0300 at c)",
                         "worst sensors: c / 1 (8.00, 11x median)",
                         "moved most in station: c (0.400, 4x median)");
     }
