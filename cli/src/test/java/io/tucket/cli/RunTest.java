@@ -16,7 +16,8 @@ class RunTest {
     void theDemoFindsWhatItPlanted() {
         assertThat(Ran.tucket("demo").ok().out())
                 .contains("simulated", "are exactly the planted regions", "S07 (planted fault: S07)", "simd")
-                .containsPattern("hour: +(\\S+) \\(planted: \\1\\)");
+                .containsPattern("hour: +(\\S+) \\(planted: \\1\\)")
+                .containsPattern("score\nspike +S21 / NO2 +2025-03-25T08:00:00Z .*\n\nNext");
     }
 
     @Test

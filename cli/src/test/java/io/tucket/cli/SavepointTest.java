@@ -2,15 +2,18 @@ package io.tucket.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Status;
+import io.tucket.core.internal.api.SimulatedNetwork;
 import io.tucket.state.StateNames;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +52,8 @@ class SavepointTest {
                 {"id":"2","network":"b","last":30}
                 {"id":"3","network":"c"}
                 oops
+                {"id":"4","kind":"alerts","network":"b"}
+                {"id":"5","kind":"readings","network":"b","fromIndex":290,"toIndex":310}
                 """);
         Ran.tucket("describe", all, "--network-column", "net", "--output", definition)
                 .ok();
@@ -71,7 +76,7 @@ class SavepointTest {
     void bootstrapThenStreamingEqualsOneRunOnAnyBackEndAndParallelism() {
         assertThat(expected)
                 .extracting(Answer::getStatus)
-                .containsExactly(Status.OK, Status.OK, Status.OK, Status.OK, Status.UNKNOWN_NETWORK, Status.INVALID);
+                .containsExactly(Status.OK, Status.OK, Status.OK, Status.OK, Status.UNKNOWN_NETWORK, Status.INVALID, Status.OK, Status.OK);
         assertThat(Ran.tucket(
                                 "run",
                                 second,
@@ -93,6 +98,25 @@ class SavepointTest {
     void offlineQueriesEqualTheJobs() {
         assertThat(Ran.tucket("savepoint", "query", whole, "--queries", queries).answers())
                 .isEqualTo(expected);
+    }
+
+    @Test
+    void theTableOfReadingsKeepsWhatWasReadAndFillsTheRest() {
+        List<String> lines = Ran.tucket(
+                        "readings", "--from-savepoint", whole, "--network", "b", "--range", "600..", "--select", "station==s0", "--select", "feature=x")
+                .ok()
+                .out()
+                .lines()
+                .toList();
+        assertThat(lines).hasSize(101).startsWith("time,station,x,x_filled");
+        SimulatedNetwork simulated = new SimulatedNetwork(30, 3, 3, 1);
+        for (int hour = 600; hour < 700; hour++) {
+            String[] cells = lines.get(hour - 599).split(",", -1);
+            boolean filled = hour % 11 == 0;
+            assertThat(List.of(cells[0], cells[1], cells[3]))
+                    .containsExactly(Instant.ofEpochSecond(3_600L * hour).toString(), "'=s0", String.valueOf(filled));
+            assertThat(Double.parseDouble(cells[2])).isCloseTo(simulated.slice(hour)[0], within(filled ? 0.5 : 1e-5));
+        }
     }
 
     @Test

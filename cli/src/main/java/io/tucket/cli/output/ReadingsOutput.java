@@ -4,13 +4,18 @@ import io.tucket.avro.Answer;
 import io.tucket.formats.output.AnswerWriter;
 import io.tucket.formats.output.CsvTables;
 import io.tucket.formats.output.NpzPages;
+import io.tucket.formats.output.PageWarnings;
 import io.tucket.formats.output.PendingFile;
 import io.tucket.formats.output.TerminalTables;
+import io.tucket.formats.output.TextTable;
+import io.tucket.protocol.Text;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The open output of a table of readings. No format keeps more than one page on the heap. */
@@ -43,13 +48,13 @@ public final class ReadingsOutput implements Closeable {
                     case NPZ -> new NpzPages(out, samples.size() > 1, scratch);
                     case CSV -> CsvTables.readingPages(out, samples);
                 };
-        Remarks remarks = new Remarks(printer);
+        Map<String, PageWarnings> warnings = new LinkedHashMap<>();
         return new AnswerWriter() {
             @Override
             public void write(Answer page) throws IOException {
                 writer.write(page);
                 if (format != OutputFormat.JSONL && format != OutputFormat.AVRO) {
-                    remarks.print(page);
+                    warnings.computeIfAbsent(page.getNetwork(), _network -> new PageWarnings()).add(page);
                 }
             }
 
@@ -59,6 +64,7 @@ public final class ReadingsOutput implements Closeable {
                 if (file != null) {
                     file.complete();
                 }
+                warnings.forEach((network, own) -> own.texts().forEach(text -> printer.say(TextTable.printable("warning: network " + Text.quote(network) + ": " + text))));
             }
         };
     }

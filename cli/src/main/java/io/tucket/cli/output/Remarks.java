@@ -11,7 +11,7 @@ import java.util.Map;
 /** Prints answers' statuses and warnings as messages, for outputs in which they would be missed. */
 final class Remarks {
     private final Printer printer;
-    /** By query and network. Pages and a standing query's answers would else repeat their warnings. */
+    /** By query and network. A standing query's answers would otherwise repeat their warnings. */
     private final Map<List<String>, List<String>> lastWarnings = new HashMap<>();
 
     Remarks(Printer printer) {

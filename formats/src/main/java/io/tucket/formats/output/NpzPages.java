@@ -10,9 +10,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +25,7 @@ public final class NpzPages implements AnswerWriter {
     private final Path values;
     private final Path observed;
     private final Path times;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private PageWarnings warnings = new PageWarnings();
     private @Nullable Answer lastPage;
     private int slices;
     private int longestTime;
@@ -48,7 +46,7 @@ public final class NpzPages implements AnswerWriter {
             finishNetwork(lastPage);
         }
         lastPage = page;
-        warnings.addAll(page.getWarnings());
+        warnings.add(page);
         List<String> labels = RowLabels.times(page);
         slices += labels.size();
         labels.forEach(label -> longestTime = Math.max(longestTime, label.length()));
@@ -72,8 +70,8 @@ public final class NpzPages implements AnswerWriter {
             archive.texts(prefix + "labels_0", List.of(slices), longestTime, labels::iterator);
         }
         NpzWriter.readingLabels(archive, prefix, page);
-        NpzWriter.warnings(archive, prefix, List.copyOf(warnings));
-        warnings.clear();
+        NpzWriter.warnings(archive, prefix, warnings.texts());
+        warnings = new PageWarnings();
         for (Path file : List.of(values, observed, times)) {
             Files.delete(file);
         }
