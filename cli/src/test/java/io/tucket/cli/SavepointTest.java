@@ -76,7 +76,15 @@ class SavepointTest {
     void bootstrapThenStreamingEqualsOneRunOnAnyBackEndAndParallelism() {
         assertThat(expected)
                 .extracting(Answer::getStatus)
-                .containsExactly(Status.OK, Status.OK, Status.OK, Status.OK, Status.UNKNOWN_NETWORK, Status.INVALID, Status.OK, Status.OK);
+                .containsExactly(
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.UNKNOWN_NETWORK,
+                        Status.INVALID,
+                        Status.OK,
+                        Status.OK);
         assertThat(Ran.tucket(
                                 "run",
                                 second,
@@ -103,7 +111,17 @@ class SavepointTest {
     @Test
     void theTableOfReadingsKeepsWhatWasReadAndFillsTheRest() {
         List<String> lines = Ran.tucket(
-                        "readings", "--from-savepoint", whole, "--network", "b", "--range", "600..", "--select", "station==s0", "--select", "feature=x")
+                        "readings",
+                        "--from-savepoint",
+                        whole,
+                        "--network",
+                        "b",
+                        "--range",
+                        "600..",
+                        "--select",
+                        "station==s0",
+                        "--select",
+                        "feature=x")
                 .ok()
                 .out()
                 .lines()

@@ -54,7 +54,8 @@ public final class ReadingsOutput implements Closeable {
             public void write(Answer page) throws IOException {
                 writer.write(page);
                 if (format != OutputFormat.JSONL && format != OutputFormat.AVRO) {
-                    warnings.computeIfAbsent(page.getNetwork(), _network -> new PageWarnings()).add(page);
+                    warnings.computeIfAbsent(page.getNetwork(), _network -> new PageWarnings())
+                            .add(page);
                 }
             }
 
@@ -64,7 +65,9 @@ public final class ReadingsOutput implements Closeable {
                 if (file != null) {
                     file.complete();
                 }
-                warnings.forEach((network, own) -> own.texts().forEach(text -> printer.say(TextTable.printable("warning: network " + Text.quote(network) + ": " + text))));
+                warnings.forEach((network, own) -> own.texts()
+                        .forEach(text -> printer.say(
+                                TextTable.printable("warning: network " + Text.quote(network) + ": " + text))));
             }
         };
     }
