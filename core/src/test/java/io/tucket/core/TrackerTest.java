@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import io.tucket.core.Alert.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -149,7 +148,10 @@ class TrackerTest {
         assertThat(alerts)
                 .extracting(Alert::type, Alert::cell)
                 .containsExactly(
-                        tuple(Type.SPIKE, 3), tuple(Type.STUCK, 10), tuple(Type.DRIFT, 20), tuple(Type.SILENT, 30));
+                        tuple(Alert.Type.SPIKE, 3),
+                        tuple(Alert.Type.STUCK, 10),
+                        tuple(Alert.Type.DRIFT, 20),
+                        tuple(Alert.Type.SILENT, 30));
         assertThat(alerts.get(0).raisedIndex()).isEqualTo(300);
         assertThat(alerts.get(0).value()).isEqualTo(slices.get(300)[3]);
         assertThat(alerts.get(0).expected()).isCloseTo(slices.get(300)[3] - 8, within(0.4));

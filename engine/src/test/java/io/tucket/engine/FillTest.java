@@ -126,9 +126,9 @@ class FillTest {
         rig.send(definition(1)
                 .setScaling(new Scaling(List.of(1_200.0), List.of(1_100.0)))
                 .build());
-        float[] sent = {0, 10_000, -9999, NaN};
+        float[] sent = {0, 5_000, 10_000, -9999, NaN};
         IntStream.range(0, sent.length).forEach(hour -> sendFirstCell(hour, sent[hour]));
-        assertThat(rig.readings("n")[18]).isCloseTo(5_000, within(1e-2));
+        assertThat(rig.readings("n")[24]).isCloseTo(5_000, within(1e-2));
     }
 
     /** The first cell's sum holds junk, and the second cell's last value is junk. */

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Iterator;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -49,16 +50,16 @@ final class NpzArchive {
     }
 
     void texts(String name, List<Integer> shape, List<String> texts) throws IOException {
-        texts(name, shape, texts.stream().mapToInt(String::length).max().orElse(0), texts);
+        texts(name, shape, texts.stream().mapToInt(String::length).max().orElse(0), texts.iterator());
     }
 
     /** @param longest at least the length of each text */
-    void texts(String name, List<Integer> shape, int longest, Iterable<String> texts) throws IOException {
+    void texts(String name, List<Integer> shape, int longest, Iterator<String> texts) throws IOException {
         int width = Math.max(1, longest);
         OutputStream out = start(name, "<U" + width, shape);
-        for (String text : texts) {
+        while (texts.hasNext()) {
             ByteBuffer bytes = ByteBuffer.allocate(width * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-            text.codePoints().forEach(bytes::putInt);
+            texts.next().codePoints().forEach(bytes::putInt);
             out.write(bytes.array());
         }
     }

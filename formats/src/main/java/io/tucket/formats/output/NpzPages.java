@@ -67,7 +67,7 @@ public final class NpzPages implements AnswerWriter {
         Files.copy(values, archive.start(prefix + "readings", "<f8", shape));
         Files.copy(observed, archive.start(prefix + "observed", "|b1", shape));
         try (Stream<String> labels = Files.lines(times)) {
-            archive.texts(prefix + "labels_0", List.of(slices), longestTime, labels::iterator);
+            archive.texts(prefix + "labels_0", List.of(slices), longestTime, labels.iterator());
         }
         NpzWriter.readingLabels(archive, prefix, page);
         NpzWriter.warnings(archive, prefix, warnings.texts());

@@ -207,8 +207,10 @@ class SavepointToolsTest {
             long energies = nodes.stream()
                     .mapToLong(node -> (long) Double.BYTES << node.getLevel())
                     .sum();
-            // The rest is two pages of the log, the fill and the head.
-            assertThat(inspection.bytes() - coresAndFactors - energies).isBetween(16L * SLICES, 20_000L);
+            long tracker = 160L * status.getShape().get(0) * status.getShape().get(1);
+            // The rest is two pages of the log and the head.
+            assertThat(inspection.bytes() - coresAndFactors - energies - tracker)
+                    .isBetween(16L * SLICES, 20_000L);
         });
     }
 

@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 
 /**
  * Finds the values in a slice that no fill may learn from, such as -9999 or 1e30. A value is <em>junk</em> if it lies
- * far outside the range that its feature has had so far, or is -99 or less where no reading has been negative. It is believed after all if its cell's previous reading was
- * junk of about the same size but not equal, since real readings vary and codes for "no data" do not.
+ * far outside the range that its feature has had so far, or is -99 or less where no reading has been negative.
+ * It is believed after all if its cell's previous reading was junk of about the same size but not equal, since real
+ * readings vary and codes for "no data" do not.
  */
 public final class JunkFilter {
     /** How many times its width a value may lie outside its feature's range. */

@@ -3,7 +3,6 @@ package io.tucket.core.internal.track;
 import static io.tucket.core.internal.api.SliceTracker.WARM_UP;
 
 import io.tucket.core.Alert;
-import io.tucket.core.Alert.Type;
 import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.JunkFilter;
 import io.tucket.core.internal.api.SliceTracker;
@@ -92,11 +91,11 @@ final class AlertRules {
         ongoingTypes[episode.alert().cell()] |= bit(episode.alert().type());
     }
 
-    private boolean has(int cell, Type type) {
+    private boolean has(int cell, Alert.Type type) {
         return (ongoingTypes[cell] & bit(type)) != 0;
     }
 
-    private static byte bit(Type type) {
+    private static byte bit(Alert.Type type) {
         return (byte) (1 << Episode.code(type));
     }
 
@@ -146,15 +145,19 @@ final class AlertRules {
                 return;
             }
             if (repeats == 0) {
-                raiseIf(spikeScore(cell, residual), cell, Type.SPIKE, index);
-            } else if (!has(cell, Type.SPIKE)) {
+                raiseIf(spikeScore(cell, residual), cell, Alert.Type.SPIKE, index);
+            } else if (!has(cell, Alert.Type.SPIKE)) {
                 double stuck = Math.min(
                         repeats / Math.max(STUCK_REPEATS, TIMES_USUAL * runs.usualRepeats[cell]),
                         (double) runs.surprises[cell] / STUCK_SURPRISES);
-                raiseIf(stuck, cell, Type.STUCK, index - repeats);
+                raiseIf(stuck, cell, Alert.Type.STUCK, index - repeats);
             }
             if (ongoingTypes[cell] == 0 && repeats < FEW_REPEATS && cells.count[cell] >= 2 * WARM_UP) {
-                raiseIf(Math.abs(cells.drift[cell]) / DRIFT, cell, Type.DRIFT, index - (long) CellKernels.DRIFT_MEMORY);
+                raiseIf(
+                        Math.abs(cells.drift[cell]) / DRIFT,
+                        cell,
+                        Alert.Type.DRIFT,
+                        index - (long) CellKernels.DRIFT_MEMORY);
             }
         }
 
@@ -178,21 +181,21 @@ final class AlertRules {
         }
 
         private void endWhatHasPassed(int cell, double residual) {
-            end(cell, Type.SILENT, index);
-            if (has(cell, Type.STUCK) && runs.repeats[cell] == 0) {
-                end(cell, Type.STUCK, index);
+            end(cell, Alert.Type.SILENT, index);
+            if (has(cell, Alert.Type.STUCK) && runs.repeats[cell] == 0) {
+                end(cell, Alert.Type.STUCK, index);
                 // What the stuck readings added to the drift has been reported.
                 cells.drift[cell] = 0;
             }
             boolean drifting = Math.abs(cells.drift[cell]) * sensitivity >= DRIFT / 2;
             if (!drifting) {
-                end(cell, Type.DRIFT, index);
+                end(cell, Alert.Type.DRIFT, index);
             }
-            Episode spike = has(cell, Type.SPIKE) ? ongoing.get(Episode.key(cell, Type.SPIKE)) : null;
+            Episode spike = has(cell, Alert.Type.SPIKE) ? ongoing.get(Episode.key(cell, Alert.Type.SPIKE)) : null;
             if (spike != null && excess(cell, residual, cells.residualVariance[cell]) * sensitivity < 0.5) {
                 boolean backToNormal = residual * residual < cells.residualVariance[cell];
                 if (!drifting || backToNormal || index - spike.alert().raisedIndex() < SHIFT_SLICES) {
-                    end(cell, Type.SPIKE, index);
+                    end(cell, Alert.Type.SPIKE, index);
                     cells.drift[cell] = index - spike.alert().raisedIndex() > 1 ? 0 : cells.drift[cell];
                 }
             }
@@ -203,17 +206,18 @@ final class AlertRules {
             int gap = runs.gap[cell];
             if (gap * sensitivity >= SILENT_SLICES && cells.count[cell] >= LEAST_READINGS_BEFORE_SILENCE) {
                 double score = gap / Math.max(SILENT_SLICES, TIMES_USUAL * runs.usualGap[cell]);
-                if (raiseIf(score, cell, Type.SILENT, index + 1 - gap)) {
-                    List.of(Type.SPIKE, Type.DRIFT, Type.STUCK).forEach(type -> end(cell, type, index + 1 - gap));
+                if (raiseIf(score, cell, Alert.Type.SILENT, index + 1 - gap)) {
+                    List.of(Alert.Type.SPIKE, Alert.Type.DRIFT, Alert.Type.STUCK)
+                            .forEach(type -> end(cell, type, index + 1 - gap));
                 }
             }
         }
 
-        private boolean raiseIf(double score, int cell, Type type, long from) {
+        private boolean raiseIf(double score, int cell, Alert.Type type, long from) {
             if (!(score * sensitivity >= 1) || has(cell, type) || ongoing.size() >= MOST_ONGOING) {
                 return false;
             }
-            double value = type == Type.SILENT ? Double.NaN : slice[cell];
+            double value = type == Alert.Type.SILENT ? Double.NaN : slice[cell];
             float expected = range.within(cells.expected[cell], cell % range.least().length);
             Alert alert =
                     new Alert(type, cell, Math.max(0, from), index, value, expected, Math.min(score, Float.MAX_VALUE));
@@ -223,7 +227,7 @@ final class AlertRules {
             return true;
         }
 
-        void end(int cell, Type type, long toIndex) {
+        void end(int cell, Alert.Type type, long toIndex) {
             if (has(cell, type)) {
                 ongoingTypes[cell] ^= bit(type);
                 ongoing.remove(Episode.key(cell, type));

@@ -16,7 +16,7 @@ import java.util.function.LongUnaryOperator;
 /** Takes a slice through the cell kernels, the patterns' fit and the alert rules. */
 public final class StreamTracker implements SliceTracker {
     /** The square of a larger value could overflow a float. */
-    private static final float LARGEST = 1e15f;
+    private static final float LARGEST = 0x1p50f;
 
     /** A random walk of n steps seems to revert by up to about this much, divided by n, at each step. */
     private static final float WALK_REVERSION = 20;
