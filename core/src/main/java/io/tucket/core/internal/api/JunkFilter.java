@@ -23,6 +23,7 @@ public final class JunkFilter {
     private static final int MILDEST_MARK = -99;
 
     private static final int MOST_SUSPECTS = 4_096;
+    private static final long LARGEST_BITS = Float.floatToRawIntBits(Float.MAX_VALUE);
 
     /**
      * What a filter has learnt.
@@ -98,18 +99,28 @@ public final class JunkFilter {
 
     /** Judges a slice, and changes nothing. */
     public Scan scan(float[] slice) {
-        BitSet missing = new BitSet();
-        BitSet outside = new BitSet();
+        long[] notFinite = new long[(slice.length + Long.SIZE - 1) / Long.SIZE];
+        long[] beyond = new long[notFinite.length];
         float[] least = state.least;
         float[] most = state.most;
-        for (int row = 0; row < slice.length; row += least.length) {
-            for (int feature = 0; feature < least.length; feature++) {
-                float value = slice[row + feature];
-                if (!(value >= least[feature] && value <= most[feature])) {
-                    (Float.isFinite(value) ? outside : missing).set(row + feature);
-                }
+        // Gaps lie at random, so a branch on them would often be mispredicted. This reads sign bits instead.
+        for (int word = 0, cell = 0, feature = 0; word < notFinite.length; word++) {
+            long gaps = 0;
+            long far = 0;
+            for (int end = Math.min(slice.length, cell + Long.SIZE); cell < end; cell++) {
+                float value = slice[cell];
+                long size = Float.floatToRawIntBits(value) & Integer.MAX_VALUE;
+                gaps |= ((LARGEST_BITS - size) >>> 63) << cell;
+                int signs = Float.floatToRawIntBits(value - least[feature])
+                        | Float.floatToRawIntBits(most[feature] - value);
+                far |= (long) (signs >>> 31) << cell;
+                feature = feature + 1 == least.length ? 0 : feature + 1;
             }
+            notFinite[word] = gaps;
+            beyond[word] = far & ~gaps;
         }
+        BitSet missing = BitSet.valueOf(notFinite);
+        BitSet outside = BitSet.valueOf(beyond);
         return outside.isEmpty() && state.suspects.isEmpty()
                 ? new Scan(missing, outside, state)
                 : judge(slice, missing, outside);

@@ -3,6 +3,9 @@ package io.tucket.core.internal.backend;
 /**
  * The tracker's loops over all cells, in the order in which a slice passes them. No cell depends on another, and every
  * implementation gives the same bits. {@link ScalarCellKernels} states the equations.
+ *
+ * <p>Most loops take one <em>stretch</em> of the cells, from {@code from} up to {@link CellArrays#endOfStretch}, so that
+ * it stays in the processor's cache from one loop to the next.
  */
 public interface CellKernels {
     /** The running means fade over about this many readings. */
@@ -32,15 +35,41 @@ public interface CellKernels {
     /** Adding and subtracting this turns a number into 0 before it can become subnormal. */
     float FLUSH = 1e-22f;
 
+    /** Counts of repeats and of gaps stop here, so that each can be stored as a short. */
+    float LONGEST_RUN = Short.MAX_VALUE;
+
+    /** With each reading that ends a run, the usual run keeps this share of its length. */
+    float RUN_KEPT = 15 / 16f;
+
+    /** It also loses this much before it is rounded, so that it reaches 0. */
+    float RUN_LOST = 17 / 32f;
+
+    /** Adding and subtracting this rounds to a whole number. */
+    float ROUND = 0x1.8p23f;
+
     /**
-     * Sets the persistence, the deviation and the input of the patterns' fit. After n readings, a reversion to
-     * the expectation of under {@code byChance / n} a slice counts as none.
+     * What {@link #screen} looks for.
+     *
+     * @param surprise a repeat is a surprise if its squared miss is over this many of the cell's variances
+     * @param spike a squared miss is flagged at this many of the residual's variances, plus {@code spikeFloor} of the
+     *     cell's
+     * @param repeats a run is flagged at this length, if it holds {@code surprises}
      */
-    void prepareFit(CellArrays cells, float byChance);
+    record Limits(
+            float surprise, float spike, float spikeFloor, float drift, float repeats, float surprises, float gap) {}
+
+    /**
+     * Sets which values are usable, the persistence, the deviation and the input of the patterns' fit. After n readings,
+     * a reversion to the expectation of under {@code byChance / n} a slice counts as none.
+     */
+    void prepareFit(CellArrays cells, int from, int to, float byChance);
 
     /** Turns the output of the fit into the expectation and the carried residual. {@code inFit} is 1 or 0. */
     void predict(CellArrays cells, float[] inFit);
 
-    /** Updates all that lasts to the next slice, and sets the deviation for the patterns to learn from. */
-    void learn(CellArrays cells);
+    /** Counts repeats and gaps, and flags the few cells that reach a limit. */
+    void screen(CellArrays cells, int from, int to, Limits limits);
+
+    /** Updates all else that lasts to the next slice, and sets the deviation for the patterns to learn from. */
+    void learn(CellArrays cells, int from, int to);
 }

@@ -18,16 +18,18 @@ import static io.tucket.core.internal.backend.CellArrays.NO_VARIANCE;
  */
 public final class ScalarCellKernels implements CellKernels {
     @Override
-    public void prepareFit(CellArrays cells, float byChance) {
-        for (int i = 0; i < cells.count.length; i++) {
+    public void prepareFit(CellArrays cells, int from, int to, float byChance) {
+        for (int i = from; i < to; i++) {
             // A reversion that a random walk could show by chance counts as none.
             float reversion = clamp(1 - cells.residualCovariance[i] / cells.residualVariance[i], 1e-6f, 1);
-            float chance = byChance / (atLeast(cells.count[i], LEAST_RECORD) * reversion);
+            float chance = byChance / (Math.max(cells.count[i], LEAST_RECORD) * reversion);
             chance *= chance;
-            float persistence = 1 - reversion * atLeast(1 - chance * chance, 0);
+            float persistence = 1 - reversion * Math.max(1 - chance * chance, 0);
             cells.persistence[i] = persistence;
 
-            cells.deviation[i] = clip(cells.value[i] - cells.mean[i], cells.variance[i], READING_CLIP);
+            boolean usable = Float.isFinite(cells.value[i]);
+            cells.usable[i] = usable ? 1 : 0;
+            cells.deviation[i] = clip(usable ? cells.value[i] - cells.mean[i] : 0, cells.variance[i], READING_CLIP);
             float input = (cells.deviation[i] - persistence * cells.residual[i] * BIAS_SHARE) / cells.unit[i];
             cells.input[i] = cells.unit[i] * cells.usable[i] > 0 ? clamp(input, -FIT_CLIP, FIT_CLIP) : 0;
         }
@@ -48,8 +50,50 @@ public final class ScalarCellKernels implements CellKernels {
     }
 
     @Override
-    public void learn(CellArrays cells) {
-        for (int i = 0; i < cells.count.length; i++) {
+    public void screen(CellArrays cells, int from, int to, Limits limits) {
+        for (int i = from; i < to; i++) {
+            float margin;
+            if (Float.isFinite(cells.value[i])) {
+                float miss = cells.value[i] - cells.expected[i];
+                countReading(cells, i, miss * miss > cells.variance[i] * limits.surprise());
+                float spike = cells.residualVariance[i] * limits.spike() + cells.variance[i] * limits.spikeFloor();
+                margin = Math.max(
+                        Math.max(miss * miss - spike, Math.abs(cells.drift[i]) - limits.drift()),
+                        Math.min(cells.repeats[i] - limits.repeats(), cells.surprises[i] - limits.surprises()));
+            } else {
+                cells.gap[i] = plusOne(cells.gap[i]);
+                margin = cells.gap[i] - limits.gap();
+            }
+            cells.flags[i - from] = margin >= 0 ? 1 : 0;
+        }
+    }
+
+    private static void countReading(CellArrays cells, int i, boolean surprising) {
+        // The time before a cell's first reading is no gap.
+        cells.usualGap[i] = longerOrFaded(cells.usualGap[i], cells.count[i] > 0 ? cells.gap[i] : 0);
+        cells.gap[i] = 0;
+        if (cells.value[i] == cells.last[i]) {
+            cells.repeats[i] = plusOne(cells.repeats[i]);
+            cells.surprises[i] = surprising ? plusOne(cells.surprises[i]) : cells.surprises[i];
+        } else {
+            cells.usualRepeats[i] = longerOrFaded(cells.usualRepeats[i], cells.repeats[i]);
+            cells.repeats[i] = 0;
+            cells.surprises[i] = 0;
+        }
+        cells.last[i] = cells.value[i];
+    }
+
+    private static float longerOrFaded(float usual, float latest) {
+        return Math.max(latest, usual * RUN_KEPT - RUN_LOST + ROUND - ROUND);
+    }
+
+    private static float plusOne(float count) {
+        return Math.min(count + 1, LONGEST_RUN);
+    }
+
+    @Override
+    public void learn(CellArrays cells, int from, int to) {
+        for (int i = from; i < to; i++) {
             boolean usable = cells.usable[i] > 0;
             float residual = cells.deviation[i] - (cells.expected[i] - cells.mean[i]);
             float scale = (float) Math.sqrt(cells.residualVariance[i] + cells.variance[i] * DRIFT_FLOOR);
@@ -94,11 +138,7 @@ public final class ScalarCellKernels implements CellKernels {
     }
 
     private static float clamp(float value, float least, float most) {
-        return value < least ? least : value > most ? most : value;
-    }
-
-    private static float atLeast(float value, float least) {
-        return value < least ? least : value;
+        return Math.min(Math.max(value, least), most);
     }
 
     private static float towards(float mean, float sample, float rate) {
@@ -106,7 +146,7 @@ public final class ScalarCellKernels implements CellKernels {
     }
 
     private static float towardsSquare(float variance, float sample, float rate) {
-        return atLeast(variance + (sample * sample - variance) * rate, NO_VARIANCE);
+        return Math.max(variance + (sample * sample - variance) * rate, NO_VARIANCE);
     }
 
     private static float flush(float value) {

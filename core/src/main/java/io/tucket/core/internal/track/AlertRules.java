@@ -5,10 +5,11 @@ import static io.tucket.core.internal.api.SliceTracker.WARM_UP;
 import io.tucket.core.Alert;
 import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.JunkFilter;
-import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.backend.CellArrays;
 import io.tucket.core.internal.backend.CellKernels;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -44,19 +45,24 @@ final class AlertRules {
     /** A spike that has lasted this long is a shift, and goes on until its drift has passed too. */
     private static final int SHIFT_SLICES = 12;
 
+    /** The screen's limits are this share of the rules', so that rounding cannot hide a cell from them. */
+    private static final float SCREENED = 0.99f;
+
     /** This bounds the state when a whole wide network fails at once. */
     private static final int MOST_ONGOING = 1 << 16;
 
     private final CellArrays cells;
-    private final Runs runs;
     private final NavigableMap<Long, Episode> ongoing = new TreeMap<>();
     /** For each cell, one bit for each type of which an episode goes on. */
     private final byte[] ongoingTypes;
 
-    AlertRules(CellArrays cells, Runs runs, int size) {
+    private final BitSet withEpisodes = new BitSet();
+    private final float[] noFlags;
+
+    AlertRules(CellArrays cells, int size) {
         this.cells = cells;
-        this.runs = runs;
         ongoingTypes = new byte[size];
+        noFlags = new float[cells.flags.length];
     }
 
     List<Episode> ongoing() {
@@ -67,28 +73,20 @@ final class AlertRules {
         episodes.forEach(this::add);
     }
 
-    SliceTracker.Events check(
-            float[] slice, JunkFilter.Scan scan, long index, double sensitivity, LongUnaryOperator steps) {
-        Check check = new Check(slice, scan.next(), index, (float) sensitivity, steps);
+    Check startCheck(JunkFilter.State range, long index, float sensitivity, LongUnaryOperator steps) {
+        Check check = new Check(range, index, sensitivity, steps);
         if (sensitivity == 0) {
             ongoing()
                     .forEach(episode ->
                             check.end(episode.alert().cell(), episode.alert().type(), index));
         }
-        for (int from = 0; from < slice.length; ) {
-            int gap = scan.missing().nextSetBit(from);
-            check.readings(from, gap < 0 ? slice.length : gap);
-            if (gap >= 0) {
-                check.gap(gap);
-            }
-            from = gap < 0 ? slice.length : gap + 1;
-        }
-        return new SliceTracker.Events(check.ended, check.raised);
+        return check;
     }
 
     private void add(Episode episode) {
         ongoing.put(episode.key(), episode);
         ongoingTypes[episode.alert().cell()] |= bit(episode.alert().type());
+        withEpisodes.set(episode.alert().cell());
     }
 
     private boolean has(int cell, Alert.Type type) {
@@ -100,44 +98,54 @@ final class AlertRules {
     }
 
     /** The check of one slice. */
-    private final class Check {
+    final class Check {
         final List<Episode> raised = new ArrayList<>();
         final List<Episode.End> ended = new ArrayList<>();
-        private final float[] slice;
+        final CellKernels.Limits limits;
         private final JunkFilter.State range;
         private final long index;
         private final float sensitivity;
         private final LongUnaryOperator steps;
 
-        Check(float[] slice, JunkFilter.State range, long index, float sensitivity, LongUnaryOperator steps) {
-            this.slice = slice;
+        private Check(JunkFilter.State range, long index, float sensitivity, LongUnaryOperator steps) {
             this.range = range;
             this.index = index;
             this.sensitivity = sensitivity;
             this.steps = steps;
+            float share = SCREENED / sensitivity;
+            limits = new CellKernels.Limits(
+                    SURPRISE * SURPRISE / sensitivity,
+                    SPIKE * SPIKE * share * share,
+                    CLEAR_SPIKE_FLOOR * CLEAR_SPIKE_FLOOR * share * share,
+                    DRIFT * share,
+                    STUCK_REPEATS * share,
+                    STUCK_SURPRISES * share,
+                    SILENT_SLICES * share);
         }
 
-        /** Nearly every reading is ordinary, so cheap tests come before the rules. */
-        void readings(int from, int to) {
-            float spike = SPIKE * SPIKE / (sensitivity * sensitivity);
-            float drift = DRIFT / sensitivity;
-            for (int cell = from; cell < to; cell++) {
-                float residual = slice[cell] - cells.expected[cell];
-                if (runs.read(cell, slice[cell])
-                        || ongoingTypes[cell] != 0
-                        || residual * residual >= spike * cells.residualVariance[cell]
-                        || Math.abs(cells.drift[cell]) >= drift) {
-                    reading(cell, residual);
+        /** Nearly every cell is ordinary. The rules see only those that the screen flags, or that have an episode. */
+        void flaggedCells(int from, int to) {
+            for (int cell = withEpisodes.nextSetBit(from);
+                    cell >= 0 && cell < to;
+                    cell = withEpisodes.nextSetBit(cell + 1)) {
+                cells.flags[cell - from] = 1;
+            }
+            for (int cell = nextFlagged(from, to, from); cell < to; cell = nextFlagged(from, to, cell + 1)) {
+                if (cells.gap[cell] > 0) {
+                    gap(cell);
+                } else {
+                    reading(cell, cells.value[cell] - cells.expected[cell]);
                 }
             }
         }
 
+        private int nextFlagged(int from, int to, int cell) {
+            int skipped = Arrays.mismatch(cells.flags, cell - from, to - from, noFlags, cell - from, to - from);
+            return skipped < 0 ? to : cell + skipped;
+        }
+
         private void reading(int cell, double residual) {
-            int repeats = runs.repeats[cell];
-            double variance = cells.variance[cell];
-            if (repeats > 0 && residual * residual * sensitivity > SURPRISE * SURPRISE * variance) {
-                runs.surprise(cell);
-            }
+            int repeats = (int) cells.repeats[cell];
             if (ongoingTypes[cell] != 0) {
                 endWhatHasPassed(cell, residual);
             }
@@ -148,8 +156,8 @@ final class AlertRules {
                 raiseIf(spikeScore(cell, residual), cell, Alert.Type.SPIKE, index);
             } else if (!has(cell, Alert.Type.SPIKE)) {
                 double stuck = Math.min(
-                        repeats / Math.max(STUCK_REPEATS, TIMES_USUAL * runs.usualRepeats[cell]),
-                        (double) runs.surprises[cell] / STUCK_SURPRISES);
+                        repeats / Math.max(STUCK_REPEATS, TIMES_USUAL * cells.usualRepeats[cell]),
+                        (double) cells.surprises[cell] / STUCK_SURPRISES);
                 raiseIf(stuck, cell, Alert.Type.STUCK, index - repeats);
             }
             if (ongoingTypes[cell] == 0 && repeats < FEW_REPEATS && cells.count[cell] >= 2 * WARM_UP) {
@@ -182,7 +190,7 @@ final class AlertRules {
 
         private void endWhatHasPassed(int cell, double residual) {
             end(cell, Alert.Type.SILENT, index);
-            if (has(cell, Alert.Type.STUCK) && runs.repeats[cell] == 0) {
+            if (has(cell, Alert.Type.STUCK) && cells.repeats[cell] == 0) {
                 end(cell, Alert.Type.STUCK, index);
                 // What the stuck readings added to the drift has been reported.
                 cells.drift[cell] = 0;
@@ -201,11 +209,10 @@ final class AlertRules {
             }
         }
 
-        void gap(int cell) {
-            runs.miss(cell);
-            int gap = runs.gap[cell];
+        private void gap(int cell) {
+            int gap = (int) cells.gap[cell];
             if (gap * sensitivity >= SILENT_SLICES && cells.count[cell] >= LEAST_READINGS_BEFORE_SILENCE) {
-                double score = gap / Math.max(SILENT_SLICES, TIMES_USUAL * runs.usualGap[cell]);
+                double score = gap / Math.max(SILENT_SLICES, TIMES_USUAL * cells.usualGap[cell]);
                 if (raiseIf(score, cell, Alert.Type.SILENT, index + 1 - gap)) {
                     List.of(Alert.Type.SPIKE, Alert.Type.DRIFT, Alert.Type.STUCK)
                             .forEach(type -> end(cell, type, index + 1 - gap));
@@ -217,7 +224,7 @@ final class AlertRules {
             if (!(score * sensitivity >= 1) || has(cell, type) || ongoing.size() >= MOST_ONGOING) {
                 return false;
             }
-            double value = type == Alert.Type.SILENT ? Double.NaN : slice[cell];
+            double value = type == Alert.Type.SILENT ? Double.NaN : cells.value[cell];
             float expected = range.within(cells.expected[cell], cell % range.least().length);
             Alert alert =
                     new Alert(type, cell, Math.max(0, from), index, value, expected, Math.min(score, Float.MAX_VALUE));
@@ -230,6 +237,7 @@ final class AlertRules {
         void end(int cell, Alert.Type type, long toIndex) {
             if (has(cell, type)) {
                 ongoingTypes[cell] ^= bit(type);
+                withEpisodes.set(cell, ongoingTypes[cell] != 0);
                 ongoing.remove(Episode.key(cell, type));
                 ended.add(new Episode.End(Episode.key(cell, type), toIndex));
             }

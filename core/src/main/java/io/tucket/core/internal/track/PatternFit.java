@@ -110,16 +110,17 @@ final class PatternFit {
         float[] absentInRow = new float[shape.rows()];
         float[] absentInColumn = new float[columns];
         BitSet rowsWithGaps = new BitSet();
-        for (int cell = absent.nextSetBit(0); cell >= 0; ) {
-            int row = cell / columns;
-            int start = row * columns;
-            int found = 0;
-            for (; cell >= 0 && cell < start + columns; cell = absent.nextSetBit(cell + 1)) {
-                absentInColumn[cell - start]++;
-                found++;
+        long[] words = absent.toLongArray();
+        for (int word = 0; word < words.length; word++) {
+            for (long gaps = words[word]; gaps != 0; gaps &= gaps - 1) {
+                int cell = word * Long.SIZE + Long.numberOfTrailingZeros(gaps);
+                absentInRow[cell / columns]++;
+                absentInColumn[cell % columns]++;
             }
-            absentInRow[row] = (float) found / columns;
-            rowsWithGaps.set(row);
+        }
+        for (int row = 0; row < absentInRow.length; row++) {
+            absentInRow[row] /= columns;
+            rowsWithGaps.set(row, absentInRow[row] > 0);
         }
         float[] removed = new float[patterns.gram.length];
         addGram(rowsWithGaps, absentInRow, removed);

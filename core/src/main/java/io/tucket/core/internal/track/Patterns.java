@@ -67,8 +67,12 @@ final class Patterns {
         for (int turn = 0; turn < Math.min(columns, COLUMNS_PER_SLICE) && shape.count() > 0; turn++) {
             int at = (shape.count() + waiting++) * rows;
             int column = columnOf(added++);
-            for (int row = 0; row < rows; row++) {
-                stack[at + row] = cells.deviation[row * columns + column];
+            if (columns == 1) {
+                System.arraycopy(cells.deviation, 0, stack, at, rows);
+            } else {
+                for (int row = 0; row < rows; row++) {
+                    stack[at + row] = cells.deviation[row * columns + column];
+                }
             }
             // The first batches are short, so that a new network has patterns soon.
             if (waiting == shape.batch() || (columns == 1 && waiting >= Math.max(FIRST_BATCH, added - waiting))) {

@@ -24,14 +24,16 @@ public final class StreamTracker implements SliceTracker {
     private static final float LEAST_WALK_REVERSION = 4;
 
     private static final int REVIEW_COLUMNS = 16;
+    private static final int MOST_REVIEWED = 4_096;
 
     private final int size;
     private final Kernels kernels;
     private final CellArrays cells;
     private final Patterns patterns;
     private final PatternFit fit;
-    private final Runs runs;
     private final AlertRules rules;
+    /** The cells that have had no usable reading yet. */
+    private final BitSet unseen = new BitSet();
     /** The one number that {@link CellKernels#prepareFit} takes. It is an array so as to be stored like the others. */
     private final float[] byChance = {WALK_REVERSION};
 
@@ -42,19 +44,20 @@ public final class StreamTracker implements SliceTracker {
         cells = new CellArrays(size);
         patterns = new Patterns(patternShape, cells, kernels);
         fit = new PatternFit(patterns, cells, kernels);
-        runs = new Runs(size);
-        rules = new AlertRules(cells, runs, size);
+        rules = new AlertRules(cells, size);
+        unseen.set(0, size);
     }
 
     public static long heapBytes(PatternShape shape) {
-        return (CellArrays.BYTES_PER_CELL + Runs.BYTES_PER_CELL + 1L) * shape.cells()
+        return CellArrays.bytes(shape.cells())
+                + 2L * shape.cells()
                 + (long) Float.BYTES
                         * shape.rows()
                         * (shape.count() * (shape.columns() == 1 ? 1 : 2) + shape.batch() + 2);
     }
 
     public static long stateBytes(PatternShape shape) {
-        return (12L * Float.BYTES + Short.BYTES + Runs.BYTES_PER_CELL) * shape.cells()
+        return (13L * Float.BYTES + 6 * Short.BYTES) * shape.cells()
                 + (long) Float.BYTES * shape.rows() * (shape.count() + shape.batch() / 2 + 1);
     }
 
@@ -63,27 +66,35 @@ public final class StreamTracker implements SliceTracker {
         BitSet absent = scan.unusable();
         markTooLarge(slice, scan.next(), absent);
         System.arraycopy(slice, 0, cells.value, 0, size);
-        Arrays.fill(cells.usable, 0, size, 1);
-        for (int cell = absent.nextSetBit(0); cell >= 0; cell = absent.nextSetBit(cell + 1)) {
-            cells.value[cell] = 0;
-            cells.usable[cell] = 0;
-        }
-        BitSet unseen = runs.unseen;
+        BitSet junk = (BitSet) absent.clone();
+        junk.andNot(scan.missing());
+        junk.stream().forEach(cell -> cells.value[cell] = Float.NaN);
         for (int cell = unseen.nextSetBit(0); cell >= 0; cell = unseen.nextSetBit(cell + 1)) {
             // A first reading is its cell's mean. Nothing has been learnt about the cell, so this can be redone.
-            cells.mean[cell] = cells.value[cell];
-            cells.lastExpected[cell] = cells.value[cell];
+            cells.mean[cell] = absent.get(cell) ? 0 : slice[cell];
+            cells.lastExpected[cell] = cells.mean[cell];
         }
-        kernels.cells().prepareFit(cells, byChance[0]);
+        for (int from = 0; from < size; from = cells.endOfStretch(from)) {
+            kernels.cells().prepareFit(cells, from, cells.endOfStretch(from), byChance[0]);
+        }
         kernels.cells().predict(cells, fit.fit(absent));
+        junk.stream().forEach(cell -> cells.value[cell] = slice[cell]);
 
-        BitSet missing = scan.missing();
-        float[] featureMeans = missing.intersects(unseen) ? scan.featureMeans(slice) : null;
-        for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
-            int feature = cell % scan.next().least().length;
-            slice[cell] = featureMeans != null && unseen.get(cell)
-                    ? featureMeans[feature]
-                    : scan.next().within(cells.expected[cell] + cells.carried[cell], feature);
+        fillGaps(slice, scan);
+    }
+
+    private void fillGaps(float[] slice, JunkFilter.Scan scan) {
+        float[] featureMeans = scan.missing().intersects(unseen) ? scan.featureMeans(slice) : null;
+        JunkFilter.State range = scan.next();
+        int features = range.least().length;
+        long[] words = scan.missing().toLongArray();
+        for (int word = 0; word < words.length; word++) {
+            for (long gaps = words[word]; gaps != 0; gaps &= gaps - 1) {
+                int cell = word * Long.SIZE + Long.numberOfTrailingZeros(gaps);
+                slice[cell] = featureMeans != null && unseen.get(cell)
+                        ? featureMeans[cell % features]
+                        : range.within(cells.expected[cell] + cells.carried[cell], cell % features);
+            }
         }
     }
 
@@ -100,10 +111,14 @@ public final class StreamTracker implements SliceTracker {
 
     @Override
     public Events learn(float[] slice, JunkFilter.Scan scan, long index, double sensitivity, LongUnaryOperator steps) {
-        // The rules come first, so that a reading is judged by what was known before it.
-        Events events = rules.check(slice, scan, index, sensitivity, steps);
-        kernels.cells().learn(cells);
-        BitSet unseen = runs.unseen;
+        AlertRules.Check check = rules.startCheck(scan.next(), index, (float) sensitivity, steps);
+        for (int from = 0; from < size; from = cells.endOfStretch(from)) {
+            int to = cells.endOfStretch(from);
+            // The rules come first, so that a reading is judged by what was known before it.
+            kernels.cells().screen(cells, from, to, check.limits);
+            check.flaggedCells(from, Math.min(to, size));
+            kernels.cells().learn(cells, from, to);
+        }
         for (int cell = unseen.nextSetBit(0); cell >= 0; cell = unseen.nextSetBit(cell + 1)) {
             unseen.set(cell, cells.count[cell] == 0);
         }
@@ -111,14 +126,17 @@ public final class StreamTracker implements SliceTracker {
         if (patterns.added % REVIEW_COLUMNS == 0) {
             byChance[0] = LEAST_WALK_REVERSION + (WALK_REVERSION - LEAST_WALK_REVERSION) * shareOfWalks();
         }
-        return events;
+        return new Events(check.ended, check.raised);
     }
 
     /** The share of the varying cells that revert no faster than a random walk may seem to. */
     private float shareOfWalks() {
         int varying = 0;
         int walks = 0;
-        for (int cell = 0; cell < size; cell++) {
+        int sampled = Math.min(size, MOST_REVIEWED);
+        for (int each = 0; each < sampled; each++) {
+            // The stride is a prime, so the sample is spread over all rows and features.
+            int cell = sampled == size ? each : (int) (each * 2_147_483_647L % size);
             if (cells.residualVariance[cell] > CellArrays.NO_VARIANCE) {
                 float reversion = 1 - cells.residualCovariance[cell] / cells.residualVariance[cell];
                 varying++;
@@ -131,7 +149,7 @@ public final class StreamTracker implements SliceTracker {
     @Override
     public float[] expected() {
         float[] expected = Arrays.copyOf(cells.expected, size);
-        runs.unseen.stream().forEach(cell -> expected[cell] = Float.NaN);
+        unseen.stream().forEach(cell -> expected[cell] = Float.NaN);
         return expected;
     }
 
@@ -149,11 +167,16 @@ public final class StreamTracker implements SliceTracker {
     public State state(long added, int waiting) {
         PatternShape shape = patterns.shape;
         List<float[]> measures = measures(Arrays.copyOf(patterns.stack, (shape.count() + waiting) * shape.rows()));
-        short[] counts = new short[size];
+        List<short[]> counters = cells.counts().stream().map(this::asShorts).toList();
+        return new State(added, waiting, measures, counters, rules.ongoing());
+    }
+
+    private short[] asShorts(float[] counts) {
+        short[] shorts = new short[size];
         for (int cell = 0; cell < size; cell++) {
-            counts[cell] = (short) cells.count[cell];
+            shorts[cell] = (short) counts[cell];
         }
-        return new State(added, waiting, measures, counters(counts), rules.ongoing());
+        return shorts;
     }
 
     @Override
@@ -165,14 +188,15 @@ public final class StreamTracker implements SliceTracker {
             float[] stored = measures.next();
             System.arraycopy(stored, 0, own, 0, stored.length);
         }
-        short[] counts = new short[size];
         Iterator<short[]> counters = state.counters().iterator();
-        counters(counts).forEach(own -> System.arraycopy(counters.next(), 0, own, 0, size));
-        for (int cell = 0; cell < size; cell++) {
-            cells.count[cell] = counts[cell];
-            if (counts[cell] > 0) {
-                runs.unseen.clear(cell);
+        for (float[] own : cells.counts()) {
+            short[] stored = counters.next();
+            for (int cell = 0; cell < size; cell++) {
+                own[cell] = stored[cell];
             }
+        }
+        for (int cell = 0; cell < size; cell++) {
+            unseen.set(cell, cells.count[cell] == 0);
         }
         patterns.reweigh(new float[patterns.shape.count() * patterns.shape.rows()]);
         rules.restore(state.ongoing());
@@ -181,11 +205,7 @@ public final class StreamTracker implements SliceTracker {
     /** The order of these arrays is part of the stored format. */
     private List<float[]> measures(float[] stack) {
         List<float[]> measures = new ArrayList<>(cells.learnt());
-        measures.addAll(List.of(byChance, runs.last, patterns.weights, stack));
+        measures.addAll(List.of(byChance, patterns.weights, stack));
         return measures;
-    }
-
-    private List<short[]> counters(short[] counts) {
-        return List.of(counts, runs.repeats, runs.usualRepeats, runs.surprises, runs.gap, runs.usualGap);
     }
 }

@@ -55,27 +55,35 @@ class SimdBackendTest extends BackendContract {
                     .as("array %d", array)
                     .containsExactly(scalar.learnt().get(array));
         }
+        for (int array = 0; array < simd.counts().size(); array++) {
+            assertThat(simd.counts().get(array))
+                    .as("count %d", array)
+                    .containsExactly(scalar.counts().get(array));
+        }
+        assertThat(simd.flags).containsExactly(scalar.flags).contains(0, 1);
         assertThat(simd.carried).containsExactly(scalar.carried);
         assertThat(simd.deviation).containsExactly(scalar.deviation);
         assertThat(scalar.variance[1]).isGreaterThan(0.1f);
     }
 
-    /** The readings have gaps, outliers, a constant cell and a trend. */
+    /** The readings have gaps, outliers, a constant cell, repeats and a trend. */
     private static CellArrays tracked(CellKernels kernels) {
         Random random = new Random(5);
         CellArrays cells = new CellArrays(37);
         for (int step = 0; step < 60; step++) {
             for (int cell = 0; cell < 37; cell++) {
                 double noise = random.nextGaussian() * (random.nextInt(20) == 0 ? 100 : 1);
-                cells.usable[cell] = random.nextInt(4) == 0 ? 0 : 1;
-                cells.value[cell] = cell == 0 ? 0 : (float) (cell % 3 * step + noise) * cells.usable[cell];
+                float value =
+                        cell == 0 ? 0 : cell < 9 ? Math.floorDiv(step, 3 * cell) : (float) (cell % 3 * step + noise);
+                cells.value[cell] = random.nextInt(4) == 0 ? Float.NaN : value;
                 cells.unit[cell] = cell == 0 ? 0 : 2;
                 cells.leverageOdds[cell] = 0.1f;
                 cells.expected[cell] = (float) random.nextGaussian();
             }
-            kernels.prepareFit(cells, 10);
+            kernels.prepareFit(cells, 0, cells.endOfStretch(0), 10);
             kernels.predict(cells, cells.usable);
-            kernels.learn(cells);
+            kernels.screen(cells, 0, cells.endOfStretch(0), new CellKernels.Limits(0.1f, 4, 0.1f, 0.5f, 5, 2, 2));
+            kernels.learn(cells, 0, cells.endOfStretch(0));
         }
         return cells;
     }
