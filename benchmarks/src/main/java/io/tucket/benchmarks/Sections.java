@@ -18,7 +18,7 @@ public final class Sections {
                         case "peers" -> Peers.section(scratch);
                         case "settings" -> Settings.section();
                         case "growth" -> Growth.section();
-                        case "tracker" -> TrackerCost.section();
+                        case "tracker" -> TrackerCost.section(scratch);
                         case "fills" -> FillError.section();
                         case "kernels" -> Micro.section();
                         case "job" -> InFlink.section(scratch);

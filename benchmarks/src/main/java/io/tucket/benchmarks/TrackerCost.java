@@ -1,102 +1,128 @@
 package io.tucket.benchmarks;
 
+import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
 import io.tucket.core.Tracker;
 import io.tucket.core.TreeOptions;
 import io.tucket.core.TuckerTree;
+import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.protocol.Inbound;
+import io.tucket.protocol.Records;
+import io.tucket.runners.flink.FlinkRunner;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import java.util.function.IntConsumer;
-import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** What the tracker adds to an append and to the state. */
 final class TrackerCost {
     private static final double MISSING = 0.1;
-    private static final int ROUNDS = 7;
-    private static final int WARM_UP_ROUNDS = 2;
+    private static final int ROUNDS = 5;
 
-    private TrackerCost() {}
+    private final Data data;
+    private final int length;
+    private final List<float[]> withGaps;
+    private final FlinkRunner job;
+    private final Map<FillRule, Long> bytes = new EnumMap<>(FillRule.class);
+    private int networks;
 
-    static String section() throws IOException {
-        Markdown table = new Markdown(
-                "tensor",
-                "slices",
-                "network with `last`, µs",
-                "with `model`, µs",
-                "ratio",
-                "state ratio",
-                "tree alone, µs",
-                "with a `Tracker`, µs",
-                "ratio");
-        row(table, Data.narrow(), 8_192);
-        row(table, Data.wide(), 512);
-        for (Supplier<Data> wide :
-                List.<Supplier<Data>>of(() -> Data.simulated(128, 1_084, 96), () -> Data.simulated(64, 4_347, 85))) {
-            row(table, wide.get(), 512);
+    private TrackerCost(Data data, int length, FlinkRunner job) {
+        this.data = data;
+        this.length = length;
+        this.job = job;
+        withGaps = hidden(data.slices(), MISSING);
+    }
+
+    static String section(Path scratch) throws IOException {
+        Markdown table =
+                new Markdown("tensor", "slices", "path", "without, µs", "with the tracker, µs", "ratio", "state ratio");
+        try (FlinkRunner job = InFlink.start(scratch)) {
+            new TrackerCost(Data.narrow(), 8_192, job).addRows(table);
+            new TrackerCost(Data.wide(), 512, job).addRows(table);
+            new TrackerCost(Data.simulated(64, 4_347, 85), 384, job).addRows(table);
         }
         return """
                 ## The tracker's cost
 
-                A tenth of the cells are hidden at random, and the data repeats up to the given number of slices. A *network* is the job's engine with its
-                state on the heap. It decodes, scales, fills, appends and logs each slice. *State ratio* is its state with `fill: model` over that with
-                `fill: last`. The last three columns are the library, whose tree alone gets the complete slices. Each time is a mean over the slices,
-                and the median of five rounds in which the four take turns.
+                A tenth of the cells are hidden at random, and the data repeats up to the given number of slices. Each time is an append's mean
+                over those slices, and the median of five rounds in which the two cases take turns.
+
+                - *Job* is the embedded job on RocksDB, in one slot. Without the tracker, a network has `fill: last`.
+                - *Engine* is the same network without Flink, and with its state on the heap. *State ratio* compares its state under the two rules.
+                - *Library* is a `TuckerTree` behind a `Tracker`. Without one, the tree gets the complete slices and nothing is filled.
 
                 %s""".formatted(table);
     }
 
-    private static void row(Markdown table, Data data, int length) {
-        List<float[]> withGaps = hidden(data.slices(), MISSING);
-        List<Inbound> records = withGaps.stream()
-                .map(slice -> MemoryNetwork.record(data.shape(), slice))
+    private void addRows(Markdown table) {
+        addRow(table, "job", this::inJob);
+        addRow(table, "engine", this::inEngine);
+        addRow(table, "library", this::inLibrary);
+    }
+
+    private void addRow(Markdown table, String path, ToDoubleFunction<FillRule> micros) {
+        List<Double> without = new ArrayList<>();
+        List<Double> with = new ArrayList<>();
+        for (int round = 0; round <= ROUNDS; round++) {
+            without.add(micros.applyAsDouble(FillRule.LAST) / length);
+            with.add(micros.applyAsDouble(FillRule.MODEL) / length);
+        }
+        // The first round warms up.
+        double plain = TreeTiming.median(without.subList(1, without.size()));
+        double tracked = TreeTiming.median(with.subList(1, with.size()));
+        Object state = path.equals("engine")
+                ? (double) bytes.getOrDefault(FillRule.MODEL, 0L) / bytes.getOrDefault(FillRule.LAST, 0L)
+                : "";
+        table.row(data.name(), length, path, plain, tracked, tracked / plain, state);
+    }
+
+    private double inJob(FillRule fill) {
+        String name = data.name() + " " + networks++;
+        List<Inbound> records = records(name);
+        job.feed(Inbound.of(Definition.newBuilder(Records.definition(name, data.shape()))
+                .setFill(fill)
+                .build()));
+        return micros(() -> {
+            IntStream.range(0, length).forEach(index -> job.feed(records.get(index % records.size())));
+            job.await(job.afterData(name));
+        });
+    }
+
+    private double inEngine(FillRule fill) {
+        List<Inbound> records = records(MemoryNetwork.NAME);
+        MemoryNetwork network = new MemoryNetwork(data.shape(), fill);
+        double micros = micros(() ->
+                IntStream.range(0, length).forEach(index -> network.send(records.get(index % records.size()))));
+        bytes.put(fill, network.bytes());
+        return micros;
+    }
+
+    private double inLibrary(FillRule fill) {
+        Tracker tracker = new Tracker(data.shape());
+        try (TuckerTree tree = new TuckerTree(
+                data.shape(), TreeOptions.defaults().withRanks(data.ranks()).withBackend("simd"))) {
+            return micros(() -> IntStream.range(0, length)
+                    .forEach(index -> tree.append(
+                            fill == FillRule.MODEL
+                                    ? tracker.add(withGaps.get(index % withGaps.size()))
+                                    : data.slice(index))));
+        }
+    }
+
+    private List<Inbound> records(String network) {
+        return withGaps.stream()
+                .map(slice -> Inbound.of(Records.slice(network, null, data.shape(), slice)))
                 .toList();
-        List<List<Double>> micros = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        double[] bytes = new double[2];
-        for (int round = 0; round < ROUNDS; round++) {
-            for (int tracked = 0; tracked < 2; tracked++) {
-                MemoryNetwork network = new MemoryNetwork(data.shape(), tracked == 1 ? FillRule.MODEL : FillRule.LAST);
-                micros.get(tracked).add(meanMicros(length, index -> network.send(records.get(index % records.size()))));
-                bytes[tracked] = (double) network.bytes();
-            }
-            try (TuckerTree tree = new TuckerTree(data.shape(), options(data))) {
-                micros.get(2).add(meanMicros(length, index -> tree.append(data.slice(index))));
-            }
-            try (TuckerTree tree = new TuckerTree(data.shape(), options(data))) {
-                Tracker tracker = new Tracker(data.shape());
-                micros.get(3)
-                        .add(meanMicros(
-                                length, index -> tree.append(tracker.add(withGaps.get(index % withGaps.size())))));
-            }
-        }
-        double[] medians = new double[micros.size()];
-        Arrays.setAll(medians, at -> Markdown.percentile(micros.get(at).subList(WARM_UP_ROUNDS, ROUNDS), 0.5));
-        table.row(
-                data.name(),
-                length,
-                medians[0],
-                medians[1],
-                medians[1] / medians[0],
-                bytes[1] / bytes[0],
-                medians[2],
-                medians[3],
-                medians[3] / medians[2]);
     }
 
-    private static TreeOptions options(Data data) {
-        return TreeOptions.defaults().withRanks(data.ranks()).withBackend("simd");
-    }
-
-    private static double meanMicros(int length, IntConsumer append) {
+    private static double micros(Runnable work) {
         System.gc();
-        long start = System.nanoTime();
-        for (int index = 0; index < length; index++) {
-            append.accept(index);
-        }
-        return (double) (System.nanoTime() - start) / 1e3 / length;
+        return TreeTiming.micros(work);
     }
 
     /** Copies of the slices, in which each cell is NaN with this probability. */
