@@ -1,5 +1,7 @@
 package io.tucket.benchmarks;
 
+import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.protocol.Inbound;
@@ -13,6 +15,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -98,9 +101,24 @@ final class InFlink {
     }
 
     private String manyNetworks() {
+        Markdown table = new Markdown("fill", "ingest, slices/s", "median computeMicros", "heap in use, MB");
+        addManyNetworks(table, FillRule.LAST);
+        addManyNetworks(table, FillRule.MODEL);
+        return """
+
+                Then %,d more networks take %d slices each, in turns, and each is asked once. Their trackers are far larger than this heap's
+                [cache](cluster.md#sizing), so under `model` every append reads one from RocksDB and writes one back.
+
+                %s""".formatted(NETWORKS, SLICES_EACH, table);
+    }
+
+    private void addManyNetworks(Markdown table, FillRule fill) {
+        String rule = fill.name().toLowerCase(Locale.ROOT);
         List<String> names =
-                IntStream.range(0, NETWORKS).mapToObj(index -> "n" + index).toList();
-        names.forEach(name -> job.feed(Inbound.of(Records.definition(name, data.shape()))));
+                IntStream.range(0, NETWORKS).mapToObj(index -> rule + index).toList();
+        names.forEach(name -> job.feed(Inbound.of(Definition.newBuilder(Records.definition(name, data.shape()))
+                .setFill(fill)
+                .build())));
         double micros = TreeTiming.micros(() -> {
             IntStream.range(0, SLICES_EACH)
                     .forEach(index -> names.forEach(
@@ -109,13 +127,7 @@ final class InFlink {
         });
         double query = TreeTiming.median(
                 names.stream().map(name -> computeMicros(name, 1, SLICES_EACH)).toList());
-        return "\nThen %,d more networks take %d slices each, in turns, at %s slices/s. Each answers, in a median of %s µs, with %s MB of heap in use.\n"
-                .formatted(
-                        NETWORKS,
-                        SLICES_EACH,
-                        Markdown.round(NETWORKS * SLICES_EACH / micros * 1e6),
-                        Markdown.round(query),
-                        Markdown.round(heapMegabytes()));
+        table.row("`" + rule + "`", NETWORKS * SLICES_EACH / micros * 1e6, query, heapMegabytes());
     }
 
     private double computeMicros(String network, long from, long to) {
