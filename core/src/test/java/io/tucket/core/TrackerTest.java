@@ -95,14 +95,37 @@ class TrackerTest {
         }
         List<float[]> given =
                 hidden(truth, (step, cell) -> step >= 400 && (outage ? cell < 12 : random.nextDouble() < 0.3));
+        assertThat(errorOverThatOfLastValues(truth, given)).isLessThan(1.1);
+    }
+
+    /** A station's features share one walk, so they explain each other until the whole station falls silent. */
+    @ParameterizedTest
+    @CsvSource({"1,0,1,1.05", "2,0,1,1.05", "3,1,1,1.05", "4,1,1,1.05", "5,1,0,0.3", "6,1,0,0.3"})
+    void aSilentStationFollowsTheOthersOnlyIfItHasNoWalkOfItsOwn(int seed, double shared, double own, double most) {
+        Random random = new Random(seed);
+        double[] walks = new double[SHAPE[0]];
+        List<float[]> truth = new ArrayList<>();
+        for (int step = 0; step < 800; step++) {
+            double common = shared * random.nextGaussian();
+            Arrays.setAll(walks, station -> walks[station] + common + own * random.nextGaussian());
+            float[] slice = new float[CELLS];
+            for (int cell = 0; cell < CELLS; cell++) {
+                slice[cell] = (float) (walks[cell / SHAPE[1]] + 0.3 * random.nextGaussian());
+            }
+            truth.add(slice);
+        }
+        List<float[]> given = hidden(truth, (step, cell) -> step >= 400 && cell < 2 * SHAPE[1]);
+        assertThat(errorOverThatOfLastValues(truth, given)).isLessThan(most);
+    }
+
+    private static double errorOverThatOfLastValues(List<float[]> truth, List<float[]> given) {
         List<float[]> carried = hidden(given, (_step, _cell) -> false);
-        for (int step = 400; step < 800; step++) {
+        for (int step = 1; step < given.size(); step++) {
             for (int cell = 0; cell < CELLS; cell++) {
                 carried.get(step)[cell] = carried.get(Float.isNaN(given.get(step)[cell]) ? step - 1 : step)[cell];
             }
         }
-        assertThat(error(truth, given, filled(SHAPE, given), 0) / error(truth, given, carried, 0))
-                .isLessThan(1.1);
+        return error(truth, given, filled(SHAPE, given), 0) / error(truth, given, carried, 0);
     }
 
     @ParameterizedTest

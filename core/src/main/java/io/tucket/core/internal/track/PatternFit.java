@@ -136,6 +136,27 @@ final class PatternFit {
         kernels.multiply(patterns.matrix().transpose(), 0, mixes, 0, slice(cells.expected), 0, false);
     }
 
+    /**
+     * The variance of a cell's fit, in its own units, if the cells from {@code from} up to {@code to} are missing. The
+     * columns of a wide slice are fitted apart, so there a cell loses nothing with the rest of its station.
+     */
+    float doubtWithout(int cell, int from, int to) {
+        if (shape.columns() > 1 || shape.count() == 0) {
+            return 0;
+        }
+        BitSet absent = new BitSet();
+        absent.set(from, to);
+        float[] removed = new float[patterns.gram.length];
+        addGram(absent, null, removed);
+        float[] loadings = new float[shape.count()];
+        for (int pattern = 0; pattern < loadings.length; pattern++) {
+            loadings[pattern] = patterns.stack[pattern * shape.rows() + cell];
+        }
+        float[] solved = loadings.clone();
+        new RidgeSystem(solved.length, patterns.gram, removed).solve(solved, 1);
+        return kernels.dot(loadings, 0, solved, solved.length);
+    }
+
     private MatrixView slice(float[] values) {
         return new MatrixView(values, 0, shape.rows(), shape.columns(), false);
     }

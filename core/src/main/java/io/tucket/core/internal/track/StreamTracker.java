@@ -4,7 +4,6 @@ import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.JunkFilter;
 import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.backend.CellArrays;
-import io.tucket.core.internal.backend.CellKernels;
 import io.tucket.core.internal.backend.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,13 +17,7 @@ public final class StreamTracker implements SliceTracker {
     /** The square of a larger value could overflow a float. */
     private static final float LARGEST = 0x1p50f;
 
-    /** A random walk of n steps seems to revert by up to about this much, divided by n, at each step. */
-    private static final float WALK_REVERSION = 20;
-    /** Where few cells look like random walks, one that does gets less benefit of the doubt. */
-    private static final float LEAST_WALK_REVERSION = 4;
-
     private static final int REVIEW_COLUMNS = 16;
-    private static final int MOST_REVIEWED = 4_096;
 
     private final int size;
     private final Kernels kernels;
@@ -32,10 +25,9 @@ public final class StreamTracker implements SliceTracker {
     private final Patterns patterns;
     private final PatternFit fit;
     private final AlertRules rules;
+    private final WalkReview walks;
     /** The cells that have had no usable reading yet. */
     private final BitSet unseen = new BitSet();
-    /** The one number that {@link CellKernels#prepareFit} takes. It is an array so as to be stored like the others. */
-    private final float[] byChance = {WALK_REVERSION};
 
     public StreamTracker(int[] shape, Kernels kernels) {
         PatternShape patternShape = PatternShape.of(shape);
@@ -45,6 +37,7 @@ public final class StreamTracker implements SliceTracker {
         patterns = new Patterns(patternShape, cells, kernels);
         fit = new PatternFit(patterns, cells, kernels);
         rules = new AlertRules(cells, size);
+        walks = new WalkReview(cells, fit, size, shape[0]);
         unseen.set(0, size);
     }
 
@@ -75,7 +68,7 @@ public final class StreamTracker implements SliceTracker {
             cells.lastExpected[cell] = cells.mean[cell];
         }
         for (int from = 0; from < size; from = cells.endOfStretch(from)) {
-            kernels.cells().prepareFit(cells, from, cells.endOfStretch(from), byChance[0]);
+            kernels.cells().prepareFit(cells, from, cells.endOfStretch(from), walks.byChance());
         }
         kernels.cells().predict(cells, fit.fit(absent));
         junk.stream().forEach(cell -> cells.value[cell] = slice[cell]);
@@ -91,6 +84,9 @@ public final class StreamTracker implements SliceTracker {
         for (int word = 0; word < words.length; word++) {
             for (long gaps = words[word]; gaps != 0; gaps &= gaps - 1) {
                 int cell = word * Long.SIZE + Long.numberOfTrailingZeros(gaps);
+                if (walks.keepsItsFill(cell, scan.missing())) {
+                    cells.carried[cell] = cells.lastExpected[cell] + cells.residual[cell] - cells.expected[cell];
+                }
                 slice[cell] = featureMeans != null && unseen.get(cell)
                         ? featureMeans[cell % features]
                         : range.within(cells.expected[cell] + cells.carried[cell], cell % features);
@@ -124,26 +120,9 @@ public final class StreamTracker implements SliceTracker {
         }
         patterns.learn();
         if (patterns.added % REVIEW_COLUMNS == 0) {
-            byChance[0] = LEAST_WALK_REVERSION + (WALK_REVERSION - LEAST_WALK_REVERSION) * shareOfWalks();
+            walks.renew();
         }
         return new Events(check.ended, check.raised);
-    }
-
-    /** The share of the varying cells that revert no faster than a random walk may seem to. */
-    private float shareOfWalks() {
-        int varying = 0;
-        int walks = 0;
-        int sampled = Math.min(size, MOST_REVIEWED);
-        for (int each = 0; each < sampled; each++) {
-            // The stride is a prime, so the sample is spread over all rows and features.
-            int cell = sampled == size ? each : (int) (each * 2_147_483_647L % size);
-            if (cells.residualVariance[cell] > CellArrays.NO_VARIANCE) {
-                float reversion = 1 - cells.residualCovariance[cell] / cells.residualVariance[cell];
-                varying++;
-                walks += reversion * cells.count[cell] < WALK_REVERSION ? 1 : 0;
-            }
-        }
-        return varying == 0 ? 1 : (float) walks / varying;
     }
 
     @Override
@@ -205,7 +184,7 @@ public final class StreamTracker implements SliceTracker {
     /** The order of these arrays is part of the stored format. */
     private List<float[]> measures(float[] stack) {
         List<float[]> measures = new ArrayList<>(cells.learnt());
-        measures.addAll(List.of(byChance, patterns.weights, stack));
+        measures.addAll(List.of(walks.findings, patterns.weights, stack));
         return measures;
     }
 }
