@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The packaged job on watched folders. The slices have no time, so one that is read twice is appended twice. */
 class FoldersIT {
     private static final int[] SHAPE = {3, 2};
-    private static final String DEFINITION = Json.text(Records.definition("n", SHAPE)) + "\n";
+    private static final String DEFINITION = Release1.json(Records.definition("n", SHAPE)) + "\n";
 
     @TempDir
     Path folder;
@@ -91,7 +91,7 @@ class FoldersIT {
 
     private static String slices(int from, int to) {
         return IntStream.range(from, to)
-                .mapToObj(index -> Json.text(Records.slice("n", null, SHAPE, new float[] {index, 1, 2, 3, 4, 5})))
+                .mapToObj(index -> Release1.json(Records.slice("n", null, SHAPE, new float[] {index, 1, 2, 3, 4, 5})))
                 .collect(Collectors.joining("\n", "", "\n"));
     }
 
@@ -107,7 +107,7 @@ class FoldersIT {
 
     private Optional<NetworkStatus> status() throws Exception {
         String id = UUID.randomUUID().toString();
-        put(folder.resolve("queries/" + id + ".jsonl"), Json.text(Records.query(id, "n", QueryKind.STATUS)) + "\n");
+        put(folder.resolve("queries/" + id + ".jsonl"), Release1.json(Records.query(id, "n", QueryKind.STATUS)) + "\n");
         Answer answer = Program.until(
                 "an answer",
                 () -> lines("answers").stream()

@@ -12,7 +12,6 @@ import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.SimulatedNetwork;
-import io.tucket.formats.json.Json;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.codec.AvroBytes;
 import io.tucket.protocol.codec.ReleasedSchemas;
@@ -158,6 +157,6 @@ class OldClientsIT {
     private Path file(Stream<? extends SpecificRecordBase> records) throws IOException {
         return Files.write(
                 Files.createTempFile(folder, "records", ".jsonl"),
-                records.map(Json::text).toList());
+                records.map(Release1::json).toList());
     }
 }

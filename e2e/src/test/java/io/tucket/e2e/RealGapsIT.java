@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RealGapsIT {
     private static final int[] BEIJING = {12, 6};
     private static final int DONGSI = 3;
+    private static final int HOURS = 35_064;
     private static final int MARCH_2015 = 730 * 24;
 
     private static List<float[]> beijing;
@@ -58,12 +59,11 @@ class RealGapsIT {
         assertThat(Math.sqrt(errors / sizes)).isLessThan(mostError);
     }
 
-    /** The six pollutants up to the end of March 2015, each standardised over all stations. */
+    /** The six pollutants up to the end of March 2015, each standardised over all four years, as in the tutorial. */
     private static synchronized List<float[]> beijing() throws IOException {
         if (beijing == null) {
-            List<float[]> slices = LongStream.range(0, MARCH_2015 + 744)
-                    .mapToObj(_hour -> new float[72])
-                    .toList();
+            List<float[]> slices =
+                    LongStream.range(0, HOURS).mapToObj(_hour -> new float[72]).toList();
             List<Path> files = Program.beijing().stream().sorted().toList();
             for (int station = 0; station < 12; station++) {
                 List<String> lines = Files.readAllLines(files.get(station));
@@ -75,7 +75,7 @@ class RealGapsIT {
                 }
             }
             IntStream.range(0, 6).forEach(feature -> standardise(slices, feature));
-            beijing = slices;
+            beijing = slices.subList(0, MARCH_2015 + 744);
         }
         return beijing.stream().map(float[]::clone).toList();
     }

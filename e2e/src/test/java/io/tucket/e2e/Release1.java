@@ -2,12 +2,16 @@ package io.tucket.e2e;
 
 import static org.junit.jupiter.api.Assumptions.abort;
 
+import io.tucket.formats.json.Json;
+import io.tucket.protocol.codec.Projection;
+import io.tucket.protocol.codec.WireSchemas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.flink.util.FileUtils;
 
 /** Release 1, built from its commit on first use and kept in the user's cache folder. */
@@ -23,6 +27,12 @@ final class Release1 {
 
     static Program tucket(Object... arguments) throws IOException, InterruptedException {
         return new Program(Map.of(), home().resolve("bin/tucket"), List.of(arguments));
+    }
+
+    /** Release 1 refuses a field that it does not know, even at its default, so this uses the oldest format that fits. */
+    static String json(SpecificRecordBase record) {
+        return Json.text(
+                WireSchemas.oldestWhole(record, Projection.Encoding.JSON).record());
     }
 
     /** The unpacked distribution, with the cluster jar. The test is skipped if the history lacks the commit. */

@@ -296,7 +296,7 @@ class UpgradeIT {
     void aServersStateFolderResumes() throws Exception {
         Path incoming = Files.createDirectory(folder.resolve("incoming"));
         Path definition =
-                Files.writeString(folder.resolve("n.json"), Json.text(Records.definition("n", NETWORK.shape())));
+                Files.writeString(folder.resolve("n.json"), Release1.json(Records.definition("n", NETWORK.shape())));
         List<Object> serve = List.of(
                 "serve",
                 "--port",
