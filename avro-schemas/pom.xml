@@ -58,6 +58,7 @@
                 <import>${project.basedir}/src/main/avro/Reading.avsc</import>
                 <import>${project.basedir}/src/main/avro/Slice.avsc</import>
                 <import>${project.basedir}/src/main/avro/Flush.avsc</import>
+                <import>${project.basedir}/src/main/avro/Withdrawal.avsc</import>
                 <import>${project.basedir}/src/main/avro/Scaling.avsc</import>
                 <import>${project.basedir}/src/main/avro/Definition.avsc</import>
                 <import>${project.basedir}/src/main/avro/Query.avsc</import>

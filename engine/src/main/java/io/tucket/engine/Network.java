@@ -21,6 +21,7 @@ import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.SendPosition;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -182,7 +183,11 @@ public final class Network {
                 header.infinite,
                 empty ? null : (double) header.observedCells / span.end() / cells,
                 header.invalid,
-                header.alerts);
+                header.alerts,
+                0L,
+                0L,
+                0L,
+                List.of());
     }
 
     /** The heap that the network takes now. */

@@ -10,6 +10,7 @@ import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
 import io.tucket.formats.dataset.ValueRules;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.protocol.Inbound;
@@ -59,13 +60,15 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
                 null);
         Path file = Files.write(folder.resolve("input"), content);
         StringJoiner messages = new StringJoiner("\n");
+        Account account = new Account(messages::add);
         List<NetworkData> networks = Dataset.read(
                 List.of(file.toString()),
                 "n",
                 new ReadOptions(
                         null, known, table, given.get("zone"), given.get("step"), null, null, null, null, rules),
                 folder,
-                messages::add);
+                account);
+        account.close();
         List<String> rows = new ArrayList<>();
         for (NetworkData network : networks) {
             network.replay(record -> rows.add(line(record)));

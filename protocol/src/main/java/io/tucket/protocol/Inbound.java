@@ -11,6 +11,7 @@ import io.tucket.avro.Origin;
 import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.avro.Withdrawal;
 import io.tucket.protocol.codec.AvroBytes;
 import io.tucket.protocol.codec.Envelopes;
 import io.tucket.protocol.codec.Projection;
@@ -20,7 +21,7 @@ import java.util.UUID;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
-/** A record on its way into the job. It is one of seven kinds, and a {@link Handler} must deal with each. */
+/** A record on its way into the job. It is one of eight kinds, and a {@link Handler} must deal with each. */
 public sealed interface Inbound {
     /**
      * Where a record came from.
@@ -42,7 +43,7 @@ public sealed interface Inbound {
         }
     }
 
-    /** Has one method for each kind of record. The three kinds of data share one. */
+    /** Has one method for each kind of record. The four kinds of data share one. */
     interface Handler {
         void data(Data data);
 
@@ -62,9 +63,11 @@ public sealed interface Inbound {
         void slice(OfSlice slice);
 
         void flush(OfFlush flush);
+
+        void withdrawal(OfWithdrawal withdrawal);
     }
 
-    /** A record that fills or closes the steps of its network. */
+    /** A record that fills, empties or closes the steps of its network. */
     sealed interface Data extends Inbound {
         void passDataTo(DataHandler handler);
 
@@ -108,6 +111,18 @@ public sealed interface Inbound {
         @Override
         public void passDataTo(DataHandler handler) {
             handler.flush(this);
+        }
+    }
+
+    record OfWithdrawal(Withdrawal content, Receipt receipt) implements Data {
+        @Override
+        public String network() {
+            return content.getNetwork();
+        }
+
+        @Override
+        public void passDataTo(DataHandler handler) {
+            handler.withdrawal(this);
         }
     }
 
@@ -211,6 +226,8 @@ public sealed interface Inbound {
             return new OfSlice(slice, receipt);
         } else if (content instanceof Flush flush) {
             return new OfFlush(flush, receipt);
+        } else if (content instanceof Withdrawal withdrawal) {
+            return new OfWithdrawal(withdrawal, receipt);
         } else if (content instanceof Definition definition) {
             return new OfDefinition(definition, receipt);
         } else if (content instanceof Query query) {

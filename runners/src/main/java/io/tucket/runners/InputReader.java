@@ -2,10 +2,10 @@ package io.tucket.runners;
 
 import io.tucket.avro.Definition;
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** Reads input files in the way that the user asked for. */
 public interface InputReader {
@@ -15,7 +15,7 @@ public interface InputReader {
      * @param defaultName the name of a network that nothing else names
      */
     List<NetworkData> read(
-            List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Consumer<String> messages)
+            List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
             throws IOException;
 
     /** The new definitions of those stored networks that the user's settings change. */

@@ -7,6 +7,7 @@ import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.JobFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.LocalRunner;
@@ -26,9 +27,11 @@ record LocalNetworks(List<String> inputs, InputFlags input, JobFlags flags) {
     List<Definition> load(LocalRunner job, DeadLetterReport letters, Printer printer, Path scratch) throws IOException {
         NetworkLoader loader = new NetworkLoader(job, letters, printer::say);
         List<Definition> stored = flags.fromSavepoint == null ? List.of() : job.definitions();
+        Account account = new Account(printer::say);
         List<NetworkData> networks = inputs.isEmpty()
                 ? List.of()
-                : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, printer::say);
+                : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, account);
+        account.close();
         if (inputs.isEmpty()) {
             loader.define(input.changes(stored));
         }

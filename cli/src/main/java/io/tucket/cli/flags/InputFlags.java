@@ -8,6 +8,7 @@ import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
 import io.tucket.formats.dataset.ValueRules;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.json.DefinitionFiles;
 import io.tucket.formats.table.TableOptions;
@@ -21,7 +22,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -147,15 +147,18 @@ public final class InputFlags implements InputReader {
 
     @Override
     public List<NetworkData> read(
-            List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Consumer<String> messages)
+            List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
             throws IOException {
-        List<NetworkData> networks = Dataset.read(inputs, defaultName, options(stored), scratch, messages);
+        List<NetworkData> networks = Dataset.read(inputs, defaultName, options(stored), scratch, account);
         networks.forEach(data -> check(data.definition(), stored));
         return networks;
     }
 
     public List<NetworkData> read(List<String> inputs, Path scratch, Printer printer) throws IOException {
-        return read(inputs, InputFile.stem(inputs.get(0)), List.of(), scratch, printer::say);
+        Account account = new Account(printer::say);
+        List<NetworkData> networks = read(inputs, InputFile.stem(inputs.get(0)), List.of(), scratch, account);
+        account.close();
+        return networks;
     }
 
     @Override

@@ -85,6 +85,11 @@ public final class Ingest {
                 public void flush(Inbound.OfFlush flush) {
                     closeAll();
                 }
+
+                @Override
+                public void withdrawal(Inbound.OfWithdrawal withdrawal) {
+                    throw new Refusal(DeadLetterReason.LATE, "closed steps cannot be withdrawn");
+                }
             });
         } catch (Throwable fault) {
             counts.refuse(List.of(data), fault);

@@ -567,6 +567,7 @@ public final class StoredLayout {
         out.int64(fromFile ? origin.getLine() : origin.getOffset());
         out.bytes(requireNonNullElse(value.original(), new byte[0]));
         out.int64(value.sent());
+        out.flag(reading.getReplace());
         return out.toBytes();
     }
 
@@ -587,9 +588,10 @@ public final class StoredLayout {
                 ? new Origin(null, null, null, source, position)
                 : new Origin(source, partition, position, null, null);
         byte[] original = in.bytes();
+        long sent = in.format() == 1 ? 0 : in.int64();
+        reading.setReplace(in.format() > 1 && in.flag());
         return new Inbound.OfReading(
-                reading,
-                new Inbound.Receipt(origin, original.length == 0 ? null : original, in.format() == 1 ? 0 : in.int64()));
+                reading, new Inbound.Receipt(origin, original.length == 0 ? null : original, sent));
     }
 
     private static void write(@Nullable SendPosition value, EntryWriter out) {

@@ -29,7 +29,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -51,15 +50,14 @@ public final class Dataset {
     }
 
     /**
-     * Reads the inputs, and returns their networks in order of name.
+     * Reads the inputs, and returns their networks in order of name. The caller closes the account.
      *
      * @throws BadInput with the cause, if the input is unusable
      */
     public static List<NetworkData> read(
-            List<String> inputs, String defaultName, ReadOptions options, Path scratch, Consumer<String> messages)
+            List<String> inputs, String defaultName, ReadOptions options, Path scratch, Account account)
             throws IOException {
         List<InputFile> files = InputFiles.open(inputs, scratch);
-        Account account = new Account(messages);
         List<String> known = options.known().stream()
                 .map(Definition::getNetwork)
                 .filter(name -> !name.isEmpty())
@@ -69,8 +67,8 @@ public final class Dataset {
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
                 : new Dataset(network, options, scratch, account).readRows(files);
-        account.close();
         if (networks.stream().allMatch(data -> data.records() == 0)) {
+            account.close();
             throw new BadInput("no row of the input can be used");
         }
         options.rules()
@@ -96,7 +94,7 @@ public final class Dataset {
             names = reader.modeNames();
         }
         SortedRows rows = sorter.finish();
-        account.skip("an exact repeat", rows.repeats());
+        account.repeat(rows.repeats());
         List<NetworkData> networks = new ArrayList<>();
         MissingMarks marks = new MissingMarks();
         for (Map.Entry<String, List<Series>> each : rows.seriesByNetwork().entrySet()) {

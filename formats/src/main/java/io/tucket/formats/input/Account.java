@@ -74,6 +74,16 @@ public final class Account {
         }
     }
 
+    /** Counts rows that are left out because the input has them twice. */
+    public void repeat(long count) {
+        skip("an exact repeat", count);
+    }
+
+    /** Counts a row that its network cannot take. The reason names the flag that helps. */
+    public void refuse(String reason, Supplier<String> example) {
+        skip(reason, example);
+    }
+
     public long used() {
         return read - skipped.values().stream().mapToLong(Long::longValue).sum();
     }

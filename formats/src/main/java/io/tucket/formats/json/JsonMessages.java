@@ -7,6 +7,7 @@ import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
 import io.tucket.avro.Status;
+import io.tucket.avro.Withdrawal;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.codec.JsonRecordReader;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonMessages {
     private JsonMessages() {}
 
-    /** Decodes a reading, slice, flush or definition. It throws {@link BadInput} with the cause for anything else. */
+    /** Decodes any data record or a definition. It throws {@link BadInput} with the cause for anything else. */
     public static SpecificRecordBase data(byte[] json) {
         return data(json, null, null);
     }
@@ -30,16 +31,25 @@ public final class JsonMessages {
     /** Decodes a data record from a file, where a record may leave out its network and its time's offset. */
     public static SpecificRecordBase data(byte[] json, @Nullable String network, @Nullable ZoneId zone) {
         Set<String> fields = outline(json).keySet();
-        SpecificRecordBase empty = isDefinition(fields)
-                ? new Definition()
-                : fields.contains("flush") ? new Flush() : fields.contains("shape") ? new Slice() : new Reading();
-        return Json.read(json, empty, new JsonRecordReader.Defaults(network, zone));
+        return Json.read(json, emptyData(fields), new JsonRecordReader.Defaults(network, zone));
+    }
+
+    private static SpecificRecordBase emptyData(Set<String> fields) {
+        if (isDefinition(fields)) {
+            return new Definition();
+        }
+        if (fields.contains("withdraw")) {
+            return new Withdrawal();
+        }
+        return fields.contains("flush") ? new Flush() : fields.contains("shape") ? new Slice() : new Reading();
     }
 
     /** Whether this looks like a data record, and not like a table's row. */
     public static boolean isData(byte[] json) {
         Map<String, String> outline = outline(json);
-        return outline.containsKey("modes") || Set.of("{", "[").contains(outline.getOrDefault("values", ""));
+        return outline.containsKey("modes")
+                || outline.getOrDefault("withdraw", "").equals("{")
+                || Set.of("{", "[").contains(outline.getOrDefault("values", ""));
     }
 
     /**

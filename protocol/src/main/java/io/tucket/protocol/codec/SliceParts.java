@@ -23,7 +23,13 @@ public final class SliceParts {
             byte[] share = new byte[Math.min(each, values.remaining() - from)];
             values.get(values.position() + from, share);
             parts.add(new Slice(
-                    slice.getNetwork(), slice.getTime(), slice.getShape(), ByteBuffer.wrap(share), part, count));
+                    slice.getNetwork(),
+                    slice.getTime(),
+                    slice.getShape(),
+                    ByteBuffer.wrap(share),
+                    part,
+                    count,
+                    slice.getReplace()));
         }
         return parts;
     }

@@ -8,6 +8,7 @@ import io.tucket.avro.Origin;
 import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.avro.Withdrawal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -39,7 +40,8 @@ public final class StoredRecords {
             new Query(),
             new Origin(),
             new Answer(),
-            new DeadLetter());
+            new DeadLetter(),
+            new Withdrawal());
 
     private static final List<Codec> CODECS = KINDS.stream().map(Codec::of).toList();
 

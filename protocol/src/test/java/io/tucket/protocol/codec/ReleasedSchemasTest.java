@@ -34,7 +34,8 @@ class ReleasedSchemasTest {
                 "DeadLetter",
                 "DataMessage",
                 "ControlMessage",
-                "ExportedNode"
+                "ExportedNode",
+                "Withdrawal"
             })
     void oldAndNewReadEachOther(String name) throws ReflectiveOperationException, IOException {
         Schema current = SpecificData.get().getSchema(Class.forName("io.tucket.avro." + name));
@@ -44,16 +45,18 @@ class ReleasedSchemasTest {
                 Files.writeString(Files.createDirectories(folder).resolve(name + ".avsc"), current + "\n");
             }
         }
-        for (int format = 1; format <= StoredRecords.FORMAT; format++) {
+        for (int format = name.equals("Withdrawal") ? 2 : 1; format <= StoredRecords.FORMAT; format++) {
             Schema released = ReleasedSchemas.of(format, name).orElseThrow();
             assertThat(SchemaCompatibility.checkReaderWriterCompatibility(current, released)
                             .getResult()
                             .getIncompatibilities())
                     .isEmpty();
+            // Format 1 has no withdrawal, the fifth kind of data. Its readers must not take one for another kind.
             assertThat(SchemaCompatibility.checkReaderWriterCompatibility(released, current)
                             .getResult()
                             .getIncompatibilities())
-                    .isEmpty();
+                    .extracting(SchemaCompatibility.Incompatibility::getLocation)
+                    .isEqualTo(format == 1 && name.equals("DataMessage") ? List.of("/fields/0/type/4") : List.of());
         }
         assertThat(SchemaNormalization.toParsingForm(current))
                 .as("a changed schema needs a new format")

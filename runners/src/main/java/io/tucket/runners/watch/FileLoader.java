@@ -1,6 +1,7 @@
 package io.tucket.runners.watch;
 
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.input.FolderContents;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.InputFiles;
@@ -134,7 +135,10 @@ final class FileLoader {
             Map<String, Long> read = new HashMap<>();
             seen.forEach(found -> read.put(found.file().toString(), found.line()));
             Map<String, Long> reached = new ConcurrentHashMap<>();
-            networks.load(reader.read(names, defaultName, runner.definitions(), own, messages).stream()
+            Account account = new Account(messages);
+            List<NetworkData> inFiles = reader.read(names, defaultName, runner.definitions(), own, account);
+            account.close();
+            networks.load(inFiles.stream()
                     .<NetworkData>map(data -> new UnreadPart(data, read, reached))
                     .toList());
             seen.forEach(found -> state.files()

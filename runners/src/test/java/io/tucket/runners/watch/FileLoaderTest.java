@@ -11,6 +11,7 @@ import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
 import io.tucket.formats.dataset.ValueRules;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.json.Json;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.protocol.Records;
@@ -33,7 +34,6 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Properties;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -165,11 +165,7 @@ class FileLoaderTest {
     private static final class NoFlags implements InputReader {
         @Override
         public List<NetworkData> read(
-                List<String> inputs,
-                String defaultName,
-                List<Definition> stored,
-                Path scratch,
-                Consumer<String> messages)
+                List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
                 throws IOException {
             TableOptions table = new TableOptions(null, null, null, null, List.of(), null, null, null, null, null);
             return Dataset.read(
@@ -177,7 +173,7 @@ class FileLoaderTest {
                     defaultName,
                     new ReadOptions(null, stored, table, null, null, null, null, null, null, ValueRules.NONE),
                     scratch,
-                    messages);
+                    account);
         }
 
         @Override
