@@ -15,10 +15,21 @@ public final class Account {
     private final Consumer<String> messages;
     private final Map<String, Long> skipped = new TreeMap<>();
     private final Map<String, Long> noted = new TreeMap<>();
+    private final boolean keepsState;
     private long read;
 
     public Account(Consumer<String> messages) {
+        this(messages, true);
+    }
+
+    public Account(Consumer<String> messages, boolean keepsState) {
         this.messages = messages;
+        this.keepsState = keepsState;
+    }
+
+    /** Whether the networks outlive the command, so that later data must fit what is decided now. */
+    public boolean keepsState() {
+        return keepsState;
     }
 
     public void say(String message) {
