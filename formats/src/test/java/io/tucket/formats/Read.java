@@ -9,6 +9,7 @@ import io.tucket.avro.Slice;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.RevisionRules;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.table.TableOptions;
@@ -65,7 +66,17 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
                 List.of(file.toString()),
                 "n",
                 new ReadOptions(
-                        null, known, table, given.get("zone"), given.get("step"), null, null, null, null, rules),
+                        null,
+                        known,
+                        table,
+                        given.get("zone"),
+                        given.get("step"),
+                        null,
+                        null,
+                        null,
+                        null,
+                        rules,
+                        RevisionRules.NONE),
                 folder,
                 account);
         account.close();

@@ -18,6 +18,11 @@ public interface InputReader {
             List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
             throws IOException;
 
+    /** The records that the user's settings give with no input, which are withdrawals from a stored network. */
+    default List<NetworkData> withoutInput(List<Definition> stored, Account account) {
+        return List.of();
+    }
+
     /** The new definitions of those stored networks that the user's settings change. */
     List<Definition> changes(List<Definition> stored);
 }

@@ -29,7 +29,7 @@ record LocalNetworks(List<String> inputs, InputFlags input, JobFlags flags) {
         List<Definition> stored = flags.fromSavepoint == null ? List.of() : job.definitions();
         Account account = new Account(printer::say);
         List<NetworkData> networks = inputs.isEmpty()
-                ? List.of()
+                ? input.withoutInput(stored, account)
                 : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, account);
         account.close();
         if (inputs.isEmpty()) {

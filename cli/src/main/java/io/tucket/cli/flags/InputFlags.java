@@ -7,6 +7,7 @@ import io.tucket.engine.history.NetworkSpec;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.RevisionRules;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
@@ -122,6 +123,9 @@ public final class InputFlags implements InputReader {
     @Mixin
     ValueFlags valueFlags = new ValueFlags();
 
+    @Mixin
+    RevisionFlags revisionFlags = new RevisionFlags();
+
     @Option(names = "--date-order", paramLabel = "dmy|mdy", description = "For dates that do not show it.")
     @Nullable
     DateOrder dateOrder;
@@ -162,6 +166,13 @@ public final class InputFlags implements InputReader {
     }
 
     @Override
+    public List<NetworkData> withoutInput(List<Definition> stored, Account account) {
+        List<NetworkData> networks = Dataset.withoutInput(options(stored), account);
+        networks.forEach(data -> check(data.definition(), stored));
+        return networks;
+    }
+
+    @Override
     public List<Definition> changes(List<Definition> stored) {
         ReadOptions options = options(stored);
         List<Definition> chosen = stored.stream()
@@ -186,11 +197,13 @@ public final class InputFlags implements InputReader {
         return changed;
     }
 
+    /** Whether a flag for gaps, valid values, alerts or revisions is given. */
     public boolean changesValueRules() {
-        return !valueFlags.rules().equals(ValueRules.NONE);
+        return !valueFlags.rules().equals(ValueRules.NONE)
+                || !revisionFlags.rules().equals(RevisionRules.NONE);
     }
 
-    /** Reads definitions that are sent with no data, and applies the flags for gaps, valid values and alerts. */
+    /** Reads definitions that are sent with no data, and applies the flags for gaps, valid values, alerts and revisions. */
     public List<Definition> definitionsAlone(Path file) {
         List<Definition> definitions = CheckedDefinitions.read(file);
         List<Definition> defining = definitions.stream()
@@ -198,11 +211,15 @@ public final class InputFlags implements InputReader {
                 .toList();
         valueFlags.rules().requireFeatures(defining);
         defining.forEach(valueFlags.rules()::applyTo);
+        defining.forEach(revisionFlags.rules()::applyTo);
         defining.forEach(NetworkSpec::of);
         return definitions;
     }
 
     private static void check(Definition wanted, List<Definition> stored) {
+        if (wanted.getModes().isEmpty()) {
+            throw new BadInput("there is no network " + Text.quote(wanted.getNetwork()) + " to withdraw from");
+        }
         stored.stream()
                 .filter(old -> old.getNetwork().equals(wanted.getNetwork()))
                 .findFirst()
@@ -241,7 +258,8 @@ public final class InputFlags implements InputReader {
                 ranks,
                 storedRanks,
                 scale == null ? null : scale == Scale.STANDARD,
-                valueFlags.rules());
+                valueFlags.rules(),
+                revisionFlags.rules());
     }
 
     /** Returns --max-ahead as a definition with no name, which applies to every network. */

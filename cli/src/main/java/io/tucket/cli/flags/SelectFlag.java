@@ -25,6 +25,10 @@ public final class SelectFlag {
 
     /** A query's {@code select}. It is null with no flag, so that the query suits a job of any release. */
     public @Nullable Map<String, List<String>> labelsByMode() {
+        return labelsByMode(choices);
+    }
+
+    static @Nullable Map<String, List<String>> labelsByMode(List<Choice> choices) {
         Map<String, List<String>> labels = new LinkedHashMap<>();
         choices.forEach(choice -> labels.merge(
                 choice.mode(),

@@ -29,6 +29,7 @@ final class ArrayData implements NetworkData {
     private final int[] shape;
     private final double[] missing;
     private final @Nullable String start;
+    private final boolean replace;
 
     ArrayData(String network, List<InputFile> files, ReadOptions options, Account account) throws IOException {
         this.files = files;
@@ -37,6 +38,7 @@ final class ArrayData implements NetworkData {
         }
         definition = options.given(network);
         start = options.start();
+        replace = options.revisions().replace();
         missing = options.table().missing().stream()
                 .mapToDouble(NumberText.POINT::parse)
                 .toArray();
@@ -112,6 +114,7 @@ final class ArrayData implements NetworkData {
                         clock == null ? null : clock.startOf(step++),
                         shape,
                         slice(arrays.get(i), index));
+                slice.setReplace(replace);
                 out.accept(Inbound.of(
                         slice, new Origin(null, null, null, files.get(i).name(), index + 1), null));
             }

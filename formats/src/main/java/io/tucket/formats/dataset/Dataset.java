@@ -58,11 +58,7 @@ public final class Dataset {
             List<String> inputs, String defaultName, ReadOptions options, Path scratch, Account account)
             throws IOException {
         List<InputFile> files = InputFiles.open(inputs, scratch);
-        List<String> known = options.known().stream()
-                .map(Definition::getNetwork)
-                .filter(name -> !name.isEmpty())
-                .distinct()
-                .toList();
+        List<String> known = options.knownNames();
         String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
@@ -75,6 +71,25 @@ public final class Dataset {
                 .requireFeatures(Stream.concat(networks.stream().map(NetworkData::definition), options.known().stream())
                         .toList());
         return networks;
+    }
+
+    /**
+     * The withdrawals of the command line, for a command with no input. The definition has no modes if the network is
+     * not known.
+     *
+     * @throws BadInput with the cause, if they do not fit the network or it is not clear which one is meant
+     */
+    public static List<NetworkData> withoutInput(ReadOptions options, Account account) {
+        if (options.revisions().withdrawals().isEmpty()) {
+            return List.of();
+        }
+        List<String> known = options.knownNames();
+        if (options.network() == null && known.size() != 1) {
+            throw new BadInput("give --network, to say which network --withdraw is for");
+        }
+        Definition definition = options.given(options.network() != null ? options.network() : known.get(0));
+        return List.of(new WithdrawalData(
+                definition, new Withdrawals(definition, options.revisions().withdrawals(), List.of(), account)));
     }
 
     private List<NetworkData> readRows(List<InputFile> files) throws IOException {

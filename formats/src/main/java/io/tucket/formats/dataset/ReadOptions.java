@@ -28,11 +28,20 @@ public record ReadOptions(
         @Nullable List<Integer> ranks,
         @Nullable List<Integer> storedRanks,
         @Nullable Boolean standardScale,
-        ValueRules rules) {
+        ValueRules rules,
+        RevisionRules revisions) {
 
     ReadOptions withKnown(List<Definition> definitions) {
         return new ReadOptions(
-                network, definitions, table, zone, step, start, ranks, storedRanks, standardScale, rules);
+                network, definitions, table, zone, step, start, ranks, storedRanks, standardScale, rules, revisions);
+    }
+
+    List<String> knownNames() {
+        return known.stream()
+                .map(Definition::getNetwork)
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
     }
 
     /**
@@ -61,6 +70,7 @@ public record ReadOptions(
             definition.setScaling(null);
         }
         rules.applyTo(definition);
+        revisions.applyTo(definition);
         return definition;
     }
 

@@ -3,6 +3,7 @@ package io.tucket.formats.dataset;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Origin;
 import io.tucket.avro.Reading;
+import io.tucket.avro.Slice;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Row;
@@ -37,6 +38,7 @@ final class RowData implements NetworkData {
     private final IdentityHashMap<Series, Mapping> mappings = new IdentityHashMap<>();
 
     private final long records;
+    private final boolean replace;
 
     /**
      * Maps a series of readings onto the definition. Both parts are empty for a series of slices.
@@ -56,6 +58,7 @@ final class RowData implements NetworkData {
             MissingMarks marks)
             throws IOException {
         this.rows = rows;
+        replace = options.revisions().replace();
         definition = options.given(network);
         boolean scale = options.wantsScaling(definition, !series.get(0).isSlice());
         if (definition.getModes().isEmpty()) {
@@ -177,16 +180,18 @@ final class RowData implements NetworkData {
 
     private SpecificRecordBase record(Row row, Mapping mapping) {
         if (row.series().isSlice()) {
-            return Records.slice(
+            Slice slice = Records.slice(
                     definition.getNetwork(),
                     row.series().timed() ? row.time() : null,
                     shape,
                     Numbers.narrow(row.values()));
+            slice.setReplace(replace);
+            return slice;
         }
         Map<String, Double> values = new LinkedHashMap<>();
         for (int i = 0; i < row.values().length; i++) {
             values.put(mapping.features().get(i), row.values()[i]);
         }
-        return new Reading(definition.getNetwork(), row.time(), row.series().labels(), values);
+        return new Reading(definition.getNetwork(), row.time(), row.series().labels(), values, replace);
     }
 }

@@ -7,13 +7,15 @@ import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.Text;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SortedMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Scales each feature by the mean and deviation of its values, junk apart. */
-final class StandardScaling {
+public final class StandardScaling {
     private static final int FEATURES_NAMED = 5;
     private static final int VALUES_NAMED = 5;
 
@@ -23,6 +25,31 @@ final class StandardScaling {
     }
 
     private StandardScaling() {}
+
+    /**
+     * The scaling that the reader would give a network with these slices.
+     *
+     * @param slices passes each slice to its argument, in time order, with NaN for a missing cell; it may be run twice
+     * @param messages receives the warnings of junk
+     */
+    public static Scaling ofSlices(
+            Definition definition, Consumer<Consumer<double[]>> slices, Consumer<String> messages) {
+        Pass pass = statistics -> slices.accept(slice -> {
+            for (int cell = 0; cell < slice.length; cell++) {
+                if (statistics.admit(cell, slice[cell])) {
+                    statistics.add(cell, slice[cell]);
+                }
+            }
+            statistics.endSlice();
+        });
+        CellStatistics counted = CellStatistics.of(definition, true);
+        try {
+            pass.count(counted);
+            return of(definition, counted, pass, new Account(messages));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     /**
      * The scaling of a network whose values have been counted. Only if they hold junk are they counted again.

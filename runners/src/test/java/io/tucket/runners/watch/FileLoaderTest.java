@@ -10,6 +10,7 @@ import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
+import io.tucket.formats.dataset.RevisionRules;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.json.Json;
@@ -171,7 +172,18 @@ class FileLoaderTest {
             return Dataset.read(
                     inputs,
                     defaultName,
-                    new ReadOptions(null, stored, table, null, null, null, null, null, null, ValueRules.NONE),
+                    new ReadOptions(
+                            null,
+                            stored,
+                            table,
+                            null,
+                            null,
+                            null,
+                            null,
+                            null,
+                            null,
+                            ValueRules.NONE,
+                            RevisionRules.NONE),
                     scratch,
                     account);
         }
