@@ -14,6 +14,7 @@ import io.tucket.cli.command.SavepointCommand;
 import io.tucket.cli.command.SendCommand;
 import io.tucket.cli.command.ServeCommand;
 import io.tucket.cli.command.Subcommand;
+import io.tucket.cli.flags.StrictFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.RunnerFailure;
@@ -36,7 +37,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The {@code tucket} command. It exits with 2 for bad usage or unusable input, and with 1 for any other failure. */
+/**
+ * The {@code tucket} command. It exits with 2 for bad usage or unusable input, with 3 if rows are lost under --strict,
+ * and with 1 for any other failure.
+ */
 @Command(
         name = "tucket",
         description = "Tucker decompositions of any time range of a sensor network.",
@@ -119,6 +123,9 @@ public final class Tucket {
         try (Scratch scratch = new Scratch()) {
             command.run(printer, scratch.folder());
             return 0;
+        } catch (StrictFlag.RowsLost e) {
+            printer.say("tucket: " + e.getMessage());
+            return 3;
         } catch (Exception | OutOfMemoryError e) {
             printer.say("tucket: " + describe(e));
             if (verbose || !isExplained(e)) {

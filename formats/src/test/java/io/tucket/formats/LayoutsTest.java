@@ -106,7 +106,7 @@ class LayoutsTest {
                         "line 2, column 'b': 'oops'",
                         "line 3, column 'time'",
                         "line 4: 2 cells",
-                        "5 read, 3 used, 2 skipped");
+                        "5 read, 3 usable, 0 repeated, 2 skipped, 0 refused");
     }
 
     @Test

@@ -3,37 +3,75 @@ package io.tucket.runners;
 import io.tucket.avro.DeadLetter;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.avro.Origin;
-import java.util.EnumMap;
+import io.tucket.formats.input.Account;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Tells the user of records that the engine refused. Any thread may call it. */
+/** Collects the records that the engine refused, for the account of their rows. Any thread may call it. */
 public final class DeadLetterReport implements Consumer<DeadLetter> {
+    static final String IN_HISTORY = "already in the history";
+
     private static final int EXAMPLES = 3;
 
-    private final Consumer<String> messages;
-    private final Map<DeadLetterReason, Long> counts = new EnumMap<>(DeadLetterReason.class);
-
-    private final Map<String, String> definitions = new HashMap<>();
-
-    public DeadLetterReport(Consumer<String> messages) {
-        this.messages = messages;
+    private static final class Tally {
+        final List<String> examples = new ArrayList<>();
+        long count;
     }
+
+    private final Map<String, Tally> refusals = new TreeMap<>();
+    private final Map<String, BitSet> refusedLines = new HashMap<>();
+    private final Map<String, String> definitions = new HashMap<>();
+    private long repeats;
 
     @Override
     public synchronized void accept(DeadLetter letter) {
         if (letter.getReason() == DeadLetterReason.BAD_DEFINITION) {
             definitions.put(letter.getNetwork(), letter.getMessage());
-        } else if (counts.merge(letter.getReason(), 1L, Long::sum) <= EXAMPLES) {
-            Origin origin = letter.getOrigin();
-            messages.accept((origin == null || origin.getFile() == null
-                            ? ""
-                            : origin.getFile() + ", line " + origin.getLine() + ": ")
-                    + letter.getMessage() + " (refused, " + letter.getReason() + ")");
+        } else if (letter.getRepeat()) {
+            repeats++;
+        } else {
+            refuse(letter);
         }
+    }
+
+    private void refuse(DeadLetter letter) {
+        Origin origin = letter.getOrigin();
+        String where = "";
+        if (origin != null && origin.getFile() != null && origin.getLine() != null) {
+            where = origin.getFile() + ", line " + origin.getLine() + ": ";
+            refusedLines
+                    .computeIfAbsent(origin.getFile(), _file -> new BitSet())
+                    .set(Math.toIntExact(origin.getLine()));
+        }
+        Tally tally = refusals.computeIfAbsent(reasonOf(letter), _reason -> new Tally());
+        if (++tally.count <= EXAMPLES) {
+            tally.examples.add(where + letter.getMessage() + " (refused, " + letter.getReason() + ")");
+        }
+    }
+
+    /** LATE and FUTURE each have causes that no flag cures, and only the message tells them apart. */
+    private static String reasonOf(DeadLetter letter) {
+        String message = letter.getMessage();
+        return letter.getReason()
+                + switch (letter.getReason()) {
+                    case LATE ->
+                        message.matches("(?s).*(retention|compress|decomposition).*")
+                                ? " (retention or compression rules out a change there)"
+                                : " (the step is closed; give --revise)";
+                    case CONFLICT -> " (the history has another value; give --replace)";
+                    case UNKNOWN_LABEL -> " (the network lacks a label; give --grow)";
+                    case FUTURE ->
+                        message.contains("--max-ahead")
+                                ? " (far ahead of the other stations; give --max-ahead)"
+                                : " (the time has not come yet)";
+                    default -> "";
+                };
     }
 
     /** Removes and returns the reason why this network's definition was refused, if its dead letter has arrived. */
@@ -42,16 +80,18 @@ public final class DeadLetterReport implements Consumer<DeadLetter> {
     }
 
     synchronized long count() {
-        return counts.values().stream().mapToLong(Long::longValue).sum();
+        return repeats
+                + refusals.values().stream().mapToLong(tally -> tally.count).sum();
     }
 
-    /** Prints the counts, and starts again from zero. */
-    public synchronized void report() {
-        counts.forEach((reason, count) -> messages.accept(String.format(
-                Locale.ROOT,
-                "warning: %,d of the rows used were refused by the job as %s, and are not in the history",
-                count,
-                reason)));
-        counts.clear();
+    /** Moves the letters into the account, and returns the lines of each file that were refused. */
+    synchronized Map<String, BitSet> moveTo(Account account) {
+        account.repeat(IN_HISTORY, repeats);
+        refusals.forEach((reason, tally) -> account.refuse(reason, tally.count, tally.examples));
+        Map<String, BitSet> lines = Map.copyOf(refusedLines);
+        repeats = 0;
+        refusals.clear();
+        refusedLines.clear();
+        return lines;
     }
 }

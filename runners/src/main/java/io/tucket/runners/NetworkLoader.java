@@ -6,6 +6,7 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import java.io.IOException;
@@ -14,36 +15,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Loads definitions and data into a job in this process, and tells the user what the job refused. */
+/** Loads the definitions and data of one input into a job in this process, and completes the input's account. */
 public final class NetworkLoader {
     private final LocalRunner runner;
     private final DeadLetterReport letters;
-    private final Consumer<String> messages;
+    private final Account account;
 
     /** @param letters the report that receives the runner's dead letters */
-    public NetworkLoader(LocalRunner runner, DeadLetterReport letters, Consumer<String> messages) {
+    public NetworkLoader(LocalRunner runner, DeadLetterReport letters, Account account) {
         this.runner = runner;
         this.letters = letters;
-        this.messages = messages;
+        this.account = account;
     }
 
-    /** Loads the networks, and returns once all their data is in their trees. */
-    public void load(List<NetworkData> networks) throws IOException {
+    /** Loads the networks, and prints the account once all their data is in their trees. */
+    public LoadResult load(List<NetworkData> networks) throws IOException {
         List<Definition> definitions =
                 networks.stream().map(NetworkData::definition).toList();
-        long rejectedBefore = rejected(define(definitions));
-        Progress progress = new Progress(messages, "appended", networks);
+        List<NetworkStatus> before = define(definitions);
+        Progress progress = new Progress(account::say, "appended", networks);
+        account.recordsMade(progress.total());
         for (NetworkData data : networks) {
             progress.replayData(data, runner::feed);
         }
-        long expected = rejected(statuses(definitions)) - rejectedBefore;
-        while (letters.count() < expected) {
+        account.repeat("read from its file before", progress.remaining());
+        List<NetworkStatus> after = statuses(definitions);
+        while (letters.count() < LoadResult.rise(before, after, NetworkStatus::getRejected)) {
             waitForLetters();
         }
-        letters.report();
+        return LoadResult.settle(account, before, after, letters);
     }
 
     /**
@@ -66,7 +68,7 @@ public final class NetworkLoader {
                     sent.getVersion() != null && sent.getVersion() < requireNonNullElse(kept.getVersion(), 0L);
             NetworkSpec spec = NetworkSpec.of(kept);
             if (lowerVersion || !spec.redefined(sent).differsOnlyInVersion(spec)) {
-                messages.accept("warning: the stored definition stays; " + refusalOf(sent));
+                account.say("warning: the stored definition stays; " + refusalOf(sent));
             }
         }
         return statuses;
@@ -92,9 +94,5 @@ public final class NetworkLoader {
                 .map(definition -> runner.afterData(definition.getNetwork()))
                 .toList();
         return pending.stream().flatMap(status -> runner.await(status).stream()).toList();
-    }
-
-    private static long rejected(List<NetworkStatus> statuses) {
-        return statuses.stream().mapToLong(NetworkStatus::getRejected).sum();
     }
 }

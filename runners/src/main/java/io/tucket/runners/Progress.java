@@ -25,6 +25,15 @@ public final class Progress {
         total = networks.stream().mapToLong(NetworkData::records).sum();
     }
 
+    public long total() {
+        return total;
+    }
+
+    /** The records that have not been passed on. */
+    synchronized long remaining() {
+        return total - done;
+    }
+
     synchronized void step() {
         done++;
         if (System.nanoTime() - due > 0) {

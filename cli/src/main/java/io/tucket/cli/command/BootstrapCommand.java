@@ -2,13 +2,18 @@ package io.tucket.cli.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tucket.avro.NetworkStatus;
 import io.tucket.cli.flags.BackendFlags;
 import io.tucket.cli.flags.InputFlags;
+import io.tucket.cli.flags.StrictFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
+import io.tucket.formats.input.InputFile;
 import io.tucket.protocol.BadInput;
 import io.tucket.runners.DeadLetterReport;
+import io.tucket.runners.LoadResult;
 import io.tucket.runners.Progress;
 import io.tucket.state.StateNames;
 import io.tucket.state.savepoint.Bootstrap;
@@ -57,6 +62,9 @@ final class BootstrapCommand implements Subcommand {
     InputFlags input = new InputFlags();
 
     @Mixin
+    StrictFlag strict = new StrictFlag();
+
+    @Mixin
     BackendFlags backend = new BackendFlags();
 
     @Override
@@ -65,13 +73,15 @@ final class BootstrapCommand implements Subcommand {
         if (maxParallelism < 1 || maxParallelism > MOST_KEY_GROUPS) {
             throw new BadInput("--max-parallelism must be from 1 to " + MOST_KEY_GROUPS);
         }
+        Account account = new Account(printer::say);
         try (PendingFolder folder = Locations.output(output, scratch)) {
-            List<NetworkData> networks = input.read(inputs, scratch, printer);
+            List<NetworkData> networks = input.read(inputs, InputFile.stem(inputs.get(0)), List.of(), scratch, account);
             Map<String, NetworkData> byName = networks.stream()
                     .collect(Collectors.toMap(data -> data.definition().getNetwork(), data -> data));
             Progress progress = new Progress(printer::say, "appended", networks);
-            DeadLetterReport letters = new DeadLetterReport(printer::say);
-            Bootstrap.write(
+            DeadLetterReport letters = new DeadLetterReport();
+            account.recordsMade(progress.total());
+            List<NetworkStatus> statuses = Bootstrap.write(
                     new StateProcessor(scratch, Math.min(parallelism, networks.size())),
                     folder,
                     maxParallelism,
@@ -79,8 +89,9 @@ final class BootstrapCommand implements Subcommand {
                     List.copyOf(byName.keySet()),
                     (name, out) -> progress.replay(requireNonNull(byName.get(name)), out),
                     letters);
-            letters.report();
+            LoadResult.settle(account, List.of(), statuses, letters);
         }
         printer.say("savepoint written to " + output);
+        strict.check(account);
     }
 }

@@ -19,7 +19,6 @@ import io.tucket.protocol.Records;
 import io.tucket.protocol.client.PendingQuery;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.client.Runner;
-import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.LocalRunner;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -66,7 +65,7 @@ public final class DemoCommand implements Subcommand {
     public void run(Printer printer, Path scratch) throws IOException, InterruptedException {
         ListenFlags.Settings server = serve ? listen.settings() : null;
         printer.say("starting Flink");
-        try (LocalRunner job = backend.startEmptyJob(scratch, new DeadLetterReport(printer::say))) {
+        try (LocalRunner job = backend.startEmptyJob(scratch, letter -> printer.say(letter.getMessage()))) {
             job.feed(Inbound.of(definition()));
             LongStream.range(0, HOURS).forEach(hour -> feed(job, hour));
             job.await(job.afterData(NAME));

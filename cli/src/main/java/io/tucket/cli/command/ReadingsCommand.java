@@ -5,15 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
+import io.tucket.cli.flags.HistoryFlag;
 import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.JobFlags;
 import io.tucket.cli.flags.KafkaFlags;
 import io.tucket.cli.flags.Ranges;
 import io.tucket.cli.flags.ReadingsOutputFlags;
 import io.tucket.cli.flags.SelectFlag;
+import io.tucket.cli.flags.StrictFlag;
 import io.tucket.cli.flags.TimeoutFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.ReadingsOutput;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.output.AnswerWriter;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Records;
@@ -22,6 +25,7 @@ import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.client.Runner;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.LocalRunner;
+import io.tucket.state.savepoint.HistoryFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,6 +64,12 @@ public final class ReadingsCommand implements Subcommand {
     InputFlags input = new InputFlags();
 
     @Mixin
+    HistoryFlag history = new HistoryFlag();
+
+    @Mixin
+    StrictFlag strict = new StrictFlag();
+
+    @Mixin
     JobFlags flags = new JobFlags();
 
     @Mixin
@@ -70,21 +80,24 @@ public final class ReadingsCommand implements Subcommand {
 
     @Override
     public void run(Printer printer, Path scratch) throws IOException {
-        boolean local = !inputs.isEmpty() || flags.fromSavepoint != null;
+        boolean local = !inputs.isEmpty() || flags.fromSavepoint != null || history.isGiven();
         if (local == kafka.isGiven()) {
-            throw new BadInput("readings needs either --kafka, or an INPUT or --from-savepoint");
+            throw new BadInput("readings needs either --kafka, or an INPUT or --from-savepoint or --history");
         }
         if (!local && input.changesValueRules()) {
             throw new BadInput("--fill, --valid and --sensitivity change a definition; give them to send");
         }
         ranges.forEach(Ranges::parse);
         Function<CompletableFuture<List<Answer>>, List<Answer>> waiter = timeout.waiter();
-        try (ReadingsOutput out = output.open(printer, inputs, scratch)) {
+        Account account = new Account(printer::say, history.isGiven());
+        try (HistoryFolder kept = history.open(flags, !inputs.isEmpty(), scratch);
+                ReadingsOutput out = output.open(printer, inputs, scratch)) {
             if (local) {
-                LocalNetworks networks = new LocalNetworks(inputs, input, flags);
-                DeadLetterReport letters = new DeadLetterReport(printer::say);
-                try (LocalRunner job = flags.prepare(scratch).apply(letters)) {
-                    write(job, job::await, networks.asked(networks.load(job, letters, printer, scratch)), out, printer);
+                LocalNetworks networks = new LocalNetworks(inputs, input, flags, kept);
+                DeadLetterReport letters = new DeadLetterReport();
+                try (LocalRunner job = networks.start(letters, scratch)) {
+                    write(job, job::await, networks.asked(networks.load(job, letters, account, scratch)), out, printer);
+                    networks.saveHistory(job, printer);
                 }
             } else {
                 try (Runner job = kafka.connect()) {
@@ -92,6 +105,7 @@ public final class ReadingsCommand implements Subcommand {
                 }
             }
         }
+        strict.check(account);
     }
 
     private void write(

@@ -66,7 +66,7 @@ final class RewriteCommand implements Subcommand {
         if (given == null) {
             throw new BadInput("name the savepoint to rewrite");
         }
-        Snapshot snapshot = Locations.snapshot(given);
+        Snapshot snapshot = Locations.snapshot(given, scratch);
         try (PendingFolder folder = Locations.outputBeside(snapshot, output, scratch)) {
             Rewrite rewrite = new Rewrite(
                     dropped, network, sliceAge == null && fullAge == null ? null : new Retention(sliceAge, fullAge));

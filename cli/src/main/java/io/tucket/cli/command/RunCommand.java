@@ -1,17 +1,20 @@
 package io.tucket.cli.command;
 
-import io.tucket.avro.DeadLetter;
 import io.tucket.avro.Definition;
+import io.tucket.cli.flags.HistoryFlag;
 import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.JobFlags;
 import io.tucket.cli.flags.OutputFlags;
 import io.tucket.cli.flags.QueryFlags;
+import io.tucket.cli.flags.StrictFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.Results;
+import io.tucket.formats.input.Account;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.LocalRunner;
+import io.tucket.state.savepoint.HistoryFolder;
 import io.tucket.state.savepoint.Locations;
 import io.tucket.state.savepoint.PendingFolder;
 import java.io.IOException;
@@ -19,8 +22,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -53,38 +54,56 @@ public final class RunCommand implements Subcommand {
     String savepoint;
 
     @Mixin
+    HistoryFlag history = new HistoryFlag();
+
+    @Mixin
+    StrictFlag strict = new StrictFlag();
+
+    @Mixin
     JobFlags flags = new JobFlags();
 
     @Override
     public void run(Printer printer, Path scratch) throws IOException {
-        if (inputs.isEmpty() && flags.fromSavepoint == null) {
-            throw new BadInput("give an INPUT, or --from-savepoint");
+        if (inputs.isEmpty() && flags.fromSavepoint == null && !history.isGiven()) {
+            throw new BadInput("give an INPUT, or --from-savepoint or --history");
         }
         if (inputs.contains("-") && Objects.equals(queries.file, "-")) {
             throw new BadInput("standard input can bring the data or the queries, not both");
         }
         List<SpecificRecordBase> asked = queries.fromFile();
-        Function<Consumer<DeadLetter>, LocalRunner> starter = flags.prepare(scratch);
-        DeadLetterReport letters = new DeadLetterReport(printer::say);
+        Account account = new Account(printer::say, savepoint != null || history.isGiven());
+        try (HistoryFolder kept = history.open(flags, !inputs.isEmpty(), scratch)) {
+            if (kept != null && savepoint != null && kept.contains(savepoint)) {
+                throw new BadInput("--savepoint must lie outside --history, which is written anyway");
+            }
+            run(new LocalNetworks(inputs, input, flags, kept), asked, account, printer, scratch);
+        }
+        strict.check(account);
+    }
+
+    private void run(
+            LocalNetworks networks, List<SpecificRecordBase> asked, Account account, Printer printer, Path scratch)
+            throws IOException {
+        DeadLetterReport letters = new DeadLetterReport();
         try (PendingFolder saved = savepoint == null ? null : Locations.output(savepoint, scratch);
                 Results results = output.open(
                         printer,
                         Stream.concat(inputs.stream(), Stream.ofNullable(queries.file))
                                 .toList());
-                LocalRunner job = starter.apply(letters)) {
-            LocalNetworks networks = new LocalNetworks(inputs, input, flags);
-            List<Definition> definitions = networks.load(job, letters, printer, scratch);
+                LocalRunner job = networks.start(letters, scratch)) {
+            List<Definition> definitions = networks.load(job, letters, account, scratch);
 
-            // The savepoint comes first, so that a closed pipe or a full disk for the answers cannot cost the history.
+            // The savepoint comes first, so that a closed pipe or a full disk for the answers cannot cost it.
             if (saved != null) {
                 job.savepoint(saved);
                 printer.say("savepoint written to " + savepoint);
             }
-            if (queries.isGiven() || saved == null || output.isGiven()) {
+            if (queries.isGiven() || output.isGiven() || (saved == null && !networks.changesHistory())) {
                 asked.addAll(queries.fromRanges(networks.asked(definitions), null, results.hasReport()));
             }
             OrderedQueries.ask(new QueryClient(job), OrderedQueries.once(asked), job::await, results);
             results.complete(definitions);
+            networks.saveHistory(job, printer);
         }
     }
 }

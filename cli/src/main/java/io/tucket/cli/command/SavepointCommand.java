@@ -91,7 +91,7 @@ public final class SavepointCommand {
 
         @Override
         public void run(Printer printer, Path scratch) throws IOException {
-            Snapshot snapshot = Locations.snapshot(source.folder);
+            Snapshot snapshot = Locations.snapshot(source.folder, scratch);
             List<Inspection> networks = Inspection.of(new StateProcessor(scratch, source.parallelism), snapshot);
             TextTable table = new TextTable("network", "shape", "from", "to", "slices", "nodes", "bytes", "format");
             List<Map<String, Object>> objects = new ArrayList<>();
@@ -159,7 +159,7 @@ public final class SavepointCommand {
 
         @Override
         public void run(Printer printer, Path scratch) throws IOException {
-            Snapshot snapshot = Locations.snapshot(source.folder);
+            Snapshot snapshot = Locations.snapshot(source.folder, scratch);
             List<SpecificRecordBase> asked = queries.fromFile();
 
             try (Results results =
@@ -200,7 +200,7 @@ public final class SavepointCommand {
 
         @Override
         public void run(Printer printer, Path scratch) throws IOException {
-            Snapshot snapshot = Locations.snapshot(source.folder);
+            Snapshot snapshot = Locations.snapshot(source.folder, scratch);
             try (PendingFolder folder = Locations.outputBeside(snapshot, output, scratch)) {
                 Export.write(new StateProcessor(scratch, source.parallelism), snapshot, folder);
             }

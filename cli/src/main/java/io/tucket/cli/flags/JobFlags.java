@@ -8,11 +8,12 @@ import io.tucket.runners.ServedRunner;
 import io.tucket.runners.flink.FlinkRunner;
 import io.tucket.runners.flink.FlinkSettings;
 import io.tucket.runners.watch.WatchRunner;
+import io.tucket.state.savepoint.HistoryFolder;
 import io.tucket.state.savepoint.Locations;
+import io.tucket.state.savepoint.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +29,7 @@ public final class JobFlags {
     @Option(
             names = "--from-savepoint",
             paramLabel = "DIR",
-            description = "Start from a savepoint or a retained checkpoint, local or s3://.")
+            description = "Start from a savepoint, a history or a retained checkpoint, local or s3://.")
     @Nullable
     public String fromSavepoint;
 
@@ -44,27 +45,33 @@ public final class JobFlags {
     @Mixin
     BackendFlags backend = new BackendFlags();
 
-    /** Checks the flags now, and returns a function that starts the job. */
-    public Function<Consumer<DeadLetter>, LocalRunner> prepare(Path scratch) {
-        FlinkSettings settings = settings(scratch, fromSavepoint, null);
-        return letters -> new FlinkRunner(settings, letters);
+    /** Starts the job from the history, if there is one, and otherwise from --from-savepoint. */
+    public LocalRunner start(@Nullable HistoryFolder history, Path scratch, Consumer<DeadLetter> letters)
+            throws IOException {
+        Snapshot restore = history != null ? history.start() : open(fromSavepoint, scratch);
+        return new FlinkRunner(settings(scratch, restore, null), letters);
     }
 
     /** Starts a job that reads these inputs. A checkpoint in their state folder takes the place of --from-savepoint. */
     public ServedRunner serving(WatchRunner.Inputs inputs, InputReader reader, Path scratch, Printer printer)
             throws IOException {
         WatchRunner.Starter starter = (resumeFrom, checkpoints, letters) -> new FlinkRunner(
-                settings(scratch, resumeFrom != null ? resumeFrom : fromSavepoint, checkpoints), letters);
+                settings(scratch, open(resumeFrom != null ? resumeFrom : fromSavepoint, scratch), checkpoints),
+                letters);
         return new WatchRunner(inputs, reader, starter, scratch, printer::say);
     }
 
-    private FlinkSettings settings(Path scratch, @Nullable String restore, @Nullable Path checkpoints) {
+    private static @Nullable Snapshot open(@Nullable String savepoint, Path scratch) throws IOException {
+        return savepoint == null ? null : Locations.snapshot(savepoint, scratch);
+    }
+
+    private FlinkSettings settings(Path scratch, @Nullable Snapshot restore, @Nullable Path checkpoints) {
         return new FlinkSettings(
                 scratch,
                 parallelism,
                 stateBackend == StateBackend.ROCKSDB ? "rocksdb" : "hashmap",
                 backend.checked(),
-                restore == null ? null : Locations.snapshot(restore),
+                restore,
                 checkpoints);
     }
 }

@@ -34,7 +34,7 @@ import org.apache.flink.util.FileUtils;
 /** Loads those parts of files that a job does not have yet, and checkpoints after each batch. */
 final class FileLoader {
     private final LocalRunner runner;
-    private final NetworkLoader networks;
+    private final DeadLetterReport letters;
     private final QueryClient client;
     private final StateFolder state;
     private final InputReader reader;
@@ -57,7 +57,7 @@ final class FileLoader {
         this.reader = reader;
         this.scratch = scratch;
         this.messages = messages;
-        networks = new NetworkLoader(runner, letters, messages);
+        this.letters = letters;
     }
 
     void loadInputs(List<String> inputs) throws IOException {
@@ -68,7 +68,7 @@ final class FileLoader {
         }
         files.removeIf(file -> Files.isRegularFile(file) && state.files().isUnchanged(file));
         if (files.isEmpty() || !load(files, InputFile.stem(inputs.get(0)))) {
-            networks.define(reader.changes(runner.definitions()));
+            new NetworkLoader(runner, letters, new Account(messages)).define(reader.changes(runner.definitions()));
             state.checkpoint(runner, List.of());
         }
     }
@@ -137,10 +137,10 @@ final class FileLoader {
             Map<String, Long> reached = new ConcurrentHashMap<>();
             Account account = new Account(messages);
             List<NetworkData> inFiles = reader.read(names, defaultName, runner.definitions(), own, account);
-            account.close();
-            networks.load(inFiles.stream()
-                    .<NetworkData>map(data -> new UnreadPart(data, read, reached))
-                    .toList());
+            new NetworkLoader(runner, letters, account)
+                    .load(inFiles.stream()
+                            .<NetworkData>map(data -> new UnreadPart(data, read, reached))
+                            .toList());
             seen.forEach(found -> state.files()
                     .add(found.readTo(reached.getOrDefault(found.file().toString(), 0L))));
             state.checkpoint(runner, client.openIds());

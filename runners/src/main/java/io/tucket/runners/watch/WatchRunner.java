@@ -41,7 +41,8 @@ public final class WatchRunner implements ServedRunner {
          *
          * @param resumeFrom the newest checkpoint in the state folder, if there is one
          */
-        LocalRunner start(@Nullable String resumeFrom, @Nullable Path checkpoints, Consumer<DeadLetter> letters);
+        LocalRunner start(@Nullable String resumeFrom, @Nullable Path checkpoints, Consumer<DeadLetter> letters)
+                throws IOException;
     }
 
     private final Inputs inputs;
@@ -59,11 +60,11 @@ public final class WatchRunner implements ServedRunner {
         this.reader = reader;
         this.scratch = scratch;
         this.messages = messages;
-        letters = new DeadLetterReport(messages);
+        letters = new DeadLetterReport();
         state = new StateFolder(inputs.stateFolder());
         try {
             job = starter.start(state.newest().orElse(null), state.checkpoints(), letters);
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
             IOUtils.closeQuietly(state);
             throw e;
         }

@@ -202,7 +202,7 @@ class FileLoaderTest {
         Serving() throws IOException {
             Path scratch = Files.createTempDirectory(folder, "s");
             PrintStream out = new PrintStream(messages, true, UTF_8);
-            DeadLetterReport letters = new DeadLetterReport(out::println);
+            DeadLetterReport letters = new DeadLetterReport();
             Snapshot restore = state.newest().map(Snapshot::open).orElse(null);
             job = new FlinkRunner(
                     new FlinkSettings(

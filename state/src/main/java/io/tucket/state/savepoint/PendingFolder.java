@@ -18,14 +18,14 @@ import java.util.stream.Stream;
 public final class PendingFolder implements AutoCloseable {
     static final String UNFINISHED = ".tucket-unfinished-";
 
-    private interface Destination {
+    interface Destination {
         void take(Path written) throws IOException;
     }
 
     private final Path draft;
     private final Destination destination;
 
-    private PendingFolder(Path draft, Destination destination) {
+    PendingFolder(Path draft, Destination destination) {
         this.draft = draft;
         this.destination = destination;
     }

@@ -159,6 +159,13 @@ public record Snapshot(
         return operators.contains(id(uid));
     }
 
+    /** Whether it has state besides the networks and their queries, such as Kafka offsets. */
+    boolean hasOtherState() {
+        Set<OperatorID> own = Set.of(id(StateNames.NETWORK_UID), id(StateNames.GATHER_UID));
+        return load(new Path(folder), folder).stream()
+                .anyMatch(operator -> !own.contains(operator.getOperatorID()) && operator.getStateSize() > 0);
+    }
+
     private static OperatorID id(String uid) {
         return OperatorIdentifier.forUid(uid).getOperatorId();
     }
