@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Status;
+import io.tucket.protocol.Text;
 import java.net.URLDecoder;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -18,6 +22,8 @@ import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.Fields;
+import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +35,9 @@ final class Exchange {
     private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
     /** A client that has sent or read nothing for this long gives up its memory when another needs it. */
     private static final Duration STALLED = Duration.ofSeconds(2);
+
+    /** An upload gets the client's time-out anew for each such part of it. */
+    private static final long UPLOAD_PART_BYTES = 1 << 20;
 
     final MemoryBudget.Account memory;
 
@@ -69,6 +78,29 @@ final class Exchange {
         } catch (IllegalArgumentException e) {
             throw new HttpError(400, "the path has a malformed escape");
         }
+    }
+
+    /** The parameters in the URL. One with no value has the empty text. */
+    Map<String, String> parameters() {
+        Fields fields = new Fields(true);
+        try {
+            UrlEncoded.decodeUtf8To(requireNonNullElse(request.getHttpURI().getQuery(), ""), fields);
+        } catch (IllegalArgumentException e) {
+            throw new HttpError(400, "the parameters have a malformed escape");
+        }
+        Map<String, String> parameters = new LinkedHashMap<>();
+        for (Fields.Field field : fields) {
+            if (field.getValues().size() > 1) {
+                throw new HttpError(400, "the parameter " + Text.quote(field.getName()) + " is given twice");
+            }
+            parameters.put(field.getName(), requireNonNullElse(field.getValue(), ""));
+        }
+        return parameters;
+    }
+
+    /** The body's length as the head gives it, or -1. */
+    long declaredLength() {
+        return request.getLength();
     }
 
     @Nullable
@@ -129,6 +161,24 @@ final class Exchange {
             client.stopWaiting();
             then.accept(bytes);
         });
+    }
+
+    /** Passes on a body that may be too large for the heap. */
+    void streamBody(Consumer<ByteBuffer> each, Runnable then) {
+        AtomicLong inPart = new AtomicLong();
+        client.startWaiting();
+        body.stream(
+                bytes -> {
+                    if (inPart.addAndGet(bytes.remaining()) >= UPLOAD_PART_BYTES) {
+                        inPart.set(0);
+                        client.startWaiting();
+                    }
+                    each.accept(bytes);
+                },
+                () -> {
+                    client.stopWaiting();
+                    then.run();
+                });
     }
 
     void send(int code, String type, Payload payload) {

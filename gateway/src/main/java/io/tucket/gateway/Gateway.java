@@ -2,12 +2,14 @@ package io.tucket.gateway;
 
 import io.tucket.formats.json.Json;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.client.Notices;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.time.Durations;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,6 +26,8 @@ public final class Gateway implements AutoCloseable {
     private final Access access;
     private final MemoryBudget budget;
     private final QueryRoute queries;
+    private final Notices notices;
+    private final @Nullable DataRoute data;
     private final BooleanSupplier ready;
     private final JettyServer server;
     private final URI uri;
@@ -31,7 +35,14 @@ public final class Gateway implements AutoCloseable {
     /** Serves plain HTTP with the usual limits. */
     public Gateway(InetSocketAddress address, @Nullable String token, QueryClient client, BooleanSupplier ready)
             throws IOException {
-        this(address, token, client, ready, null, ClientLimits.forHeap(Durations.parse(ClientLimits.DEFAULT_TIMEOUT)));
+        this(
+                address,
+                token,
+                client,
+                ready,
+                null,
+                ClientLimits.forHeap(Durations.parse(ClientLimits.DEFAULT_TIMEOUT)),
+                Intake.none());
     }
 
     /**
@@ -47,12 +58,15 @@ public final class Gateway implements AutoCloseable {
             QueryClient client,
             BooleanSupplier ready,
             @Nullable Tls tls,
-            ClientLimits limits)
+            ClientLimits limits,
+            Intake intake)
             throws IOException {
         String scheme = tls == null ? "http" : "https";
         access = new Access(address, token, scheme);
         budget = new MemoryBudget(limits.memoryBytes());
         queries = new QueryRoute(client, threads);
+        notices = intake.notices();
+        data = intake.writing() == null ? null : new DataRoute(intake.writing(), threads.loader);
         this.ready = () -> client.isUp() && ready.getAsBoolean();
         Connections connections = new Connections(limits);
         server = new JettyServer(address, tls, connections, budget, this::handle);
@@ -96,8 +110,30 @@ public final class Gateway implements AutoCloseable {
                 checkRequest(exchange, "GET");
                 queries.listNetworks(exchange);
             }
+            case "/v1/data" -> receiveData(exchange);
+            case "/v1/notices" -> listNotices(exchange);
             default -> Assets.serve(exchange);
         }
+    }
+
+    private void receiveData(Exchange exchange) {
+        exchange.requireMethod("POST");
+        access.checkToken(exchange);
+        if (data == null) {
+            throw new HttpError(403, "this server takes no data; it must be started with serve --writable");
+        }
+        requireReady();
+        data.receive(exchange);
+    }
+
+    /** Notices need no job, so they can also be read while it does not answer. */
+    private void listNotices(Exchange exchange) {
+        exchange.requireMethod("GET");
+        access.checkToken(exchange);
+        threads.encoders.execute(() -> exchange.attempt(() -> {
+            List<?> json = notices.newestFirst().stream().map(NoticeJson::of).toList();
+            exchange.send(200, Exchange.JSON, Payload.json("", json, "", exchange.memory));
+        }));
     }
 
     private void checkRequest(Exchange exchange, String method) {

@@ -18,6 +18,8 @@ final class GatewayThreads implements AutoCloseable {
 
     /** Sends queries and cancellations in order. The runner may block this thread. */
     final ExecutorService sender = pool("tucket-http-sender", 1);
+    /** Loads uploads in order. Each blocks this thread until the job has its rows. */
+    final ExecutorService loader = pool("tucket-http-loader", 1);
     /** Turns answers into JSON, which takes a second for the largest. */
     final ExecutorService encoders =
             pool("tucket-http-encoder", Math.max(4, Runtime.getRuntime().availableProcessors()));
@@ -62,6 +64,7 @@ final class GatewayThreads implements AutoCloseable {
     public void close() {
         timer.shutdownNow();
         encoders.shutdownNow();
+        loader.shutdownNow();
         sender.shutdown();
         try {
             sender.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);

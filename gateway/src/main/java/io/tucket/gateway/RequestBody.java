@@ -35,6 +35,12 @@ final class RequestBody {
         });
     }
 
+    /** Passes the body on in pieces, and keeps none of it. */
+    void stream(Consumer<ByteBuffer> each, Runnable then) {
+        clientIsSending = true;
+        consume(each, then);
+    }
+
     /**
      * Discards the rest of the body after the response. A client that is still writing would miss the response if the
      * connection were closed.

@@ -30,7 +30,8 @@ class DescriptionTest {
     void theOpenApiDescriptionIsValidAndHasEveryField() throws IOException {
         SwaggerParseResult parsed = new OpenAPIV3Parser().readContents(Assets.text("openapi.json"));
         assertThat(parsed.getMessages()).isEmpty();
-        assertThat(parsed.getOpenAPI().getPaths()).containsOnlyKeys("/v1/query", "/v1/networks", "/health");
+        assertThat(parsed.getOpenAPI().getPaths())
+                .containsOnlyKeys("/v1/query", "/v1/networks", "/v1/data", "/v1/notices", "/health");
         for (org.apache.avro.Schema record : List.of(
                 Query.getClassSchema(),
                 Answer.getClassSchema(),

@@ -20,6 +20,7 @@ abstract class ServerFixture {
 
     final ScriptedJob job = new ScriptedJob();
     Gateway gateway;
+    Intake intake = Intake.none();
 
     private final List<RawClient> clients = new ArrayList<>();
 
@@ -34,7 +35,8 @@ abstract class ServerFixture {
                 new QueryClient(job),
                 () -> true,
                 tls,
-                limits);
+                limits,
+                intake);
     }
 
     RawClient connect() throws IOException {

@@ -23,6 +23,11 @@ public interface InputReader {
         return List.of();
     }
 
+    /** Whether the user has named the network, so that the default name is not used. */
+    default boolean namesNetwork() {
+        return false;
+    }
+
     /** The new definitions of those stored networks that the user's settings change. */
     List<Definition> changes(List<Definition> stored);
 }

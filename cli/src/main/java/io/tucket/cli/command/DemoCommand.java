@@ -13,6 +13,7 @@ import io.tucket.core.internal.api.SimulatedNetwork;
 import io.tucket.formats.output.TerminalTables;
 import io.tucket.formats.output.TextTable;
 import io.tucket.gateway.Gateway;
+import io.tucket.gateway.Intake;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
@@ -79,7 +80,7 @@ public final class DemoCommand implements Subcommand {
                     job.await(new PendingQuery(client::ask, query).answers()).get(0),
                     job.await(new PendingQuery(client::ask, alerts).answers()).get(0)));
             if (server != null) {
-                try (Gateway unused = server.open(client, () -> true, printer)) {
+                try (Gateway unused = server.open(client, () -> true, Intake.none(), printer)) {
                     for (long hour = HOURS; job.isUp(); hour++) {
                         Thread.sleep(1_000);
                         feed(job, hour);

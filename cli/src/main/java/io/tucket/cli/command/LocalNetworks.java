@@ -44,7 +44,7 @@ record LocalNetworks(
                 ? input.withoutInput(stored, account)
                 : input.read(inputs, InputFile.stem(inputs.get(0)), stored, scratch, account);
         List<Definition> changes = inputs.isEmpty() ? input.changes(stored) : List.of();
-        if (history != null && !inputs.isEmpty() && input.network == null) {
+        if (history != null && !inputs.isEmpty() && !input.namesNetwork()) {
             DefaultNetwork.requireKnown(InputFile.stem(inputs.get(0)), stored, networks, "--network");
         }
         if (history != null && !(networks.isEmpty() && changes.isEmpty())) {

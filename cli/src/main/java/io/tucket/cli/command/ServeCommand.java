@@ -4,11 +4,19 @@ import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.JobFlags;
 import io.tucket.cli.flags.KafkaFlags;
 import io.tucket.cli.flags.ListenFlags;
+import io.tucket.cli.flags.ServerInputFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.gateway.Gateway;
+import io.tucket.gateway.Intake;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.client.Notices;
 import io.tucket.protocol.client.QueryClient;
+import io.tucket.protocol.client.RecordSink;
+import io.tucket.runners.NoticeWriter;
 import io.tucket.runners.ServedRunner;
+import io.tucket.runners.UploadLoader;
+import io.tucket.runners.UploadSender;
+import io.tucket.runners.UploadTarget;
 import io.tucket.runners.watch.WatchRunner;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +48,9 @@ public final class ServeCommand implements Subcommand {
     @Nullable
     Path stateFolder;
 
+    @Option(names = "--writable", description = "Take files at POST /v1/data, from anyone who may send queries.")
+    boolean writable;
+
     @Mixin
     ListenFlags listen = new ListenFlags();
 
@@ -55,18 +66,64 @@ public final class ServeCommand implements Subcommand {
     @Override
     public void run(Printer printer, Path scratch) throws IOException, InterruptedException {
         boolean local = !inputs.isEmpty() || watched != null || stateFolder != null || flags.fromSavepoint != null;
-        if (local == kafka.isGiven()) {
-            throw new BadInput("serve needs either --kafka, or some of INPUT, --watch, --state and --from-savepoint");
+        if (kafka.isGiven() ? local : !local && !writable) {
+            throw new BadInput(
+                    "serve needs either --kafka, or some of INPUT, --watch, --state, --from-savepoint and --writable");
         }
         if (watched != null && !Files.isDirectory(watched)) {
             throw new BadInput("--watch " + watched + " is not a folder");
         }
-        ListenFlags.Settings server = listen.settings();
-        try (ServedRunner runner = local
-                ? flags.serving(new WatchRunner.Inputs(inputs, watched, stateFolder), input, scratch, printer)
-                : kafka.connect()) {
-            QueryClient client = new QueryClient(runner);
-            try (Gateway gateway = server.open(client, runner::isReady, printer)) {
+        Server server = new Server(printer, scratch);
+        if (kafka.isGiven()) {
+            server.serveDeployedJob();
+        } else {
+            server.serveEmbeddedJob();
+        }
+    }
+
+    /** What both kinds of job are served with. */
+    private final class Server {
+        private final Printer printer;
+        private final Path scratch;
+        private final ListenFlags.Settings settings = listen.settings();
+        private final ServerInputFlags readers = new ServerInputFlags(input);
+        private final Notices notices = new Notices();
+        private final NoticeWriter noticeWriter;
+
+        Server(Printer printer, Path scratch) throws IOException {
+            this.printer = printer;
+            this.scratch = scratch;
+            NoticeWriter writer = new NoticeWriter(notices, watched, List.of(scratch));
+            noticeWriter = input.definition == null ? writer : writer.hidingFolderOf(input.definition);
+        }
+
+        void serveEmbeddedJob() throws IOException, InterruptedException {
+            if (writable && stateFolder == null) {
+                printer.say("warning: uploads are lost when the server stops; to keep them, give --state DIR");
+            }
+            try (WatchRunner runner = flags.serving(
+                    new WatchRunner.Inputs(inputs, watched, stateFolder),
+                    new WatchRunner.Reading(input, readers.rules(), scratch, printer::say, noticeWriter))) {
+                serve(runner, new QueryClient(runner), writable ? runner : null);
+            }
+        }
+
+        void serveDeployedJob() throws IOException, InterruptedException {
+            // Data has a connection of its own, so that a query's failure is never taken for an upload's.
+            try (ServedRunner runner = kafka.connect();
+                    RecordSink data = writable ? kafka.connectForData() : null) {
+                QueryClient client = new QueryClient(runner);
+                serve(runner, client, data == null ? null : new UploadSender(client, data));
+            }
+        }
+
+        private void serve(ServedRunner runner, QueryClient client, @Nullable UploadTarget target)
+                throws IOException, InterruptedException {
+            Intake.Writing writing = target == null
+                    ? null
+                    : new Intake.Writing(
+                            new UploadLoader(readers::forUpload, target, noticeWriter, scratch, printer::say), scratch);
+            try (Gateway gateway = settings.open(client, runner::isReady, new Intake(notices, writing), printer)) {
                 runner.serve(client, () -> printer.say("ready; open " + gateway.uri()));
             }
         }

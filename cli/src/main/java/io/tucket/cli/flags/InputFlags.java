@@ -173,6 +173,11 @@ public final class InputFlags implements InputReader {
     }
 
     @Override
+    public boolean namesNetwork() {
+        return network != null;
+    }
+
+    @Override
     public List<Definition> changes(List<Definition> stored) {
         ReadOptions options = options(stored);
         List<Definition> chosen = stored.stream()

@@ -1,10 +1,7 @@
 package io.tucket.cli.flags;
 
 import io.tucket.avro.DeadLetter;
-import io.tucket.cli.output.Printer;
-import io.tucket.runners.InputReader;
 import io.tucket.runners.LocalRunner;
-import io.tucket.runners.ServedRunner;
 import io.tucket.runners.flink.FlinkRunner;
 import io.tucket.runners.flink.FlinkSettings;
 import io.tucket.runners.watch.WatchRunner;
@@ -53,12 +50,12 @@ public final class JobFlags {
     }
 
     /** Starts a job that reads these inputs. A checkpoint in their state folder takes the place of --from-savepoint. */
-    public ServedRunner serving(WatchRunner.Inputs inputs, InputReader reader, Path scratch, Printer printer)
-            throws IOException {
+    public WatchRunner serving(WatchRunner.Inputs inputs, WatchRunner.Reading reading) throws IOException {
+        Path scratch = reading.scratch();
         WatchRunner.Starter starter = (resumeFrom, checkpoints, letters) -> new FlinkRunner(
                 settings(scratch, open(resumeFrom != null ? resumeFrom : fromSavepoint, scratch), checkpoints),
                 letters);
-        return new WatchRunner(inputs, reader, starter, scratch, printer::say);
+        return new WatchRunner(inputs, reading, starter);
     }
 
     private static @Nullable Snapshot open(@Nullable String savepoint, Path scratch) throws IOException {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.cli.output.Printer;
 import io.tucket.gateway.ClientLimits;
 import io.tucket.gateway.Gateway;
+import io.tucket.gateway.Intake;
 import io.tucket.gateway.Tls;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.client.QueryClient;
@@ -78,8 +79,9 @@ public final class ListenFlags {
             @Nullable String token,
             @Nullable Tls tls,
             ClientLimits limits) {
-        public Gateway open(QueryClient client, BooleanSupplier ready, Printer printer) throws IOException {
-            Gateway gateway = new Gateway(address, token, client, ready, tls, limits);
+        public Gateway open(QueryClient client, BooleanSupplier ready, Intake intake, Printer printer)
+                throws IOException {
+            Gateway gateway = new Gateway(address, token, client, ready, tls, limits, intake);
             printer.say("listening on " + gateway.uri());
             return gateway;
         }

@@ -1,6 +1,7 @@
 package io.tucket.protocol.client;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * What became of the rows of some input. Each row that was read is in exactly one of the other counts.
@@ -33,5 +34,24 @@ public record RowAccount(
 
     public long read() {
         return used + repeated + replaced + skipped + refused;
+    }
+
+    /** This account with its examples and warnings rewritten. */
+    public RowAccount withTexts(UnaryOperator<String> rewrite) {
+        List<Reason> rewritten = reasons.stream()
+                .map(reason -> new Reason(
+                        reason.outcome(),
+                        reason.text(),
+                        reason.count(),
+                        reason.examples().stream().map(rewrite).toList()))
+                .toList();
+        return new RowAccount(
+                used,
+                repeated,
+                replaced,
+                skipped,
+                refused,
+                rewritten,
+                warnings.stream().map(rewrite).toList());
     }
 }

@@ -32,12 +32,12 @@ final class StateFolder implements Closeable {
     private final FileLedger files;
     private @Nullable FileChannel lock;
 
-    StateFolder(@Nullable Path given) throws IOException {
+    StateFolder(@Nullable Path given, FileRules rules) throws IOException {
         folder = given == null ? null : given.toAbsolutePath().normalize();
         if (folder != null) {
             open(folder);
         }
-        files = new FileLedger(ledger);
+        files = new FileLedger(ledger, rules);
     }
 
     private void open(Path given) throws IOException {
@@ -66,6 +66,15 @@ final class StateFolder implements Closeable {
 
     Optional<String> newest() {
         return Optional.ofNullable(ledger.getProperty("checkpoint"));
+    }
+
+    /** The network that was the only one, before others came. */
+    Optional<String> firstNetwork() {
+        return Optional.ofNullable(ledger.getProperty("network"));
+    }
+
+    void setFirstNetwork(String network) {
+        ledger.setProperty("network", network);
     }
 
     /** The ids of the queries that were open at the checkpoint. Their clients are gone after a restart. */

@@ -1,15 +1,21 @@
 package io.tucket.runners.watch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
+import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
+import io.tucket.formats.input.Account;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.RunnerFailure;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.InputReader;
 import io.tucket.runners.LocalRunner;
+import io.tucket.runners.NoticeWriter;
 import io.tucket.runners.ServedRunner;
+import io.tucket.runners.UploadTarget;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +26,7 @@ import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A job in this process that reads some files, then each file that appears in a folder, and resumes after a kill. */
-public final class WatchRunner implements ServedRunner {
+public final class WatchRunner implements ServedRunner, UploadTarget {
     private static final Duration POLL = Duration.ofSeconds(1);
 
     /**
@@ -45,23 +51,22 @@ public final class WatchRunner implements ServedRunner {
                 throws IOException;
     }
 
+    /** How files are read, and who is told of them. */
+    public record Reading(
+            InputReader reader, FileRules rules, Path scratch, Consumer<String> messages, NoticeWriter notices) {}
+
     private final Inputs inputs;
-    private final InputReader reader;
-    private final Path scratch;
-    private final Consumer<String> messages;
-    private final DeadLetterReport letters;
+    private final Reading reading;
+    private final DeadLetterReport letters = new DeadLetterReport();
     private final StateFolder state;
     private final LocalRunner job;
-    private volatile boolean ready;
+    /** Null until the input is in. */
+    private volatile @Nullable FileLoader readyLoader;
 
-    public WatchRunner(Inputs inputs, InputReader reader, Starter starter, Path scratch, Consumer<String> messages)
-            throws IOException {
+    public WatchRunner(Inputs inputs, Reading reading, Starter starter) throws IOException {
         this.inputs = inputs;
-        this.reader = reader;
-        this.scratch = scratch;
-        this.messages = messages;
-        letters = new DeadLetterReport();
-        state = new StateFolder(inputs.stateFolder());
+        this.reading = reading;
+        state = new StateFolder(inputs.stateFolder(), reading.rules());
         try {
             job = starter.start(state.newest().orElse(null), state.checkpoints(), letters);
         } catch (IOException | RuntimeException e) {
@@ -73,15 +78,15 @@ public final class WatchRunner implements ServedRunner {
     @Override
     public void serve(QueryClient client, Runnable onInputRead) throws IOException, InterruptedException {
         client.cancel(state.openQueries());
-        FileLoader loader = new FileLoader(job, letters, client, state, reader, scratch, messages);
+        FileLoader loader = new FileLoader(job, letters, client, state, reading);
         loader.loadInputs(inputs.files());
         Path folder = inputs.watched();
         do {
             if (folder != null) {
                 loader.loadWatched(folder, new FolderWatch(folder).settledFiles(POLL.toMillis()));
             }
-            if (!ready) {
-                ready = true;
+            if (readyLoader == null) {
+                readyLoader = loader;
                 onInputRead.run();
             }
             // With a folder, the search for settled files has already waited a whole interval.
@@ -92,7 +97,13 @@ public final class WatchRunner implements ServedRunner {
 
     @Override
     public boolean isReady() {
-        return ready;
+        return readyLoader != null;
+    }
+
+    /** Loads an upload between two batches of the folder, and returns once it is in a checkpoint. */
+    @Override
+    public List<NetworkStatus> load(Read file, Account account) throws IOException {
+        return requireNonNull(readyLoader, "the input is not in yet").load(file, account);
     }
 
     @Override

@@ -16,10 +16,12 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.json.Json;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.protocol.Records;
+import io.tucket.protocol.client.Notices;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.runners.DeadLetterReport;
 import io.tucket.runners.InputReader;
 import io.tucket.runners.LocalRunner;
+import io.tucket.runners.NoticeWriter;
 import io.tucket.runners.flink.FlinkRunner;
 import io.tucket.runners.flink.FlinkSettings;
 import io.tucket.state.savepoint.Snapshot;
@@ -45,6 +47,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(180)
 class FileLoaderTest {
     private static final String NETWORK = "_incoming";
+
+    private static final FileRules RULES = new FileRules("none", false, false);
 
     private final ByteArrayOutputStream messages = new ByteArrayOutputStream();
     private long clock = 1_000_000;
@@ -121,7 +125,7 @@ class FileLoaderTest {
     /** It had the checkpoint, and a key for each file's path, size and time. */
     private void writeLedgerOfRelease1(List<String> names) throws IOException {
         Properties old = new Properties();
-        try (StateFolder state = new StateFolder(folder.resolve("state"))) {
+        try (StateFolder state = new StateFolder(folder.resolve("state"), RULES)) {
             old.setProperty("checkpoint", state.newest().orElseThrow());
         }
         for (String name : names) {
@@ -195,7 +199,7 @@ class FileLoaderTest {
     }
 
     private final class Serving implements AutoCloseable {
-        private final StateFolder state = new StateFolder(folder.resolve("state"));
+        private final StateFolder state = new StateFolder(folder.resolve("state"), RULES);
         private final LocalRunner job;
         private final FileLoader loader;
 
@@ -208,7 +212,17 @@ class FileLoaderTest {
                     new FlinkSettings(
                             scratch, 1, "rocksdb", BackendOptions.named("auto"), restore, state.checkpoints()),
                     letters);
-            loader = new FileLoader(job, letters, new QueryClient(job), state, new NoFlags(), scratch, out::println);
+            loader = new FileLoader(
+                    job,
+                    letters,
+                    new QueryClient(job),
+                    state,
+                    new WatchRunner.Reading(
+                            new NoFlags(),
+                            RULES,
+                            scratch,
+                            out::println,
+                            new NoticeWriter(new Notices(), watched, List.of(scratch))));
             loader.loadInputs(List.of());
         }
 
