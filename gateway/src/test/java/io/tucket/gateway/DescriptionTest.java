@@ -11,6 +11,7 @@ import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Factor;
+import io.tucket.avro.FileSettings;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
 import io.tucket.avro.Readings;
@@ -41,7 +42,8 @@ class DescriptionTest {
                 Readings.getClassSchema(),
                 Alert.getClassSchema(),
                 NetworkStatus.getClassSchema(),
-                Definition.getClassSchema())) {
+                Definition.getClassSchema(),
+                FileSettings.getClassSchema())) {
             Schema<?> described =
                     parsed.getOpenAPI().getComponents().getSchemas().get(record.getName());
             assertThat(described.getProperties().keySet())
