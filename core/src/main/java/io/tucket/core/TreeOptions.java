@@ -66,6 +66,6 @@ public final class TreeOptions {
         int[] stored = storedRanks != null
                 ? storedRanks
                 : published ? ranks(shape) : Layouts.defaultStoredRanks(shape, ranks(shape));
-        return (published ? Layouts.published(shape, stored) : Layouts.of(shape, stored)).withTheta(theta);
+        return (published ? Layouts.published(shape, stored) : TreeLayout.of(shape, stored)).withTheta(theta);
     }
 }

@@ -6,6 +6,7 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.Retention;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.Backend;
+import io.tucket.engine.history.History;
 import io.tucket.engine.isolation.Faults;
 import io.tucket.engine.isolation.HeapBudget;
 import io.tucket.engine.query.QueryPlan;
@@ -32,13 +33,16 @@ import java.util.stream.Collectors;
  * Keeps the networks of one subtask and answers their queries. Only the task thread may call it.
  *
  * <p>Each call does a bounded amount of work, so that records and checkpoints are not held up. Queries are computed on
- * other threads. Delivering patterns, meeting deadlines and removing old values are done in turns. A <em>turn</em> is a
+ * other threads. Delivering patterns, meeting deadlines, revising and removing old values are done in turns. A <em>turn</em> is a
  * small amount of work that the task thread does between two records.
  *
  * <p>If a record or a query throws, the fault becomes its dead letter or its answer, and the other networks go on.
  */
 public final class Engine {
     private static final int TURN_NETWORKS = 8;
+
+    /** While records come, they get this many milliseconds between two turns of a revision. */
+    private static final long RECORDS_BETWEEN_TURNS = 10;
     /**
      * With this many queries in the direct lane, the engine is full. Further queries stay in the input, where back
      * pressure slows their senders, so none has to be refused.
@@ -60,8 +64,13 @@ public final class Engine {
     /** The networks whose store still holds values that a delete or retention has dropped. */
     private final Set<String> withLeftovers = new LinkedHashSet<>();
 
+    /** The networks whose revision waits for a turn. */
+    private final Set<String> revising = new LinkedHashSet<>();
+
     private final Router router = new Router();
     private boolean turnPosted;
+    private boolean tookRecordSinceTurn;
+    private long lastRevisionTurn;
 
     /**
      * An engine with no networks yet.
@@ -109,6 +118,7 @@ public final class Engine {
         // A pattern that came earlier must reach the network first.
         deliveries.forEach(delivery -> deliver(delivery, name));
         inbound.passTo(router);
+        tookRecordSinceTurn = true;
         startWork();
     }
 
@@ -168,6 +178,23 @@ public final class Engine {
      */
     public void setRetentionOffline(String network, Retention retention) {
         cache.with(network, false, state -> state.setRetentionOffline(retention));
+        withLeftovers.add(network);
+        startWork();
+    }
+
+    /** Applies the changes that a stored network had due, and leaves its queries for the job that will restore it. */
+    public void finishRevisionOffline(String network) {
+        cache.with(network, true, NetworkState::finishRevisionOffline);
+    }
+
+    /**
+     * Rebuilds a stored network under the definition that the function makes from its history. That may have another
+     * scaling, fill and ranks.
+     *
+     * @throws BadInput with the cause, if the network cannot have this definition
+     */
+    public void rebuildOffline(String network, Function<History, Definition> definition) {
+        cache.with(network, true, state -> state.rebuildOffline(definition));
         withLeftovers.add(network);
         startWork();
     }
@@ -253,7 +280,7 @@ public final class Engine {
         for (QueryScheduler.Task task = scheduler.next(); task != null; task = scheduler.next()) {
             start(task);
         }
-        if (!turnPosted && (canDeliver() || !overdue.isEmpty() || !withLeftovers.isEmpty())) {
+        if (!turnPosted && (canDeliver() || !overdue.isEmpty() || !withLeftovers.isEmpty() || !revising.isEmpty())) {
             turnPosted = true;
             workers.post(this::takeTurn);
         }
@@ -273,6 +300,14 @@ public final class Engine {
             String name = removeFirst(withLeftovers);
             withNetwork(name, false, NetworkState::removeSomeLeftovers, fault -> Faults.contain(name, fault));
         }
+        // Flink takes one record between two turns, so a revision in every turn would all but stop the input.
+        if (!revising.isEmpty()
+                && (!tookRecordSinceTurn || context.now() >= lastRevisionTurn + RECORDS_BETWEEN_TURNS)) {
+            String name = removeFirst(revising);
+            withNetwork(name, true, NetworkState::reviseSome, fault -> Faults.contain(name, fault));
+            lastRevisionTurn = context.now();
+        }
+        tookRecordSinceTurn = false;
         startWork();
     }
 
@@ -367,6 +402,9 @@ public final class Engine {
                 action.accept(state);
                 if (state.hasLeftovers()) {
                     withLeftovers.add(name);
+                }
+                if (state.hasRevisionWork()) {
+                    revising.add(name);
                 }
             });
         } catch (Throwable fault) {

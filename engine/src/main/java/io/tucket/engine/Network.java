@@ -6,7 +6,6 @@ import io.tucket.avro.Origin;
 import io.tucket.avro.Retention;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
-import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.DefinitionOrder;
 import io.tucket.engine.history.Deletion;
 import io.tucket.engine.history.History;
@@ -15,13 +14,13 @@ import io.tucket.engine.history.NetworkHeader;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.engine.ingest.Ingest;
 import io.tucket.engine.ingest.IngestLimits;
+import io.tucket.engine.ingest.Revisions;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.SendPosition;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,6 @@ public final class Network {
     private final Dependencies dependencies;
     private final History history;
     private final Ingest ingest;
-    private final long labelBytes;
 
     /** The stores, back end, limits and listener that a network uses. */
     public record Dependencies(
@@ -50,7 +48,6 @@ public final class Network {
         history = new History(
                 header, dependencies.store(), dependencies.deletion(), dependencies.backend(), dependencies.nodes());
         ingest = new Ingest(header, history, dependencies.store(), dependencies.limits(), dependencies.listener());
-        labelBytes = header.spec.axes().heapBytes();
     }
 
     /**
@@ -91,6 +88,11 @@ public final class Network {
                 throw new BadInput("with fill model, "
                         + next.heapAdvice(dependencies.limits().heap()));
             }
+            if (next.axes().cells() > header.spec.axes().cells()
+                    && !dependencies.limits().fits(next)) {
+                throw new BadInput("with the new rows, "
+                        + next.heapAdvice(dependencies.limits().heap()));
+            }
             replace(next, position);
         }
     }
@@ -106,7 +108,7 @@ public final class Network {
 
     private void replace(NetworkSpec next, SendPosition position) {
         header.order.replaced(header.spec, next, position);
-        header.spec = next;
+        ingest.adopt(next);
         history.applyRetention();
     }
 
@@ -161,38 +163,62 @@ public final class Network {
     }
 
     public NetworkStatus status(boolean withDefinition, int queries) {
-        TreeSpan span = header.span;
+        History.Extent extent = history.extent();
         HistoryView view = history.view(history.snapshot());
-        boolean empty = span.end() == 0;
+        boolean empty = extent.end() == extent.first();
         long cells = header.spec.axes().cells();
         return new NetworkStatus(
                 header.spec.definition().getNetwork(),
                 Numbers.list(header.spec.axes().shape()),
                 withDefinition ? header.spec.definition() : null,
-                empty ? null : view.startText(span.first()),
-                empty ? null : view.endText(span.end()),
-                span.first(),
-                span.end(),
-                span.end() - span.first(),
-                span.bytes() + header.logBytes + (empty ? 0 : header.spec.fillStateBytes()),
+                empty ? null : view.text(extent.firstStep()),
+                empty ? null : view.text(extent.newestStep() + 1),
+                extent.first(),
+                extent.end(),
+                extent.end() - extent.first(),
+                header.span.bytes() + header.logBytes + (empty ? 0 : history.fillBytes()),
                 ingest.openSteps(),
                 queries,
                 header.accepted,
                 header.repeated,
                 header.rejected,
                 header.infinite,
-                empty ? null : (double) header.observedCells / span.end() / cells,
+                empty ? null : Math.min(1, (double) header.observedCells / extent.end() / cells),
                 header.invalid,
                 header.alerts,
-                0L,
-                0L,
-                0L,
-                List.of());
+                header.replaced,
+                revisions().pending(),
+                header.revision,
+                history.scalingWarnings());
+    }
+
+    Revisions revisions() {
+        return ingest.revisions();
+    }
+
+    /** How often its past has changed. */
+    long revision() {
+        return header.revision;
+    }
+
+    /**
+     * Rebuilds the network under another scaling, fill or stored ranks. No revision may be under way.
+     *
+     * @throws BadInput with the cause, if no network can have this definition
+     */
+    void rebuild(Definition definition, long now) {
+        NetworkSpec next = NetworkSpec.rebuilt(definition, header.span.first());
+        if (!dependencies.limits().fits(next)) {
+            throw new BadInput(next.heapAdvice(dependencies.limits().heap()));
+        }
+        header.order.replaced(header.spec, next, SendPosition.at(now));
+        history.rebuild(next);
+        history.applyRetention();
     }
 
     /** The heap that the network takes now. */
     long heapBytes() {
-        return labelBytes + history.heapBytes() + ingest.heapBytes();
+        return header.spec.labelHeapBytes() + history.heapBytes() + ingest.heapBytes();
     }
 
     /** The most heap that the network may need to take a record. */

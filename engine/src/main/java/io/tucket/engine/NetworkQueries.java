@@ -6,6 +6,9 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.QueryKind;
 import io.tucket.avro.Status;
 import io.tucket.engine.history.History;
+import io.tucket.engine.history.HistoryView;
+import io.tucket.engine.history.Revised;
+import io.tucket.engine.ingest.Revisions;
 import io.tucket.engine.query.QueryPlan;
 import io.tucket.engine.query.Reply;
 import io.tucket.protocol.Answers;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Follows one network's queries from their arrival to their last answer. A query is <em>due</em> once it has nothing
  * more to wait for, and is then handed to the {@link QueryScheduler}.
  *
- * <p>A <em>standing</em> query answers again after every so many slices. It may have a <em>lease</em>, which is the
+ * <p>A <em>standing</em> query answers again after every so many slices, and when its range is revised. It may have a <em>lease</em>, which is the
  * time within which the client must send the same query again. Otherwise the query ends, so a client that has died
  * leaves none behind.
  */
@@ -31,6 +34,8 @@ final class NetworkQueries {
     /** Whether a query is orphaned, or is due but unknown to the scheduler. Both can happen after a restore. */
     private boolean needsReview;
 
+    private boolean betweenReplays;
+
     /** The earliest deadline of the open queries; null if it has to be computed again. */
     private @Nullable Long deadline;
 
@@ -40,11 +45,13 @@ final class NetworkQueries {
         this.context = context;
         needsReview = open.stream()
                 .anyMatch(openQuery -> openQuery.orphaned
+                        || (openQuery.snapshot == null && openQuery.revisedFrom >= 0)
                         || (openQuery.snapshot != null && !context.scheduler().has(name, openQuery.serial)));
     }
 
     void ask(Inbound.OfQuery inbound, @Nullable Network network) {
         OpenQuery asked = new OpenQuery(inbound, open.takeSerial(), context.now());
+        asked.awaitedRounds = network == null ? 0 : network.revisions().closedRounds();
         if (renews(asked) || answersAtOnce(asked, network)) {
             return;
         }
@@ -54,7 +61,7 @@ final class NetworkQueries {
         QueryPlan plan = network != null && becomesDue(asked, network) ? plan(asked, network) : null;
         asked.immediate =
                 plan != null && !asked.isStanding() && !context.scheduler().isHeavy(plan.cost());
-        if (asked.immediate || hasRoomFor(asked)) {
+        if (asked.immediate || hasRoomFor(asked, network)) {
             open.add(asked);
             markChanged();
             if (plan != null) {
@@ -85,8 +92,11 @@ final class NetworkQueries {
             refuse(openQuery, Status.UNKNOWN_NETWORK, "network " + Text.quote(name) + " was deleted");
         } else if (network == null && context.now() >= openQuery.deadline(context, false)) {
             refuse(openQuery, Status.UNKNOWN_NETWORK, "no network is named " + Text.quote(name));
-        } else if (network != null && openQuery.query.getKind() == QueryKind.STATUS) {
+        } else if (network != null
+                && openQuery.query.getKind() == QueryKind.STATUS
+                && !awaitsRevision(openQuery, network)) {
             Answer answer = Answers.of(openQuery.query.getId(), name, Status.OK);
+            answer.setRevision(network.revision());
             answer.setNetworks(List.of(network.status(true, open.waiting() - (open.contains(openQuery) ? 1 : 0))));
             send(openQuery, answer);
         } else {
@@ -95,8 +105,57 @@ final class NetworkQueries {
         return true;
     }
 
-    private boolean hasRoomFor(OpenQuery asked) {
-        Optional<OpenQueryLimits.Breach> breach = OpenQueryLimits.breach(asked, open, context);
+    /**
+     * No answer may start while the past is being changed. Between two replays, the queries go first that came before the
+     * second one's changes, so that a stream of changes cannot hold them up for good.
+     */
+    private boolean awaitsRevision(OpenQuery openQuery, Network network) {
+        Revisions revisions = network.revisions();
+        return revisions.isRevising() && !(betweenReplays && openQuery.awaitedRounds <= revisions.appliedRounds());
+    }
+
+    /** Notes what a replay has changed. */
+    void follow(Revised revised, Network network) {
+        HistoryView history = network.history().view(network.history().snapshot());
+        open.stream().forEach(openQuery -> openQuery.follow(revised, history));
+        markChanged();
+    }
+
+    /** Reviews the queries after some rounds of changes have been applied. */
+    void roundsApplied(Network network) {
+        betweenReplays = true;
+        try {
+            review(network);
+        } finally {
+            betweenReplays = false;
+        }
+    }
+
+    /** Ends the queries that wait for a revision which has failed. Standing queries go on waiting. */
+    void revisionFailed(String cause) {
+        for (OpenQuery openQuery : open.list()) {
+            if (!openQuery.isStanding() && openQuery.snapshot == null) {
+                refuse(
+                        openQuery,
+                        Status.FAILED,
+                        "the network's history is being revised, which has failed and will be tried again: " + cause);
+                remove(openQuery);
+            }
+        }
+    }
+
+    /** Takes back the answers that are due, so that the history can be changed outside a job. The job makes them due again. */
+    void postponeAnswers() {
+        open.stream().forEach(openQuery -> {
+            openQuery.snapshot = null;
+            openQuery.plan = null;
+        });
+        markChanged();
+    }
+
+    private boolean hasRoomFor(OpenQuery asked, @Nullable Network network) {
+        Optional<OpenQueryLimits.Breach> breach = OpenQueryLimits.breach(
+                asked, open, context, network != null && network.revisions().isRevising());
         breach.ifPresent(found -> refuse(asked, found.status(), found.message()));
         return breach.isEmpty();
     }
@@ -139,12 +198,17 @@ final class NetworkQueries {
      * If the query's next answer is due, takes the snapshot that it will be computed from. Returns whether it is due.
      */
     private boolean becomesDue(OpenQuery openQuery, Network network) {
+        if (awaitsRevision(openQuery, network)) {
+            return false;
+        }
         History history = network.history();
         if (openQuery.isStanding() && history.span().end() >= openQuery.dueAt) {
             // More slices may have come while the last answer was computed. Ending at dueAt skips no answer.
             openQuery.snapshot = openQuery.dueAt == 0
                     ? history.snapshot()
                     : history.snapshot().endingAt(openQuery.dueAt);
+        } else if (openQuery.revisedFrom >= 0) {
+            openQuery.snapshot = history.snapshot();
         } else if (!openQuery.isStanding()
                 && (context.now() >= openQuery.deadline(context, true)
                         || QueryPlan.isReady(openQuery.query, history.view(history.snapshot())))) {
@@ -158,7 +222,7 @@ final class NetworkQueries {
             openQuery.plan = new QueryPlan(
                     openQuery.query,
                     network.history().view(requireNonNull(openQuery.snapshot)),
-                    openQuery.dueAt == 0 ? -1 : openQuery.dueAt - openQuery.query.getEvery(),
+                    openQuery.newFrom(),
                     context.heap(),
                     context.options().queryWork());
         }
@@ -190,6 +254,7 @@ final class NetworkQueries {
         boolean ended = !openQuery.isStanding() || answer.getStatus() == Status.INVALID;
         answer.setId(openQuery.query.getId());
         answer.setFinal$(ended);
+        answer.setRevision(network.revision());
         try {
             send(openQuery, answer);
         } catch (Error tooLarge) {
@@ -202,7 +267,10 @@ final class NetworkQueries {
             return;
         }
         openQuery.sequence++;
-        openQuery.dueAt = requireNonNull(openQuery.snapshot).span().end() + openQuery.query.getEvery();
+        long end = requireNonNull(openQuery.snapshot).span().end();
+        // An answer that a revision has caused comes between the regular ones.
+        openQuery.dueAt = end < openQuery.dueAt ? openQuery.dueAt : end + openQuery.query.getEvery();
+        openQuery.revisedFrom = -1;
         openQuery.snapshot = null;
         openQuery.plan = null;
         markChanged();

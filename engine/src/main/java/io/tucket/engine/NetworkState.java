@@ -9,8 +9,10 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Retention;
 import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.Deletion;
 import io.tucket.engine.history.History;
+import io.tucket.engine.history.Revised;
 import io.tucket.engine.ingest.HeldData;
 import io.tucket.engine.ingest.Ingest;
 import io.tucket.engine.ingest.IngestLimits;
@@ -37,6 +39,7 @@ final class NetworkState implements Ingest.Listener {
     private final OpenQueries open;
     private final NetworkQueries queries;
     private final HeldData held;
+    private final RevisionWork revising;
     private @Nullable Network network;
     /** Which of this network's entries in the job's configuration have been applied. */
     private AppliedDefinitions configured;
@@ -58,6 +61,7 @@ final class NetworkState implements Ingest.Listener {
         network = Network.load(dependencies);
         open = new OpenQueries(store);
         queries = new NetworkQueries(name, open, context);
+        revising = new RevisionWork(name, context, open, queries);
         held = new HeldData(store);
         configured = context.summaries().get(name).configured();
         resetIdleDeadline();
@@ -73,6 +77,7 @@ final class NetworkState implements Ingest.Listener {
         if (network != null) {
             if (network.isNew(data, now)) {
                 network.ingest().accept(data, now);
+                revising.afterData(network, now);
                 resetIdleDeadline();
             }
         } else if (deletion.outdates(SendPosition.of(data, now))) {
@@ -161,6 +166,36 @@ final class NetworkState implements Ingest.Listener {
         dataChanged = true;
     }
 
+    /** Whether a revision waits for a turn. */
+    boolean hasRevisionWork() {
+        return network != null && revising.canGoOn(network);
+    }
+
+    void reviseSome() {
+        if (network != null) {
+            dataChanged = true;
+            revising.takeTurn(network);
+        }
+    }
+
+    /** Applies the changes that are due, and leaves the network's queries for the job that will restore it. */
+    void finishRevisionOffline() {
+        if (network != null && network.revisions().isRevising()) {
+            dataChanged = true;
+            revising.finishOffline(network);
+        }
+    }
+
+    /** Rebuilds the network under the definition that the function makes from its history. */
+    void rebuildOffline(Function<History, Definition> definition) {
+        Network defined = requireNonNull(network);
+        dataChanged = true;
+        revising.finishOffline(defined);
+        defined.rebuild(definition.apply(defined.history()), context.now());
+        TreeSpan span = defined.history().span();
+        queries.follow(new Revised(span.first(), span.end(), false, span.end(), span.end()), defined);
+    }
+
     /**
      * Marks the queries of a network that was dropped from a savepoint. The job that restores the savepoint ends them.
      */
@@ -190,8 +225,9 @@ final class NetworkState implements Ingest.Listener {
         if (network != null && context.idle().isCaughtUp() && context.idle().at(now) >= idleDeadline) {
             dataChanged = true;
             idleDeadline = NetworkSummaries.NEVER;
-            network.ingest().closeIdle();
+            network.ingest().closeIdle(now);
         }
+        dataChanged |= network != null && revising.tick(network);
         queries.review(network);
     }
 
@@ -201,15 +237,17 @@ final class NetworkState implements Ingest.Listener {
     }
 
     private boolean hasAgedOutValues(History history) {
-        return history.storesMoreThan(history.span()) && history.storesMoreThan(open.needed(history.span()));
+        return !history.isReplaying()
+                && history.storesMoreThan(history.span())
+                && history.storesMoreThan(open.needed(history.revisableSpan()));
     }
 
     void removeSomeLeftovers() {
         if (deletion.isUnfinished()) {
             deletion.removeSome();
-        } else if (network != null) {
+        } else if (network != null && hasAgedOutValues(network.history())) {
             dataChanged = true;
-            network.history().removeSomeBefore(open.needed(network.history().span()));
+            network.history().removeSomeBefore(open.needed(network.history().revisableSpan()));
         }
     }
 
@@ -255,7 +293,8 @@ final class NetworkState implements Ingest.Listener {
         long idle = idleDeadline == NetworkSummaries.NEVER
                 ? NetworkSummaries.NEVER
                 : context.now() + idleDeadline - context.idle().at(context.now());
-        return Math.min(holdDeadline(), Math.min(idle, queries.nextDeadline(network != null)));
+        long revision = network == null ? NetworkSummaries.NEVER : revising.deadline(network);
+        return Math.min(Math.min(holdDeadline(), revision), Math.min(idle, queries.nextDeadline(network != null)));
     }
 
     /** The network's summary. Only a restore reads {@code timed}, so only a save has to pass its true value. */
@@ -282,8 +321,10 @@ final class NetworkState implements Ingest.Listener {
         dataChanged = false;
         deletion.save();
         open.save();
-        NetworkSummary summary =
-                summary(deadline() != NetworkSummaries.NEVER || open.hasDueAnswers() || hasLeftovers());
+        NetworkSummary summary = summary(deadline() != NetworkSummaries.NEVER
+                || open.hasDueAnswers()
+                || hasLeftovers()
+                || (network != null && network.revisions().isRevising()));
         if (!summary.equals(savedSummary)) {
             store.putSummary(summary.toBytes());
             savedSummary = summary;
@@ -303,6 +344,13 @@ final class NetworkState implements Ingest.Listener {
     @Override
     public void appended(int alerts) {
         context.output().appended(alerts);
-        queries.review(network);
+        if (network != null && !network.revisions().isRevising()) {
+            queries.review(network);
+        }
+    }
+
+    @Override
+    public void queued() {
+        revising.stepQueued();
     }
 }

@@ -71,9 +71,11 @@ public final class OpenQueries {
         TreeSpan oldest = span;
         for (OpenQuery query : all) {
             TreeSpan querySpan = query.snapshot == null ? span : query.snapshot.span();
-            oldest = querySpan.first() < oldest.first() || querySpan.firstWhole() < oldest.firstWhole()
-                    ? querySpan
-                    : oldest;
+            oldest = new TreeSpan(
+                    Math.min(oldest.first(), querySpan.first()),
+                    Math.min(oldest.firstWhole(), querySpan.firstWhole()),
+                    span.end(),
+                    0);
         }
         return oldest;
     }

@@ -1,6 +1,9 @@
 package io.tucket.engine;
 
 import io.tucket.avro.Query;
+import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.history.HistoryView;
+import io.tucket.engine.history.Revised;
 import io.tucket.engine.query.QueryPlan;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.HistorySnapshot;
@@ -39,6 +42,12 @@ final class OpenQuery {
     boolean immediate;
     /** Whether its network was deleted or dropped from a savepoint. The next review then ends the query. */
     boolean orphaned;
+    /** How many rounds of changes had closed when it arrived. It is not answered before they are applied. */
+    long awaitedRounds;
+
+    /** The first slice that has been revised since a standing query's last answer; -1 if its range has not been. */
+    long revisedFrom = -1;
+
     /** The plan is not stored, because it can be made again from the snapshot. */
     @Nullable
     QueryPlan plan;
@@ -52,6 +61,28 @@ final class OpenQuery {
 
     boolean isStanding() {
         return query.getEvery() != null;
+    }
+
+    /** For a standing query, the slice from which on its next answer has news; -1 before its first answer. */
+    long newFrom() {
+        long answeredTo = dueAt == 0 ? -1 : Math.max(0, dueAt - query.getEvery());
+        return revisedFrom < 0 ? answeredTo : Math.min(answeredTo, revisedFrom);
+    }
+
+    /** Keeps a standing query's pace across a revision, and notes whether it must answer again. */
+    void follow(Revised revised, HistoryView history) {
+        if (!isStanding() || dueAt == 0) {
+            return;
+        }
+        long answeredTo = Math.max(0, dueAt - query.getEvery() + revised.newEnd() - revised.oldEnd());
+        dueAt = answeredTo + query.getEvery();
+        TreeSpan span = history.span();
+        boolean answeredRangeChanged = answeredTo > span.first()
+                && answeredTo < span.end()
+                && QueryPlan.isChangedBy(query, history.endingAt(answeredTo), revised);
+        if (answeredRangeChanged || QueryPlan.isChangedBy(query, history, revised)) {
+            revisedFrom = revisedFrom < 0 ? revised.from() : Math.min(revisedFrom, revised.from());
+        }
     }
 
     /** When its wait or its lease ends. That depends on whether its network is defined. */
@@ -75,7 +106,8 @@ final class OpenQuery {
     }
 
     Entries.StoredQuery toEntry() {
-        return new Entries.StoredQuery(inbound, serial, since, sequence, dueAt, immediate, orphaned, snapshot);
+        return new Entries.StoredQuery(
+                inbound, serial, since, sequence, dueAt, immediate, orphaned, snapshot, awaitedRounds, revisedFrom);
     }
 
     static OpenQuery of(Entries.StoredQuery stored) {
@@ -85,6 +117,8 @@ final class OpenQuery {
         open.immediate = stored.immediate();
         open.orphaned = stored.orphaned();
         open.snapshot = stored.snapshot();
+        open.awaitedRounds = stored.awaitedRounds();
+        open.revisedFrom = stored.revisedFrom();
         return open;
     }
 }

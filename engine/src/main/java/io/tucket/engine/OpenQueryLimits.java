@@ -15,13 +15,15 @@ final class OpenQueryLimits {
 
     private OpenQueryLimits() {}
 
-    static Optional<Breach> breach(OpenQuery asked, OpenQueries open, EngineContext context) {
+    /** @param revising whether the network is being revised, so that all its queries wait for a moment */
+    static Optional<Breach> breach(OpenQuery asked, OpenQueries open, EngineContext context, boolean revising) {
+        boolean heldUp = revising && !asked.isStanding();
         EngineOptions options = context.options();
         QueryScheduler scheduler = context.scheduler();
         int inSubtask = context.summaries().queries()
                 - scheduler.backlog(QueryScheduler.Lane.DIRECT)
                 - scheduler.backlog(QueryScheduler.Lane.PATTERN);
-        if (open.stream().filter(each -> !each.immediate).count() >= options.queriesPerNetwork()
+        if ((!heldUp && open.stream().filter(each -> !each.immediate).count() >= options.queriesPerNetwork())
                 || inSubtask >= options.queries()) {
             return Optional.of(new Breach(
                     Status.BUSY,
@@ -30,6 +32,10 @@ final class OpenQueryLimits {
         }
         if (AvroBytes.encode(asked.query).length <= MAX_STORED_BYTES) {
             return Optional.empty();
+        }
+        if (heldUp) {
+            return Optional.of(new Breach(
+                    Status.BUSY, "the network is being revised, and this query is too large to wait; ask again"));
         }
         if (asked.isStanding() || asked.snapshot == null) {
             return Optional.of(new Breach(

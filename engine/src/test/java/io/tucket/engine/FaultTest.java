@@ -19,6 +19,8 @@ import io.tucket.engine.store.MemoryStore;
 import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.codec.AvroBytes;
+import io.tucket.protocol.codec.Projection;
+import io.tucket.protocol.codec.WireSchemas;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -79,7 +81,9 @@ class FaultTest {
         rig.send(Records.slice("n", null, SHAPE, new float[] {Float.NaN, 1, 2, 3}));
         assertThat(rig.reasons()).containsExactly("FAILED", "FAILED");
         assertThat(rig.letters.get(0).getOriginal())
-                .isEqualTo(ByteBuffer.wrap(AvroBytes.encode(new DataMessage(hour(1)))));
+                .isEqualTo(ByteBuffer.wrap(
+                        AvroBytes.encode(WireSchemas.oldestWhole(new DataMessage(hour(1)), Projection.Encoding.AVRO)
+                                .record())));
         assertThat(rig.values("n", 0, 3))
                 .as("nothing is filled from what failed")
                 .containsExactly(new double[] {0, 1, 2, 3, 2, 1, 2, 3, 2, 1, 2, 3}, within(1e-4));

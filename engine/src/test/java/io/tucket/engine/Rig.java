@@ -22,6 +22,7 @@ import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.QueryRules;
 import io.tucket.protocol.Records;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -133,6 +134,10 @@ final class Rig {
 
     static Reading reading(String network, double hours, String station, double x) {
         return new Reading(network, START + (long) (hours * HOUR), List.of(station), Map.of("x", x, "y", 1.0));
+    }
+
+    static String time(long hours) {
+        return Instant.ofEpochMilli(START + hours * HOUR).toString();
     }
 
     void send(SpecificRecordBase... records) {

@@ -102,7 +102,9 @@ const Findings = (() => {
         },
       ]);
     }
-    const coordinates = definition?.modes[0].coordinates;
+    // A station that was added later may have no place.
+    const places = definition?.modes[0].coordinates;
+    const coordinates = places?.length >= answer.factors[1].shape[0] ? places : undefined;
     const groups = answer.factors[1].clusters?.some((cluster) => cluster !== Charts.NO_CLUSTER)
       ? [
           {

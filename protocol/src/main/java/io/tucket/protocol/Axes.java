@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** The modes of a network's slices. This is the only class that turns labels into rows and cells. */
@@ -36,11 +37,12 @@ public final class Axes {
                 throw new BadInput(
                         "two modes are named " + Text.quote(modes.get(mode).getName()));
             }
-            rows.add(index(modes.get(mode), shape[mode]));
+            rows.add(index(modes.get(mode), shape[mode], Objects.equals(definition.getGrow(), true)));
         }
     }
 
-    private static Map<String, Integer> index(Mode mode, int size) {
+    /** In a network that grows, the last rows may have no coordinates. */
+    private static Map<String, Integer> index(Mode mode, int size, boolean grows) {
         String name = "mode " + Text.quote(mode.getName());
         if (!mode.getLabels().isEmpty() && mode.getLabels().size() != size) {
             throw new BadInput(
@@ -48,7 +50,9 @@ public final class Axes {
         }
         List<List<Double>> coordinates = mode.getCoordinates();
         if (coordinates != null
-                && (coordinates.size() != size || !coordinates.stream().allMatch(Axes::isPoint))) {
+                && (coordinates.size() > size
+                        || (coordinates.size() < size && !grows)
+                        || !coordinates.stream().allMatch(Axes::isPoint))) {
             throw new BadInput(name + " needs one [x, y] of coordinates for each of its " + size + " rows");
         }
         Map<String, Integer> index = new HashMap<>();
@@ -151,7 +155,7 @@ public final class Axes {
             throw new Refusal(
                     DeadLetterReason.UNKNOWN_LABEL,
                     "the definition's mode " + Text.quote(modes.get(mode).getName()) + " has no label "
-                            + Text.quote(label));
+                            + Text.quote(label) + "; to add it, set grow in the definition, or give --grow");
         }
         return row;
     }

@@ -3,9 +3,7 @@ package io.tucket.protocol;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -72,18 +70,6 @@ public final class ValidRanges {
             }
         }
         return count;
-    }
-
-    /** The values of these cells, with NaN in place of each invalid one. */
-    public Collection<Double> blanked(int[] cells, Collection<Double> values) {
-        if (isEmpty()) {
-            return values;
-        }
-        List<Double> kept = new ArrayList<>(values.size());
-        for (double value : values) {
-            kept.add(excludes(cells[kept.size()], value) ? Double.NaN : value);
-        }
-        return kept;
     }
 
     /** Whether a slice's value is invalid. The ends are rounded as it was, so that 0.1 is within 0..0.1. */

@@ -41,7 +41,11 @@ public record FeatureScaling(double[] offset, double[] scale) {
         return Arrays.equals(offset, other.offset) && Arrays.equals(scale, other.scale);
     }
 
-    float[] apply(double[] cells) {
+    public float apply(double reading, int cell) {
+        return (float) ((reading - offset[cell % scale.length]) / scale[cell % scale.length]);
+    }
+
+    public float[] apply(double[] cells) {
         float[] scaled = new float[cells.length];
         for (int row = 0; row < cells.length; row += scale.length) {
             for (int feature = 0; feature < scale.length; feature++) {
@@ -65,6 +69,14 @@ public record FeatureScaling(double[] offset, double[] scale) {
             }
         }
         return near;
+    }
+
+    /** The readings of a scaled slice, with NaN for each that is missing. */
+    double[] readings(float[] slice) {
+        double[] readings = new double[slice.length];
+        Arrays.setAll(
+                readings, cell -> Float.isFinite(slice[cell]) ? reading(slice[cell], cell % scale.length) : Double.NaN);
+        return readings;
     }
 
     /** Turns scaled values of the given features, which are the last mode, back into readings. */

@@ -1,7 +1,7 @@
 package io.tucket.engine.history;
 
-import io.tucket.engine.store.FillLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
+import io.tucket.protocol.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -59,6 +59,26 @@ public final class GapTotals {
         }
     }
 
+    /**
+     * The totals before a slice, for another shape. They keep each row's observed cells, so a cell that only the larger
+     * shape has is missing in all those slices.
+     */
+    static long[] reshaped(long[] totals, long index, int[] from, int[] to) {
+        if (Arrays.equals(from, to)) {
+            return totals;
+        }
+        long[] reshaped = new long[length(to)];
+        int fromCells = Limits.cells(from);
+        int toCells = Limits.cells(to);
+        for (int mode = 0, read = 0, write = 0; mode < to.length; read += from[mode], write += to[mode++]) {
+            for (int row = 0; row < to[mode]; row++) {
+                long observed = row < from[mode] ? index * (fromCells / from[mode]) - totals[read + row] : 0;
+                reshaped[write + row] = index * (toCells / to[mode]) - observed;
+            }
+        }
+        return reshaped;
+    }
+
     /** How many masks the count reads at most. */
     public long masks() {
         return to - from - (coveredTo - coveredFrom);
@@ -82,8 +102,8 @@ public final class GapTotals {
     double[][] observedShares(int[] shape, int cells) {
         long[] gaps = new long[length(shape)];
         if (coveredFrom < coveredTo) {
-            long[] before = stored(coveredFrom, gaps.length);
-            long[] after = stored(coveredTo, gaps.length);
+            long[] before = log.totals(coveredFrom);
+            long[] after = log.totals(coveredTo);
             Arrays.setAll(gaps, row -> after[row] - before[row]);
         }
         slicesNotCovered().forEach(index -> add(log.missing(index), shape, gaps));
@@ -95,10 +115,5 @@ public final class GapTotals {
             Arrays.setAll(shares[mode], row -> 1 - gaps[first + row] / cellsInRow);
         }
         return shares;
-    }
-
-    private long[] stored(long index, int length) {
-        byte[] stored = log.optionalEntry(Keys.gapTotals(index / SPACING));
-        return stored == null ? new long[length] : FillLayout.gapTotals(stored);
     }
 }

@@ -1,21 +1,27 @@
 package io.tucket.engine.history;
 
 import io.tucket.core.internal.api.Backend;
-import io.tucket.core.internal.api.JunkFilter;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
-import io.tucket.engine.store.Entries.SliceEvents;
+import io.tucket.engine.store.Entries.ReplayStart;
+import io.tucket.engine.store.Entries.WaitingSlice;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.engine.store.NetworkStore;
+import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.time.StepClock;
-import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A network's closed steps: it scales, fills and appends them, and drops them as they age. The <em>span</em> is the
+ * A network's closed steps: it appends them, replays them after a change, and drops them as they age. The <em>span</em> is the
  * range of slices that queries can see, and retention shortens it at once. The values before the span are removed from
  * the store later, in turns, once no due answer needs them.
  */
@@ -26,63 +32,147 @@ public final class History {
     private final NetworkHeader header;
     private final NetworkStore store;
     private final Deletion deletion;
-    private final SegmentTree tree;
     private final Backend backend;
+    private final NodeStore nodes;
     private final SliceLog log;
-    /** Loaded by the first append, so that a query does not read it. */
-    private @Nullable GapFilling filling;
+    private final SliceWriter writer;
+    private final RevisedSlices revised;
+    private @Nullable Replay replay;
+    private boolean retentionWaits;
 
-    private boolean appendedSinceSave;
+    /** The slices that queries see, or last saw if a replay runs, with the steps of the first and the newest. */
+    public record Extent(long first, long end, long firstStep, long newestStep) {}
 
     public History(NetworkHeader header, NetworkStore store, Deletion deletion, Backend backend, NodeStore nodes) {
         this.header = header;
         this.store = store;
         this.deletion = deletion;
         this.backend = backend;
-        tree = backend.tree(header.spec.layout(), nodes);
-        log = new SliceLog(store::entry, header.spec.axes().cells());
+        this.nodes = nodes;
+        log = new SliceLog(store::entry, header.shapes, header.spec.axes().shape());
+        writer = new SliceWriter(header, store, deletion, backend, nodes, log);
+        revised = new RevisedSlices(header, store);
+        replay = Replay.load(header, store, writer, revised);
     }
 
-    /** Appends a closed step as the next slice, and returns how many alerts it raised. If this throws, the history is unchanged. */
-    public int append(long step, double[] readings) {
-        NetworkSpec spec = header.spec;
-        if (filling == null) {
-            filling = new GapFilling(header, store, backend);
+    /**
+     * Appends a closed step as the next slice, and returns how many alerts it raised. If a replay runs, the step waits
+     * for its end instead, and the result is empty. If this throws, the history is unchanged.
+     */
+    public OptionalInt append(long step, double[] readings) {
+        float[] slice = header.spec.scaling().apply(readings);
+        int overflows = 0;
+        for (int cell = 0; cell < slice.length; cell++) {
+            // A finite reading is missing if its scaled value overflows float32. It counts as infinite.
+            overflows += Float.isInfinite(slice[cell]) && Double.isFinite(readings[cell]) ? 1 : 0;
         }
-        float[] slice = spec.scaling().apply(readings);
-        JunkFilter.Scan scan = filling.fill(spec, slice, step);
-        BitSet missing = scan.missing();
-        long index = header.span.end();
-        deletion.removeThrough(index);
-        TreeSpan longer = tree.append(header.span, slice);
-        SliceEvents events = filling.learn(spec, slice, scan, index, each -> each == index ? step : stepOf(each));
-        header.logBytes += SliceLog.noteTotals(store, index, filling.gapTotals());
-        header.logBytes += log.append(store, index, step, sumOfSquares(slice), missing, events);
-        header.span = longer;
-        GapTotals.add(missing, spec.axes().shape(), filling.gapTotals());
-        header.alerts += events.alerts().raised().size();
-        for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
-            // A finite reading is missing only if its scaled value overflows float32. It counts as infinite.
-            header.infinite += Double.isFinite(readings[cell]) ? 1 : 0;
+        OptionalInt alerts = OptionalInt.empty();
+        if (replay == null) {
+            alerts = OptionalInt.of(writer.append(step, slice, false, false));
+        } else {
+            revised.put(step, slice);
         }
-        header.observedCells += slice.length - missing.cardinality();
-        header.firstStep = index == 0 ? step : header.firstStep;
-        appendedSinceSave = true;
-        return events.alerts().raised().size();
+        header.infinite += overflows;
+        return alerts;
     }
 
-    /** The step of a slice. If retention has dropped the slice, this assumes that no step was skipped since. */
-    private long stepOf(long index) {
-        long known = Math.min(Math.max(index, header.span.first()), header.span.end() - 1);
-        return log.step(known) - (known - index);
+    /** The changes for the next replay. */
+    public RevisedSlices revised() {
+        return revised;
     }
 
-    private static double sumOfSquares(float[] slice) {
-        double sum = 0;
-        for (float value : slice) {
-            sum += (double) value * value;
+    /** Reads the slices as they are. No replay may run. */
+    public StoredSlices slices() {
+        return reader(header.shapes, header.span);
+    }
+
+    private StoredSlices reader(SliceShapes shapes, TreeSpan span) {
+        TreeLayout layout = header.spec.layout();
+        return new StoredSlices(
+                log.through(store::entry, shapes, layout.shape()),
+                backend.tree(layout, shapes.padded(nodes, layout)),
+                span);
+    }
+
+    public boolean isReplaying() {
+        return replay != null;
+    }
+
+    /**
+     * Works on up to so many slices of the replay of the {@link #revised} slices, and starts it if need be. From then on
+     * no query may read the history, until this returns what has changed.
+     */
+    public Optional<Revised> replay(long slices, IntConsumer appended) {
+        if (replay == null) {
+            replay = Replay.start(header, store, writer, revised, log);
         }
-        return sum;
+        ReplayStart start = replay.start();
+        StoredSlices old = reader(
+                new SliceShapes(start.oldShapes()),
+                new TreeSpan(header.storedFirst, header.storedFirstWhole, start.oldEnd(), 0));
+        for (long count = 0; count < slices; count++) {
+            if (!replay.advance(old, appended)) {
+                Revised outcome = replay.outcome();
+                replay.erase();
+                replay = null;
+                return Optional.of(outcome);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Gives the consumer the readings of each slice, with NaN for a missing one. */
+    public void forEachSlice(Consumer<double[]> readings) {
+        StoredSlices slices = slices();
+        LongStream.range(header.span.first(), header.span.end())
+                .forEach(index -> readings.accept(header.spec.scaling().readings(slices.observed(index))));
+    }
+
+    /** Appends all slices anew, under another scaling, fill or layout. It does so at once, so a job must not call it. */
+    public void rebuild(NetworkSpec next) {
+        while (storesMoreThan(header.span)) {
+            removeSomeBefore(header.span);
+        }
+        TreeSpan span = header.span;
+        FeatureScaling scaling = header.spec.scaling();
+        boolean rescales = !scaling.sameAs(next.scaling());
+        StoredSlices slices = slices();
+        for (long index = span.first(); index < span.end(); index++) {
+            float[] slice = slices.observed(index);
+            RevisedSlices.write(
+                    header,
+                    store,
+                    Keys.setAside(index),
+                    slices.step(index),
+                    rescales ? next.scaling().apply(scaling.readings(slice)) : slice);
+        }
+        LongStream.range(span.first(), span.end()).forEach(writer::removeNodes);
+        writer.snapshots().removeFrom(0);
+        header.spec = next;
+        header.span = new TreeSpan(span.first(), span.first(), span.end(), 0);
+        header.storedFirstWhole = span.first();
+        header.gapsCountedFrom = span.first();
+        if (rescales) {
+            header.guessedScalings.clear();
+        }
+        writer.definitionChanged();
+        writer.rewindTo(span.first());
+        for (long index = span.first(); index < span.end(); index++) {
+            WaitingSlice slice = RevisedSlices.read(header, store.requiredEntry(Keys.setAside(index)));
+            writer.append(slice.step(), slice.values(), true, index == span.first());
+            store.removeEntry(Keys.setAside(index));
+        }
+        header.revision++;
+    }
+
+    /** Call it when the network has gained rows. */
+    public void grown() {
+        writer.definitionChanged();
+    }
+
+    /** Retention waits while changes are applied, or it could drop the slices that they are for. */
+    public void setRetentionWaits(boolean waits) {
+        retentionWaits = waits;
     }
 
     /** Applies the retention if the last append completed a block, since retention drops only whole blocks. */
@@ -93,6 +183,9 @@ public final class History {
     }
 
     public void applyRetention() {
+        if (retentionWaits) {
+            return;
+        }
         TreeSpan span = header.span;
         long first = Math.max(span.first(), firstBlockYoungerThan(header.spec.fullAge()));
         long firstWhole = Math.max(Math.max(span.firstWhole(), first), firstBlockYoungerThan(header.spec.sliceAge()));
@@ -104,13 +197,26 @@ public final class History {
 
     private long firstBlockYoungerThan(@Nullable RetentionAge age) {
         StepClock clock = header.spec.clock();
-        if (age == null || header.span.end() == 0) {
+        if (age == null || header.span.end() == header.span.first()) {
             return 0;
         }
         long index = age.inSlices() || clock == null
                 ? Math.max(0, header.span.end() - age.amount())
                 : log.firstAtOrAfter(clock.stepOf(clock.startOf(newestStep() + 1) - age.amount()), header.span);
         return index & -header.spec.layout().block();
+    }
+
+    /**
+     * The span that a replay may need. It reaches back to the snapshot before the first whole slice, so that each whole
+     * slice can be revised exactly.
+     */
+    public TreeSpan revisableSpan() {
+        TreeSpan span = header.span;
+        if (header.spec.reviseSteps() == 0 || header.spec.layout().compressed() || span.firstWhole() == 0) {
+            return span;
+        }
+        long from = writer.snapshots().neededFrom(span.firstWhole());
+        return new TreeSpan(Math.min(span.first(), from), from, span.end(), span.bytes());
     }
 
     /** Whether the store holds anything before this span, which is the oldest that an answer needs. */
@@ -121,6 +227,7 @@ public final class History {
     /** Removes a few blocks of what lies before this span. */
     public void removeSomeBefore(TreeSpan needed) {
         TreeLayout layout = header.spec.layout();
+        SegmentTree tree = backend.tree(layout, nodes);
         long slicesPerTurn = Math.max(layout.block(), Math.min(TURN_SLICES, TURN_CELLS / layout.cells()));
         TreeSpan span = header.span;
         TreeSpan stored = new TreeSpan(header.storedFirst, header.storedFirstWhole, span.end(), span.bytes());
@@ -161,25 +268,70 @@ public final class History {
                         header.gapsCountedFrom));
     }
 
+    /** The latest step that has or had a slice, or is about to get one; {@link Long#MIN_VALUE} if there is none. */
     public long newestStep() {
-        return log.newestStep(header.span);
+        long newest = replay == null
+                ? log.newestStep(header.span)
+                : Math.max(replay.start().newestStep(), log.newestStep(header.span));
+        return Math.max(
+                Math.max(newest, revised.last()), header.span.first() > 0 ? header.lastExpiredStep : Long.MIN_VALUE);
+    }
+
+    /** The latest step whose slice retention has dropped; {@link Long#MIN_VALUE} if there is none. */
+    public long lastAgedStep() {
+        TreeSpan span = header.span;
+        return span.firstWhole() == 0
+                ? Long.MIN_VALUE
+                : span.firstWhole() > span.first() ? log.step(span.firstWhole() - 1) : header.lastExpiredStep;
+    }
+
+    /** Whether there are slices in these steps of which retention has left only nodes. */
+    public boolean hasAgedSlices(long fromStep, long toStep) {
+        TreeSpan aged = new TreeSpan(header.span.first(), header.span.first(), header.span.firstWhole(), 0);
+        return log.firstAtOrAfter(fromStep, aged) < log.firstAtOrAfter(toStep, aged);
+    }
+
+    public Extent extent() {
+        TreeSpan span = header.span;
+        if (replay != null) {
+            return new Extent(
+                    span.first(),
+                    replay.start().oldEnd(),
+                    replay.start().firstStep(),
+                    replay.start().newestStep());
+        }
+        return new Extent(
+                span.first(),
+                span.end(),
+                span.end() > span.first() ? log.step(span.first()) : Long.MIN_VALUE,
+                log.newestStep(span));
+    }
+
+    /** About the stored size of what the fill has learnt, with its snapshots. */
+    public long fillBytes() {
+        return header.spec.fillStateBytes() * (1 + header.snapshots.size());
+    }
+
+    /** What is wrong with the scaling, in words. */
+    public List<String> scalingWarnings() {
+        return writer.scalingFit().warnings(header);
     }
 
     public long heapBytes() {
-        return 2L * SliceLog.PAGE_BYTES + (filling == null ? 0 : header.spec.fillHeapBytes());
+        return 2L * SliceLog.PAGE_BYTES + writer.heapBytes() + revised.heapBytes();
     }
 
     public void save() {
-        if (appendedSinceSave && filling != null) {
-            filling.save();
-            log.save(store);
-        }
-        appendedSinceSave = false;
+        writer.save();
+        revised.save();
+        Optional.ofNullable(replay).ifPresent(Replay::save);
     }
 
     public void erase() {
-        GapFilling.erase(header.spec.axes().cells(), store);
+        writer.erase();
+        revised.erase();
+        Optional.ofNullable(replay).ifPresent(Replay::erase);
         // An append that failed may have written one slice more.
-        deletion.add(header.storedFirst, header.span.end() + 1);
+        deletion.add(header.storedFirst, Math.max(header.span.end(), extent().end()) + 1);
     }
 }

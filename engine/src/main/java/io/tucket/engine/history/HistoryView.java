@@ -1,5 +1,8 @@
 package io.tucket.engine.history;
 
+import io.tucket.core.internal.api.Node;
+import io.tucket.core.internal.api.NodeAddress;
+import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.protocol.time.StepClock;
@@ -21,7 +24,26 @@ public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long first
 
     /** The same view for another thread, which reads the slice log's entries through the given function. */
     public HistoryView through(LongFunction<byte @Nullable []> entries) {
-        return new HistoryView(spec, snapshot, firstStep, log.through(entries), counts);
+        return new HistoryView(
+                spec,
+                snapshot,
+                firstStep,
+                log.through(entries, log.shapes(), spec.axes().shape()),
+                counts);
+    }
+
+    /** The stored nodes in this view's shape, which has all rows that had been added when it was made. */
+    public NodeStore padded(NodeStore nodes) {
+        return log.shapes().padded(nodes, spec.layout());
+    }
+
+    public Node padded(Node node, NodeAddress address) {
+        return log.shapes().padded(node, address, spec.layout());
+    }
+
+    /** As if the slices from this index on had not arrived. */
+    public HistoryView endingAt(long end) {
+        return new HistoryView(spec, snapshot.endingAt(end), firstStep, log, counts);
     }
 
     public TreeSpan span() {

@@ -1,14 +1,17 @@
 package io.tucket.engine.history;
 
 import io.tucket.core.internal.api.JunkFilter;
+import io.tucket.core.internal.api.Padding;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoreException;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
+import io.tucket.protocol.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The rule {@code last}. It fills a missing cell with the first of these that exists: its last value if that is recent, its mean so far, its
@@ -29,10 +32,7 @@ final class LastValueFiller {
      * any size.
      */
     LastValueFiller(int cells, NetworkStore store) {
-        lastValues = new float[cells];
-        lastSteps = new long[cells];
-        sums = new double[cells];
-        counts = new long[cells];
+        this(cells);
         for (int from = 0; from < cells; ) {
             long key = Keys.fill(from / PAGE_CELLS);
             byte[] stored = store.entry(key);
@@ -47,6 +47,23 @@ final class LastValueFiller {
             System.arraycopy(page.counts(), 0, counts, from, length);
             from += length;
         }
+    }
+
+    private LastValueFiller(int cells) {
+        lastValues = new float[cells];
+        lastSteps = new long[cells];
+        sums = new double[cells];
+        counts = new long[cells];
+    }
+
+    /** A filler of larger slices that knows what this one does. */
+    LastValueFiller padded(Padding padding) {
+        LastValueFiller larger = new LastValueFiller(Limits.cells(padding.to()));
+        padding.copy(lastValues, larger.lastValues);
+        padding.copy(lastSteps, larger.lastSteps);
+        padding.copy(sums, larger.sums);
+        padding.copy(counts, larger.counts);
+        return larger;
     }
 
     /** Updates the last values and the means from the usable cells of a slice that has been appended. */
@@ -124,9 +141,12 @@ final class LastValueFiller {
         }
     }
 
+    /** The keys that a filler of so many cells may have stored. */
+    static LongStream keys(int cells) {
+        return IntStream.rangeClosed(0, (cells - 1) / PAGE_CELLS).mapToLong(Keys::fill);
+    }
+
     static void erase(int cells, NetworkStore store) {
-        for (int from = 0; from < cells; from += PAGE_CELLS) {
-            store.removeEntry(Keys.fill(from / PAGE_CELLS));
-        }
+        keys(cells).forEach(store::removeEntry);
     }
 }

@@ -4,6 +4,10 @@ import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.protocol.SendPosition;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A network's definition, the extent of its history, and its counts. This entry is read first when a network loads. */
@@ -52,10 +56,25 @@ public final class NetworkHeader {
     /** The first slice that the {@link GapTotals} count. Format 1 kept none. */
     long gapsCountedFrom;
 
+    /** How often the past has changed. */
+    public long revision;
+
+    /** How many records took the place of other values. */
+    public long replaced;
+
+    SliceShapes shapes;
+
+    /** The slices before which {@link FillSnapshots} has a snapshot. */
+    final NavigableSet<Long> snapshots = new TreeSet<>();
+
+    /** The features that were added with a scaling from their first value alone. */
+    public final BitSet guessedScalings = new BitSet();
+
     public NetworkHeader(NetworkSpec spec, long created, DefinitionOrder order) {
         this.order = order;
         this.spec = spec;
         this.created = created;
+        shapes = SliceShapes.of(spec.axes().shape());
     }
 
     public byte[] toBytes() {
@@ -78,7 +97,13 @@ public final class NetworkHeader {
                 order.toEntry(),
                 invalid,
                 alerts,
-                gapsCountedFrom));
+                gapsCountedFrom,
+                new Entries.Amended(
+                        revision,
+                        replaced,
+                        shapes.changes(),
+                        snapshots.stream().mapToLong(Long::longValue).toArray(),
+                        guessedScalings.stream().toArray())));
     }
 
     public static NetworkHeader read(byte[] bytes) {
@@ -102,6 +127,16 @@ public final class NetworkHeader {
         header.invalid = stored.invalid();
         header.alerts = stored.alerts();
         header.gapsCountedFrom = stored.gapsCountedFrom();
+        header.revision = stored.amended().revision();
+        header.replaced = stored.amended().replaced();
+        header.shapes = new SliceShapes(stored.amended().shapes());
+        Arrays.stream(stored.amended().snapshots()).forEach(header.snapshots::add);
+        Arrays.stream(stored.amended().guessedScalings()).forEach(header.guessedScalings::set);
         return header;
+    }
+
+    /** The shape that the network was first defined with. */
+    public int[] firstShape() {
+        return shapes.at(-1);
     }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
-import io.tucket.avro.Mode;
 import io.tucket.avro.Retention;
 import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.api.TreeLayout;
@@ -14,18 +13,20 @@ import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.NetworkNames;
 import io.tucket.protocol.Numbers;
-import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import io.tucket.protocol.ValidRanges;
 import io.tucket.protocol.time.Durations;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A definition that has been checked, with its defaults filled in. */
 public final class NetworkSpec {
+    /** More steps than any clock has. */
+    public static final long ALL_STEPS = 1L << 52;
+
     private static final int DEFAULT_FILL_STEPS = 24;
     private static final int MAX_SENSITIVITY = 10;
 
@@ -45,6 +46,8 @@ public final class NetworkSpec {
     private final long lateness;
     private final long idleClose;
     private final long stepsAhead;
+    private final long reviseSteps;
+    private final long labelHeapBytes;
     private final long workingBytes;
     /** The age after which slices are dropped and only their nodes stay; null keeps them. */
     private final @Nullable RetentionAge sliceAge;
@@ -73,16 +76,15 @@ public final class NetworkSpec {
         layout = fixedLayout != null
                 ? fixedLayout
                 : BadInput.checking(
-                        () -> stored != null ? TreeLayout.of(shape, stored) : TreeLayout.forRanks(shape, ranks));
+                        () -> newLayout(shape, ranks, stored, Objects.equals(given.getExactSlices(), true)));
         scaling = FeatureScaling.of(given.getScaling(), axes.features());
         Times.zone(given.getZone());
         clock = StepClock.of(given).orElse(null);
         lateness = millis(given.getLateness());
         idleClose = millis(given.getIdleClose());
-        long maxAhead = millis(given.getMaxAhead());
-        stepsAhead = clock == null
-                ? 1
-                : Math.max(1, -Math.floorDiv(-maxAhead, clock.step().meanMillis()));
+        stepsAhead = Math.max(1, stepsIn(millis(given.getMaxAhead()), clock));
+        reviseSteps = reviseSteps(given.getRevise(), clock);
+        labelHeapBytes = axes.heapBytes();
         valid = new ValidRanges(given, axes);
         FillRule fill =
                 requireNonNullElse(given.getFill(), given.getFillSteps() == null ? FillRule.MODEL : FillRule.LAST);
@@ -93,7 +95,7 @@ public final class NetworkSpec {
                 + fillHeapBytes
                 + (long) TRANSIENT_BYTES_PER_CELL * axes.cells()
                 + 2L * Double.BYTES * axes.features()
-                + 2 * axes.heapBytes();
+                + 2 * labelHeapBytes;
         Retention retention = requireNonNullElse(given.getRetention(), new Retention());
         sliceAge = RetentionAge.parse(retention.getSlices(), clock != null);
         fullAge = RetentionAge.parse(retention.getAll(), clock != null);
@@ -123,43 +125,67 @@ public final class NetworkSpec {
      * @throws BadInput with the cause, if it changes more
      */
     public NetworkSpec redefined(Definition changed) {
-        requireSame("shape", Limits.text(axes.shape()), Limits.text(Records.shape(changed)));
-        NetworkSpec next =
-                new NetworkSpec(changed.getFill() == null ? withFill(changed, definition.getFill()) : changed, layout);
-        for (int mode = 0; mode < changed.getModes().size(); mode++) {
-            Mode before = definition.getModes().get(mode);
-            if (!before.getLabels().equals(changed.getModes().get(mode).getLabels())) {
-                throw cannotChange("labels of " + Text.quote(before.getName()));
+        return Redefinition.of(this, changed);
+    }
+
+    /**
+     * This network under a definition that it is to be rebuilt for. Its first slice must still start a block.
+     *
+     * @throws BadInput with the cause, if no network can have this definition
+     */
+    public static NetworkSpec rebuilt(Definition definition, long firstSlice) {
+        return new NetworkSpec(definition, of(definition).layout.startingAt(firstSlice));
+    }
+
+    private static TreeLayout newLayout(int[] shape, int[] ranks, int @Nullable [] stored, boolean exact) {
+        TreeLayout usual = stored != null ? TreeLayout.of(shape, stored) : TreeLayout.forRanks(shape, ranks);
+        return exact ? TreeLayout.exact(shape, usual.storedRanks()) : usual;
+    }
+
+    private static long reviseSteps(@Nullable String reach, @Nullable StepClock clock) {
+        if (reach == null) {
+            return 0;
+        }
+        String text = reach.strip();
+        long steps;
+        if (text.equalsIgnoreCase("all")) {
+            steps = ALL_STEPS;
+        } else if (text.matches("\\d{1,15}")) {
+            steps = Long.parseLong(text);
+        } else {
+            try {
+                steps = stepsIn(Durations.parse(text).toMillis(), clock);
+            } catch (BadInput e) {
+                throw new BadInput(
+                        "revise must be all, a duration such as 30d or a number of slices, not " + Text.quote(reach),
+                        e);
             }
         }
-        if (changed.getStoredRanks() != null) {
-            int[] asked = BadInput.checking(() -> TreeLayout.of(axes.shape(), Numbers.ints(changed.getStoredRanks())))
-                    .storedRanks();
-            requireSame("stored ranks", Arrays.toString(layout.storedRanks()), Arrays.toString(asked));
-        }
-        if (!scaling.sameAs(next.scaling)) {
-            throw cannotChange("scaling");
-        }
-        requireSame("step", stepText(), next.stepText());
-        if (clock != null && next.clock != null) {
-            requireSame(
-                    "zone",
-                    clock.zone().normalized().getId(),
-                    next.clock.zone().normalized().getId());
-            if (clock.startOf(0) != next.clock.startOf(0)) {
-                throw cannotChange("start");
-            }
-        }
-        return next;
+        return clock == null ? 0 : steps;
+    }
+
+    private static long stepsIn(long millis, @Nullable StepClock clock) {
+        return clock == null ? 0 : -Math.floorDiv(-millis, clock.step().meanMillis());
+    }
+
+    /** How many of the latest closed steps take data; 0 for none. */
+    public long reviseSteps() {
+        return reviseSteps;
+    }
+
+    public boolean grows() {
+        return Objects.equals(definition.getGrow(), true);
+    }
+
+    /** The heap that the labels take. */
+    public long labelHeapBytes() {
+        return labelHeapBytes;
     }
 
     /** This network with the rule {@code last}, which needs less heap than the tracker. */
     public NetworkSpec untracked() {
-        return new NetworkSpec(withFill(definition, FillRule.LAST), layout);
-    }
-
-    private static Definition withFill(Definition definition, FillRule fill) {
-        return Definition.newBuilder(definition).setFill(fill).build();
+        return new NetworkSpec(
+                Definition.newBuilder(definition).setFill(FillRule.LAST).build(), layout);
     }
 
     /** Whether the tracker fills the gaps and raises alerts. */
@@ -207,7 +233,7 @@ public final class NetworkSpec {
                 || wholeSlicesKept() < other.wholeSlicesKept();
     }
 
-    private double wholeSlicesKept() {
+    public double wholeSlicesKept() {
         return Math.min(RetentionAge.slices(sliceAge, clock), RetentionAge.slices(fullAge, clock));
     }
 
@@ -232,21 +258,6 @@ public final class NetworkSpec {
     /** How many steps one station may be ahead of the others. */
     public long stepsAhead() {
         return stepsAhead;
-    }
-
-    private String stepText() {
-        return clock == null ? "none" : clock.step().toString();
-    }
-
-    private void requireSame(String what, String stored, String asked) {
-        if (!stored.equals(asked)) {
-            throw cannotChange(what + " from " + stored + " to " + asked);
-        }
-    }
-
-    private BadInput cannotChange(String what) {
-        return new BadInput("network %s has stored state, so its definition cannot change the %s"
-                .formatted(Text.quote(definition.getNetwork()), what));
     }
 
     private static int @Nullable [] ints(@Nullable List<Integer> values) {

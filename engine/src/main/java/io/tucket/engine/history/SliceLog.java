@@ -1,16 +1,27 @@
 package io.tucket.engine.history;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.core.internal.api.Episode;
+import io.tucket.core.internal.api.Padding;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.LogPage;
 import io.tucket.engine.store.Entries.SliceEvents;
 import io.tucket.engine.store.FillLayout;
 import io.tucket.engine.store.NetworkStore;
+import io.tucket.engine.store.RevisionLayout;
 import io.tucket.engine.store.StoreException;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
+import io.tucket.protocol.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +33,15 @@ public final class SliceLog {
     public static final int PAGE_SLICES = 256;
     static final int PAGE_BYTES = PAGE_SLICES * (Long.BYTES + Double.BYTES + Integer.BYTES);
 
+    /** The node of a slice with more energy holds its values scaled down, which may cost the smallest their digits. */
+    private static final double SCALED_DOWN_ENERGY = 0x1p59;
+
     private final LongFunction<byte @Nullable []> entries;
-    private final int cells;
+    private SliceShapes shapes;
+    /** The shape in which masks, events and totals are given out. */
+    private int[] shape;
+
+    private int cells;
     private long tailNumber = -1;
     /** The page that is being appended to. */
     private @Nullable LogPage tail;
@@ -32,28 +50,45 @@ public final class SliceLog {
     /** The page that was last read from the store. */
     private @Nullable LogPage cached;
 
-    SliceLog(LongFunction<byte @Nullable []> entries, int cells) {
+    SliceLog(LongFunction<byte @Nullable []> entries, SliceShapes shapes, int[] shape) {
         this.entries = entries;
-        this.cells = cells;
+        this.shapes = shapes;
+        this.shape = shape;
+        cells = Limits.cells(shape);
+    }
+
+    void reshape(SliceShapes newShapes, int[] newShape) {
+        shapes = newShapes;
+        shape = newShape;
+        cells = Limits.cells(newShape);
+    }
+
+    SliceShapes shapes() {
+        return shapes;
     }
 
     /**
-     * A reader of the slices so far, for another thread. Sharing the newest page is safe, because appends change only
-     * positions that the reader does not look at.
+     * Another reader of the slices so far, as for another thread. Sharing the newest page is safe, because appends
+     * change only positions that the reader does not look at.
      */
-    SliceLog through(LongFunction<byte @Nullable []> otherEntries) {
-        SliceLog copy = new SliceLog(otherEntries, cells);
+    SliceLog through(LongFunction<byte @Nullable []> otherEntries, SliceShapes otherShapes, int[] otherShape) {
+        SliceLog copy = new SliceLog(otherEntries, otherShapes, otherShape);
         copy.tailNumber = tailNumber;
         copy.tail = tail;
         return copy;
     }
 
-    /** Records a new slice, and returns the bytes that this adds to the state. */
-    long append(NetworkStore store, long index, long step, double energy, BitSet missing, SliceEvents events) {
+    /**
+     * Records a slice that is given in its stored shape, and returns the bytes that this adds to the state.
+     *
+     * @param overwrites whether the log has had this index before. The rest of its page then stays.
+     */
+    long put(NetworkStore store, long index, long step, float[] slice, BitSet missing, boolean overwrites) {
         int at = (int) (index % PAGE_SLICES);
+        boolean newPage = at == 0 && !overwrites;
         if (index / PAGE_SLICES != tailNumber || tail == null) {
             save(store);
-            tail = at == 0
+            tail = newPage
                     ? new LogPage(
                             new long[PAGE_SLICES],
                             new double[PAGE_SLICES],
@@ -61,26 +96,72 @@ public final class SliceLog {
                             new long[PAGE_SLICES / Long.SIZE])
                     : page(index);
             tailNumber = index / PAGE_SLICES;
+            cached = null;
         }
+        double energy = sumOfSquares(slice);
         tail.steps()[at] = step;
         tail.energies()[at] = energy;
-        tail.observed()[at] = cells - missing.cardinality();
+        tail.observed()[at] = slice.length - missing.cardinality();
         if (!missing.isEmpty()) {
             store.putEntry(Keys.mask(index), StoredLayout.encode(missing));
         }
-        long eventBytes = 0;
-        if (!events.isEmpty()) {
-            eventBytes = put(store, Keys.events(index), FillLayout.encode(events));
-            tail.eventful()[at / Long.SIZE] |= 1L << at;
+        return maskBytes(missing)
+                + (newPage ? PAGE_BYTES : 0)
+                + (losesDigits(slice, energy)
+                        ? put(store, Keys.exactValues(index), RevisionLayout.encodeValues(slice))
+                        : 0);
+    }
+
+    /** Records the events of the slice that was last put, and returns the bytes that this adds. */
+    long putEvents(NetworkStore store, long index, SliceEvents events) {
+        int at = (int) (index % PAGE_SLICES);
+        long[] eventful = requireNonNull(tail).eventful();
+        eventful[at / Long.SIZE] &= ~(1L << at);
+        if (events.isEmpty()) {
+            return 0;
         }
-        return maskBytes(missing) + eventBytes + (at == 0 ? PAGE_BYTES : 0);
+        eventful[at / Long.SIZE] |= 1L << at;
+        return put(store, Keys.events(index), FillLayout.encode(events));
+    }
+
+    private static double sumOfSquares(float[] slice) {
+        double sum = 0;
+        for (float value : slice) {
+            sum += (double) value * value;
+        }
+        return sum;
+    }
+
+    /** Whether junk such as 3e38 would push the slice's other values below the floats that have all their digits. */
+    private static boolean losesDigits(float[] slice, double energy) {
+        double least = 4 * Float.MIN_NORMAL * Math.sqrt(energy);
+        return energy > SCALED_DOWN_ENERGY
+                && IntStream.range(0, slice.length).anyMatch(cell -> slice[cell] != 0 && Math.abs(slice[cell]) < least);
+    }
+
+    /** A slice's values, if its node does not hold them exactly; otherwise null. */
+    float @Nullable [] exactValues(long index) {
+        byte[] stored = energy(index) > SCALED_DOWN_ENERGY ? entries.apply(Keys.exactValues(index)) : null;
+        return stored == null ? null : padding(index).pad(RevisionLayout.values(stored), 0);
     }
 
     /** Stores the totals as they are before this slice, if that is due, and returns the bytes that this adds. */
     static long noteTotals(NetworkStore store, long index, long[] totals) {
-        return index % GapTotals.SPACING == 0 && Arrays.stream(totals).anyMatch(total -> total > 0)
+        return index % GapTotals.SPACING == 0 && Arrays.stream(totals).anyMatch(total -> total != 0)
                 ? put(store, Keys.gapTotals(index / GapTotals.SPACING), FillLayout.encodeGapTotals(totals))
                 : 0;
+    }
+
+    static long removeTotals(NetworkStore store, long index) {
+        return index % GapTotals.SPACING == 0 ? remove(store, Keys.gapTotals(index / GapTotals.SPACING)) : 0;
+    }
+
+    /** The totals before a slice for which they were noted. */
+    long[] totals(long index) {
+        byte[] stored = entries.apply(Keys.gapTotals(index / GapTotals.SPACING));
+        int[] storedShape = shapes.at(index);
+        long[] totals = stored == null ? new long[GapTotals.length(storedShape)] : FillLayout.gapTotals(stored);
+        return GapTotals.reshaped(totals, index, storedShape, shape);
     }
 
     private static long put(NetworkStore store, long key, byte[] value) {
@@ -105,23 +186,40 @@ public final class SliceLog {
     long drop(NetworkStore store, long from, long to) {
         long freed = 0;
         for (long index = from; index < to; index++) {
-            if (hasGaps(index)) {
-                freed += maskBytes(missing(index));
-                store.removeEntry(Keys.mask(index));
-            }
-            if (index % GapTotals.SPACING == 0) {
-                freed += remove(store, Keys.gapTotals(index / GapTotals.SPACING));
-            }
+            freed += removeCells(store, index) + removeTotals(store, index);
             if ((index + 1) % PAGE_SLICES == 0) {
                 // Events go with their page, because a reader starts at the page's first slice.
                 for (long each = pageStart(index); each <= index; each++) {
-                    freed += hasEvents(each) ? remove(store, Keys.events(each)) : 0;
+                    freed += removeEvents(store, each);
                 }
-                store.removeEntry(Keys.page(index / PAGE_SLICES));
-                freed += PAGE_BYTES;
+                freed += removePage(store, index);
             }
         }
         return freed;
+    }
+
+    /** Removes what is stored of a slice's cells. Like the next two methods, it returns the bytes that it frees. */
+    long removeCells(NetworkStore store, long index) {
+        BitSet mask = storedMask(index);
+        if (!mask.isEmpty()) {
+            store.removeEntry(Keys.mask(index));
+        }
+        return maskBytes(mask) + (energy(index) > SCALED_DOWN_ENERGY ? remove(store, Keys.exactValues(index)) : 0);
+    }
+
+    long removeEvents(NetworkStore store, long index) {
+        return hasEvents(index) ? remove(store, Keys.events(index)) : 0;
+    }
+
+    long removePage(NetworkStore store, long index) {
+        store.removeEntry(Keys.page(index / PAGE_SLICES));
+        tail = tailNumber == index / PAGE_SLICES ? null : tail;
+        cached = null;
+        return PAGE_BYTES;
+    }
+
+    private Padding padding(long index) {
+        return new Padding(shapes.at(index), shape);
     }
 
     /** The slice's step on the network's clock; its index where there is no clock. */
@@ -129,9 +227,9 @@ public final class SliceLog {
         return page(index).steps()[(int) (index % PAGE_SLICES)];
     }
 
-    /** The step of the newest slice, or {@link Long#MIN_VALUE} if there is no slice yet. */
+    /** The step of the newest slice, or {@link Long#MIN_VALUE} if there is none. */
     long newestStep(TreeSpan span) {
-        return span.end() == 0 ? Long.MIN_VALUE : step(span.end() - 1);
+        return span.end() <= span.first() ? Long.MIN_VALUE : step(span.end() - 1);
     }
 
     public double energy(long index) {
@@ -146,8 +244,17 @@ public final class SliceLog {
         return observed(index) < cells;
     }
 
+    /** The cells that were filled, and those that the slice did not have yet. */
     public BitSet missing(long index) {
-        return hasGaps(index) ? StoredLayout.mask(entry(Keys.mask(index))) : new BitSet();
+        Padding padding = padding(index);
+        boolean masked = observed(index) < (padding.addsNothing() ? cells : Limits.cells(padding.from()));
+        return padding.withAdded(masked ? StoredLayout.mask(entry(Keys.mask(index))) : new BitSet());
+    }
+
+    /** The cells that were filled, numbered as in the slice's stored shape. */
+    BitSet storedMask(long index) {
+        byte[] stored = hasGaps(index) ? entries.apply(Keys.mask(index)) : null;
+        return stored == null ? new BitSet() : StoredLayout.mask(stored);
     }
 
     /** The first slice of the page that holds this one. */
@@ -162,17 +269,55 @@ public final class SliceLog {
 
     /** A slice's events; null if it has none. They can be read from the start of the oldest retained page on. */
     public @Nullable SliceEvents events(long index) {
-        return hasEvents(index) ? FillLayout.sliceEvents(entry(Keys.events(index))) : null;
+        if (!hasEvents(index)) {
+            return null;
+        }
+        SliceEvents events = FillLayout.sliceEvents(entry(Keys.events(index)));
+        Padding padding = padding(index);
+        return padding.addsNothing()
+                ? events
+                : new SliceEvents(
+                        events.ongoing() == null
+                                ? null
+                                : events.ongoing().stream()
+                                        .map(episode -> episode.padded(padding))
+                                        .toList(),
+                        events.unseen() == null ? null : padding.withAdded(events.unseen()),
+                        events.alerts().padded(padding));
+    }
+
+    /** How many alerts a slice raised. */
+    int alerts(long index) {
+        return hasEvents(index)
+                ? FillLayout.sliceEvents(entry(Keys.events(index)))
+                        .alerts()
+                        .raised()
+                        .size()
+                : 0;
+    }
+
+    /** The keys of the episodes that go on after a slice. */
+    Set<Long> ongoingAfter(long index) {
+        Set<Long> ongoing = new TreeSet<>();
+        for (long each = pageStart(index); each <= index; each++) {
+            SliceEvents events = events(each);
+            if (events != null) {
+                requireNonNullElse(events.ongoing(), List.<Episode>of()).forEach(episode -> ongoing.add(episode.key()));
+                events.alerts().ended().forEach(end -> ongoing.remove(end.key()));
+                events.alerts().raised().forEach(episode -> ongoing.add(episode.key()));
+            }
+        }
+        return ongoing;
     }
 
     /** The cells that had never had a reading, up to and including this slice. */
     public BitSet unseen(long index) {
-        BitSet unseen = new BitSet();
+        BitSet unseen = padding(pageStart(index)).withAdded(new BitSet());
         for (long each = pageStart(index); each <= index && hasGaps(index); each++) {
             SliceEvents events = events(each);
             unseen = events == null || events.unseen() == null ? unseen : events.unseen();
         }
-        return unseen;
+        return hasGaps(index) ? unseen : new BitSet();
     }
 
     public double observedShare(long from, long to) {
@@ -185,7 +330,7 @@ public final class SliceLog {
 
     /** The first retained slice whose step is at least this one; the end if there is none. */
     public long firstAtOrAfter(long step, TreeSpan span) {
-        if (span.end() == 0 || step > step(span.end() - 1)) {
+        if (span.end() <= span.first() || step > step(span.end() - 1)) {
             return span.end();
         }
 
@@ -219,10 +364,6 @@ public final class SliceLog {
             cachedNumber = number;
         }
         return cached;
-    }
-
-    byte @Nullable [] optionalEntry(long key) {
-        return entries.apply(key);
     }
 
     private byte[] entry(long key) {

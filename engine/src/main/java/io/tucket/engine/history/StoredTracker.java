@@ -9,6 +9,7 @@ import io.tucket.engine.store.StoredLayout.Keys;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a tracker's state to and from the store. It goes in pages, so that little is copied at a time. */
@@ -74,6 +75,15 @@ final class StoredTracker {
 
     private static int start(int page, int length) {
         return (int) Math.min(length, (long) page * PAGE_LENGTH);
+    }
+
+    /** The keys of the tracker whose first entry this is. */
+    static LongStream keys(byte @Nullable [] head) {
+        return head == null
+                ? LongStream.empty()
+                : LongStream.concat(
+                        LongStream.of(Keys.TRACKER),
+                        IntStream.range(0, FillLayout.trackerHead(head).pages()).mapToLong(Keys::trackerPage));
     }
 
     static void erase(NetworkStore store) {

@@ -51,8 +51,9 @@ final class FastClockFilter {
         waiting = new RecordsAhead(store, header.spec.axes());
     }
 
-    void add(TimedRecord timed) {
-        if (progress.isAhead(timed)) {
+    /** Takes a record, or makes it wait. {@code sent} is the time at which it was sent. */
+    void add(TimedRecord timed, long sent) {
+        if (progress.isAhead(timed) && !isHarmless(timed, sent)) {
             OptionalLong secondedStep = waiting.neighbours(timed).stream()
                     .filter(other -> progress.secondEachOther(timed, other))
                     .mapToLong(other -> Math.min(other.step(), timed.step()))
@@ -71,6 +72,18 @@ final class FastClockFilter {
         if (progress.newest() > before && !isEmpty()) {
             waiting.takeLatest(this::isTooFarAhead).forEach(this::refuseAhead);
         }
+    }
+
+    /**
+     * Whether a record may move the network on alone, because the steps that it closes still take the other stations'
+     * data. A time that had not yet come when it was sent is wrong all the same.
+     */
+    private boolean isHarmless(TimedRecord timed, long sent) {
+        double reach = Math.min((double) header.spec.reviseSteps(), header.spec.wholeSlicesKept());
+        return reach > 0
+                && !header.spec.layout().compressed()
+                && timed.time() <= sent
+                && (double) progress.stepsAhead(timed) <= reach / 2;
     }
 
     private void hold(TimedRecord timed) {
@@ -133,6 +146,14 @@ final class FastClockFilter {
     /** Notes that a slice with no time was appended at this step. */
     void appended(long step) {
         progress.reached(TimedRecord.WHOLE, step);
+    }
+
+    void rewindTo(long step) {
+        progress.rewindTo(step);
+    }
+
+    void networkGrew() {
+        waiting.renumber(header.spec.axes());
     }
 
     private void refuseAhead(TimedRecord ahead) {

@@ -6,22 +6,26 @@ import io.tucket.avro.DeadLetter;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.core.internal.api.Padding;
 import io.tucket.engine.history.History;
 import io.tucket.engine.history.NetworkHeader;
+import io.tucket.engine.history.NetworkSpec;
+import io.tucket.engine.history.Revised;
 import io.tucket.engine.isolation.Faults;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Refusal;
+import io.tucket.protocol.SendPosition;
 import io.tucket.protocol.codec.SliceParts;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
-import java.util.Collection;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.OptionalInt;
 
-/** Takes a network's readings and slices into open steps, and closes those that the network has moved past. */
+/** Takes a network's readings and slices into open steps, and closes those that the network has moved past. What comes for a closed step goes to the {@link Revisions}. */
 public final class Ingest {
     /** A slice part of this size fits into a dead letter without being cut. */
     private static final int LETTER_PART_BYTES = 60_000;
@@ -34,6 +38,10 @@ public final class Ingest {
     private final IngestLimits limits;
     private final Listener listener;
     private final RecordCounts counts;
+    private final Revisions revisions;
+    private final NewLabels newLabels;
+    /** The time of the call that is being served. */
+    private long now;
 
     /** Is told which records are taken or refused, and when a slice is appended. */
     public interface Listener {
@@ -44,6 +52,9 @@ public final class Ingest {
         default void refused(DeadLetter letter) {}
 
         default void appended(int alerts) {}
+
+        /** A step has closed during a replay, which now has one more slice to append. */
+        default void queued() {}
     }
 
     public Ingest(NetworkHeader header, History history, NetworkStore store, IngestLimits limits, Listener listener) {
@@ -52,6 +63,8 @@ public final class Ingest {
         this.limits = limits;
         this.listener = listener;
         counts = new RecordCounts(header, listener);
+        revisions = new Revisions(header, history, store, limits.heap(), counts);
+        newLabels = new NewLabels(header, limits, this::adopt);
         open = new OpenSteps(store);
         joiner = new SliceJoiner(store);
         fastClocks = new FastClockFilter(
@@ -63,8 +76,9 @@ public final class Ingest {
                 (timed, refusal) -> counts.refuse(timed.records(), refusal));
     }
 
-    /** Takes a reading, a slice or a flush. Whatever that throws becomes the record's dead letter. */
-    public void accept(Inbound.Data data, long now) {
+    /** Takes any data record. Whatever that throws becomes the record's dead letter. */
+    public void accept(Inbound.Data data, long time) {
+        now = time;
         try {
             // The network was admitted, but the job may since have been restored into a smaller heap.
             if (!limits.fits(header.spec)) {
@@ -73,12 +87,12 @@ public final class Ingest {
             data.passDataTo(new Inbound.DataHandler() {
                 @Override
                 public void reading(Inbound.OfReading reading) {
-                    addReading(reading, now);
+                    addReading(reading);
                 }
 
                 @Override
                 public void slice(Inbound.OfSlice part) {
-                    addPart(part, now);
+                    addPart(part);
                 }
 
                 @Override
@@ -88,7 +102,7 @@ public final class Ingest {
 
                 @Override
                 public void withdrawal(Inbound.OfWithdrawal withdrawal) {
-                    throw new Refusal(DeadLetterReason.LATE, "closed steps cannot be withdrawn");
+                    withdraw(withdrawal);
                 }
             });
         } catch (Throwable fault) {
@@ -97,36 +111,56 @@ public final class Ingest {
     }
 
     /** This is where a reading's labels become cell numbers. */
-    private void addReading(Inbound.OfReading inbound, long now) {
+    private void addReading(Inbound.OfReading given) {
+        Inbound.OfReading inbound = given;
+        if (newLabels.areIn(given.content())) {
+            checkBeforeGrowing(given, given.content().getTime(), given.content().getReplace());
+            inbound = newLabels.add(given);
+        }
         Reading reading = inbound.content();
         int[] cells = header.spec.axes().cellsOf(reading);
         StepClock clock = RecordChecks.checkTime(
                 header.spec, inbound, reading.getLabels(), reading.getTime(), now, limits.clockAhead());
-        addTimed(
-                new TimedRecord.OfReading(
-                        inbound,
-                        cells,
-                        RecordChecks.stationOf(header.spec, reading, cells),
-                        clock.stepOf(reading.getTime())),
-                clock);
+        addTimed(new TimedRecord.OfReading(
+                inbound, cells, RecordChecks.stationOf(header.spec, reading, cells), clock.stepOf(reading.getTime())));
     }
 
-    private void addPart(Inbound.OfSlice part, long now) {
+    /** A record that will be refused for its time must not add rows. */
+    private void checkBeforeGrowing(Inbound record, long time, boolean replaces) {
+        long step = RecordChecks.checkTime(header.spec, record, List.of(), time, now, limits.clockAhead())
+                .stepOf(time);
+        if (isClosed(step)) {
+            revisions.check(step, time, replaces);
+        }
+    }
+
+    /** Makes this the network's definition. It may have more rows. */
+    public void adopt(NetworkSpec next) {
+        Padding padding =
+                new Padding(header.spec.layout().shape(), next.layout().shape());
+        header.spec = next;
+        if (!padding.addsNothing()) {
+            history.grown();
+            open.pad(padding);
+            fastClocks.networkGrew();
+        }
+    }
+
+    private void addPart(Inbound.OfSlice part) {
         Slice slice = part.content();
-        RecordChecks.checkShape(header.spec, slice);
+        RecordChecks.checkShape(header, slice);
         if (joiner.has(slice)) {
-            counts.taken(1, false);
+            counts.taken(1, Outcome.REPEATED);
             return;
         }
         List<Inbound.OfSlice> parts = slice.getParts() == 1
                 ? List.of(part)
-                : joiner.add(
-                        part, header.spec.axes().sliceBytes(), limits.heap().waiting(), counts::abandon);
+                : joiner.add(part, RecordChecks.sliceBytes(slice), limits.heap().waiting(), counts::abandon);
         if (parts.isEmpty()) {
             return;
         }
         try {
-            addSlice(parts, slice.getTime(), now);
+            addSlice(parts, parts.get(0).content());
         } catch (Throwable fault) {
             counts.refuse(parts, fault);
         }
@@ -137,88 +171,130 @@ public final class Ingest {
         long keptOpen = fastClocks.takeBeforeClosing();
         fastClocks.refuseAll();
         closeBefore(keptOpen);
+        revisions.closeRound();
     }
 
-    private void addSlice(List<Inbound.OfSlice> parts, @Nullable Long time, long now) {
-        RecordChecks.checkValueBytes(header.spec, parts);
-        if (time != null) {
-            StepClock clock =
-                    RecordChecks.checkTime(header.spec, parts.get(0), List.of(), time, now, limits.clockAhead());
-            addTimed(new TimedRecord.OfSlice(parts, time, clock.stepOf(time)), clock);
+    private void addSlice(List<Inbound.OfSlice> parts, Slice slice) {
+        RecordChecks.checkValueBytes(parts);
+        Long time = slice.getTime();
+        if (time == null && slice.getReplace()) {
+            throw new Refusal(
+                    DeadLetterReason.WRONG_SHAPE, "a slice with no time follows the last one, so it cannot replace");
+        }
+        int[] shape = Numbers.ints(slice.getShape());
+        if (newLabels.areIn(shape)) {
+            if (time != null) {
+                checkBeforeGrowing(parts.get(0), time, slice.getReplace());
+            }
+            newLabels.add(shape);
+        }
+        if (time == null) {
+            appendUntimed(parts);
             return;
         }
+        StepClock clock = RecordChecks.checkTime(header.spec, parts.get(0), List.of(), time, now, limits.clockAhead());
+        addTimed(new TimedRecord.OfSlice(parts, time, clock.stepOf(time)));
+    }
+
+    private void appendUntimed(List<Inbound.OfSlice> parts) {
         joiner.abandonUntimed(counts::abandon);
         fastClocks.takeBeforeClosing();
         fastClocks.refuseAll();
         closeBefore(Long.MAX_VALUE);
-        boolean first = header.span.end() == 0;
+        boolean first = revisions.lastClosedStep() == Long.MIN_VALUE;
         if (first && header.spec.clock() != null && header.spec.definition().getStart() == null) {
             throw new Refusal(DeadLetterReason.WRONG_SHAPE, "the first slice needs a time, or the definition a start");
         }
-        float[] values = Numbers.floats(SliceJoiner.join(parts));
-        long step = first ? 0 : history.newestStep() + 1;
-        int invalid = header.spec.valid().blank(values);
-        int alerts = history.append(step, Numbers.widen(values));
+        RecordValues values = RecordValues.of(parts, 0, header.spec);
+        long step = first ? 0 : revisions.lastClosedStep() + 1;
+        OptionalInt alerts = history.append(step, Numbers.widen(values.whole()));
         fastClocks.appended(step);
-        counts.countUnusable(values, invalid);
-        counts.taken(parts.size(), true);
+        counts.taken(parts.size(), Outcome.USED, values);
         afterAppend(alerts);
     }
 
-    private void addTimed(TimedRecord timed, StepClock clock) {
-        requireOpen(timed, clock);
-        fastClocks.add(timed);
+    private void addTimed(TimedRecord timed) {
+        if (isClosed(timed.step())) {
+            addLate(timed);
+        } else {
+            fastClocks.add(timed, SendPosition.timeOf(timed.records().get(0), now));
+        }
     }
 
-    private void requireOpen(TimedRecord timed, StepClock clock) {
-        if (timed.step() <= history.newestStep() || isPast(timed.step(), clock)) {
-            throw new Refusal(
-                    DeadLetterReason.LATE,
-                    "the step of " + Times.format(timed.time(), clock.zone())
-                            + " is closed; a lateness in the definition keeps steps open longer");
-        }
+    private boolean isClosed(long step) {
+        return step <= revisions.lastClosedStep() || isPast(step, clock());
+    }
+
+    private void addLate(TimedRecord timed) {
+        // A definition may have lowered the lateness. No open step may lie before one that has late data.
+        closeBefore(timed.step() + 1);
+        revisions.add(timed, now);
     }
 
     /** Puts a record into its step. The record may have waited, so its step may have closed since it was checked. */
     private void take(TimedRecord timed) {
         try {
-            StepClock clock = requireNonNull(header.spec.clock());
-            requireOpen(timed, clock);
+            if (isClosed(timed.step())) {
+                addLate(timed);
+                return;
+            }
             open.advanceTo(timed.time());
-            while (!open.numbers().isEmpty() && isPast(open.numbers().first(), clock)) {
+            while (!open.numbers().isEmpty() && isPast(open.numbers().first(), clock())) {
                 close(open.numbers().first());
             }
             OpenStep step = open.get(timed.step());
-            boolean changed = timed instanceof TimedRecord.OfReading reading
-                    ? add(step, reading)
-                    : add(step, (TimedRecord.OfSlice) timed);
+            RecordValues values = RecordValues.of(timed, header.spec);
+            int conflict = step.conflict(values);
+            if (conflict >= 0) {
+                throw Conflicts.of(header.spec, values, conflict, step.replacement(values.cell(conflict)));
+            }
+            limits.requireRoom(header.spec, open, step.growthBy(values));
+            Outcome outcome = step.add(values);
             open.keep(timed.step(), step);
-            counts.taken(timed.records().size(), changed);
+            counts.taken(timed.records().size(), outcome, values);
         } catch (Throwable fault) {
             counts.refuse(timed.records(), fault);
         }
     }
 
-    private boolean add(OpenStep step, TimedRecord.OfReading reading) {
-        Collection<Double> values = reading.reading().content().getValues().values();
-        limits.requireRoom(header.spec, open, step.growthBy(values.size()));
-        Collection<Double> valid = header.spec.valid().blanked(reading.cells(), values);
-        boolean changed = step.add(reading.time(), reading.cells(), valid);
-        if (changed) {
-            counts.countUnusable(values, valid);
+    private void withdraw(Inbound.OfWithdrawal record) {
+        WithdrawnSteps asked = WithdrawnSteps.of(record.content().getWithdraw(), header.spec);
+        WithdrawnSteps closed = revisions.closedPartOf(asked);
+        boolean changed = open.withdraw(asked, header.spec.axes().cells());
+        if (closed != null) {
+            revisions.withdraw(record, closed, changed);
+        } else {
+            counts.taken(1, changed ? Outcome.USED : Outcome.REPEATED);
         }
-        return changed;
+        if (changed && asked.cells() == null) {
+            rewindClock();
+        }
     }
 
-    private boolean add(OpenStep step, TimedRecord.OfSlice slice) {
-        float[] values = Numbers.floats(SliceJoiner.join(slice.records()));
-        int invalid = header.spec.valid().blank(values);
-        limits.requireRoom(header.spec, open, step.growthBy(slice.time(), values));
-        boolean changed = step.add(slice.time(), values);
-        if (changed) {
-            counts.countUnusable(values, invalid);
+    /** A withdrawn step's time must not go on closing the steps before it. */
+    private void rewindClock() {
+        long newest = open.numbers().isEmpty()
+                ? revisions.lastClosedStep()
+                : open.numbers().last();
+        open.rewindTo(newest == Long.MIN_VALUE ? Long.MIN_VALUE : clock().startOf(newest + 1) - 1);
+        fastClocks.rewindTo(newest);
+    }
+
+    /** Does about so many cells' worth of a revision. If that finishes a replay, it returns what has changed. */
+    public Optional<Revised> revise(long cells) {
+        Optional<Revised> revised = revisions.advance(cells, listener::appended);
+        if (revised.isPresent() && revised.get().shifted()) {
+            rewindClock();
         }
-        return changed;
+        return revised;
+    }
+
+    public Revisions revisions() {
+        return revisions;
+    }
+
+    private StepClock clock() {
+        return requireNonNull(header.spec.clock());
     }
 
     private boolean isPast(long number, StepClock clock) {
@@ -229,9 +305,11 @@ public final class Ingest {
      * Closes the open steps because no data has come for a while. Records that are ahead and cannot be taken keep
      * waiting, since a pause does not show that their times are wrong.
      */
-    public void closeIdle() {
+    public void closeIdle(long time) {
+        now = time;
         if (limits.fits(header.spec)) {
             closeBefore(fastClocks.takeBeforeClosing());
+            revisions.closeRound();
         }
     }
 
@@ -244,11 +322,11 @@ public final class Ingest {
     /** Appends a step. If that throws, its values become dead letters, so that it cannot hold up the steps after it. */
     private void close(long number) {
         double[] means = open.get(number).means(header.spec.axes().cells());
-        int alerts;
+        OptionalInt alerts;
         try {
             alerts = history.append(number, means);
         } catch (Throwable fault) {
-            StepClock clock = requireNonNull(header.spec.clock());
+            StepClock clock = clock();
             long time = clock.startOf(number);
             Refusal refusal = new Refusal(
                     DeadLetterReason.FAILED,
@@ -267,9 +345,13 @@ public final class Ingest {
         afterAppend(alerts);
     }
 
-    private void afterAppend(int alerts) {
+    private void afterAppend(OptionalInt alerts) {
         history.applyRetentionAfterAppend();
-        listener.appended(alerts);
+        // Between two steps, a round can close without parting the late samples of one step of a sorted file.
+        if (now >= revisions.deadline()) {
+            revisions.closeRound();
+        }
+        alerts.ifPresentOrElse(listener::appended, listener::queued);
     }
 
     private String name() {
@@ -279,7 +361,7 @@ public final class Ingest {
     /** Counts a record that the network has read before. A flush is never counted. */
     public void countRepeat(Inbound.Data data) {
         if (!(data instanceof Inbound.OfFlush)) {
-            counts.taken(1, false);
+            counts.taken(1, Outcome.REPEATED);
         }
     }
 
@@ -297,7 +379,7 @@ public final class Ingest {
     }
 
     public long heapBytes() {
-        return open.heapBytes() + joiner.heapBytes() + fastClocks.heapBytes();
+        return open.heapBytes() + joiner.heapBytes() + fastClocks.heapBytes() + revisions.heapBytes();
     }
 
     public long peakBytes() {
@@ -308,6 +390,7 @@ public final class Ingest {
         open.save();
         joiner.save();
         fastClocks.save();
+        revisions.save();
     }
 
     /** Removes the open steps. Records that are still waiting become dead letters, so that each is accounted for. */
@@ -316,5 +399,6 @@ public final class Ingest {
         open.erase();
         joiner.erase();
         fastClocks.erase();
+        revisions.erase();
     }
 }

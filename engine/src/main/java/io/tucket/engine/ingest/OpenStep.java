@@ -1,16 +1,18 @@
 package io.tucket.engine.ingest;
 
+import io.tucket.core.internal.api.Padding;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Numbers;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * The data of a step that is not closed yet. Usually that is a single slice, which is kept as it is. Other data is kept
- * as {@link StepSamples}. Samples are only ever added, so they are stored in chunks, and a save writes only the newest
+ * as {@link StepSamples}. Samples are seldom removed, so they are stored in chunks, and a save writes only the newest
  * chunks.
  */
 final class OpenStep {
@@ -19,53 +21,72 @@ final class OpenStep {
     private static final int CHUNK_SAMPLES = 1 << 16;
     private static final float[] NONE = {};
 
-    private final StepSamples samples = new StepSamples();
+    private StepSamples samples = new StepSamples();
     /** The step's slice, as long as nothing else has arrived for the step; otherwise empty. */
     private float[] lone = NONE;
 
     private long loneTime;
+    private boolean loneReplaces;
     private int savedSamples;
 
-    /** Adds a reading's values, and returns whether any of them is new. */
-    boolean add(long time, int[] cells, Collection<Double> values) {
-        moveLoneToSamples(cells.length);
-        boolean changed = cells.length == 0;
-        int next = 0;
-        for (double value : values) {
-            changed |= samples.add(cells[next++], time, value + 0.0);
+    /** Adds a record's values. Check for a {@link #conflict} first. */
+    Outcome add(RecordValues record) {
+        if (record.isWhole() && isEmpty()) {
+            lone = record.whole();
+            loneTime = record.time();
+            loneReplaces = record.replaces();
+            return Outcome.USED;
         }
-        return changed;
+        if (repeatsLone(record)) {
+            loneReplaces |= record.replaces();
+            return Outcome.REPEATED;
+        }
+        moveLoneToSamples(record.size());
+        Outcome outcome = record.size() == 0 ? Outcome.USED : Outcome.REPEATED;
+        for (int at = 0; at < record.size(); at++) {
+            outcome = outcome.and(add(record.cell(at), record.time(), record.value(at), record.replaces()));
+        }
+        return outcome;
     }
 
-    /** Adds a slice, and returns whether anything in it is new. */
-    boolean add(long time, float[] slice) {
-        if (isEmpty()) {
-            lone = slice;
-            loneTime = time;
-            return true;
+    private Outcome add(int cell, long time, double value, boolean replaces) {
+        if (replaces) {
+            return samples.replace(cell, time, value);
         }
-        if (repeatsLone(time, slice)) {
-            return false;
-        }
-        moveLoneToSamples(slice.length);
-        return addSamples(time, slice);
+        return samples.add(cell, time, value) ? Outcome.USED : Outcome.REPEATED;
     }
 
-    /** How much {@link #heapBytes} may grow by a reading of so many values. */
-    long growthBy(int values) {
-        return ((long) values + lone.length) * StepSamples.HEAP_BYTES_EACH;
+    /** The position of a value that differs from one that has replaced its cell's, unless it replaces too; else -1. */
+    int conflict(RecordValues record) {
+        if (record.replaces() || !(loneReplaces || samples.hasReplacements())) {
+            return -1;
+        }
+        return IntStream.range(0, record.size())
+                .filter(at -> Double.isFinite(record.value(at))
+                        && Double.isFinite(replacement(record.cell(at)))
+                        && (float) record.value(at) != (float) replacement(record.cell(at)))
+                .findFirst()
+                .orElse(-1);
     }
 
-    long growthBy(long time, float[] slice) {
-        return isEmpty() ? (long) slice.length * Float.BYTES : repeatsLone(time, slice) ? 0 : growthBy(slice.length);
+    double replacement(int cell) {
+        return loneReplaces ? lone[cell] : samples.replacement(cell);
+    }
+
+    /** How much {@link #heapBytes} may grow by this record. */
+    long growthBy(RecordValues record) {
+        if (record.isWhole() && isEmpty()) {
+            return (long) record.size() * Float.BYTES;
+        }
+        return repeatsLone(record) ? 0 : ((long) record.size() + lone.length) * StepSamples.HEAP_BYTES_EACH;
     }
 
     private boolean isEmpty() {
         return lone.length == 0 && samples.size() == 0;
     }
 
-    private boolean repeatsLone(long time, float[] slice) {
-        return time == loneTime && Arrays.equals(lone, slice);
+    private boolean repeatsLone(RecordValues record) {
+        return record.isWhole() && record.time() == loneTime && Arrays.equals(lone, record.whole());
     }
 
     /**
@@ -74,16 +95,29 @@ final class OpenStep {
      */
     private void moveLoneToSamples(int moreSamples) {
         samples.makeRoom(lone.length + moreSamples);
-        addSamples(loneTime, lone);
+        for (int cell = 0; cell < lone.length; cell++) {
+            add(cell, loneTime, lone[cell] + 0.0, loneReplaces);
+        }
         lone = NONE;
+        loneReplaces = false;
     }
 
-    private boolean addSamples(long time, float[] slice) {
-        boolean changed = false;
-        for (int cell = 0; cell < slice.length; cell++) {
-            changed |= samples.add(cell, time, slice[cell] + 0.0);
+    /** Takes these cells' values out, and returns whether there were any. */
+    boolean withdraw(BitSet cells, int cellCount) {
+        double[] means = means(cellCount);
+        for (int cell = cells.nextSetBit(0); cell >= 0 && lone.length > 0; cell = cells.nextSetBit(cell + 1)) {
+            lone[cell] = Float.NaN;
         }
-        return changed;
+        samples = samples.renumbered(cell -> cells.get(cell) ? -1 : cell);
+        savedSamples = 0;
+        return cells.stream().anyMatch(cell -> Double.isFinite(means[cell]));
+    }
+
+    /** Numbers the cells as a network that has grown does. */
+    void pad(Padding padding) {
+        lone = lone.length == 0 ? lone : padding.pad(lone, Float.NaN);
+        samples = samples.renumbered(padding::cell);
+        savedSamples = 0;
     }
 
     /** Each cell's mean; not finite where it is missing. */
@@ -92,7 +126,7 @@ final class OpenStep {
     }
 
     long heapBytes() {
-        return EMPTY_BYTES + (long) samples.size() * StepSamples.HEAP_BYTES_EACH + (long) lone.length * Float.BYTES;
+        return EMPTY_BYTES + samples.heapBytes() + (long) lone.length * Float.BYTES;
     }
 
     /** Writes the chunks that have changed, and returns how many there are in all. */
@@ -102,7 +136,8 @@ final class OpenStep {
             int from = chunk * CHUNK_SAMPLES;
             int to = Math.min(samples.size(), from + CHUNK_SAMPLES);
             store.putEntry(
-                    Keys.openStep(serial, chunk), StoredLayout.encode(samples.toChunk(loneTime, lone, from, to)));
+                    Keys.openStep(serial, chunk),
+                    StoredLayout.encode(samples.toChunk(loneTime, lone, loneReplaces, from, to)));
         }
         savedSamples = samples.size();
         return chunks;
@@ -120,6 +155,7 @@ final class OpenStep {
     void addChunk(Entries.StepChunk chunk) {
         loneTime = chunk.loneTime();
         lone = chunk.lone();
+        loneReplaces = chunk.loneReplaces();
         samples.addAll(chunk);
     }
 }

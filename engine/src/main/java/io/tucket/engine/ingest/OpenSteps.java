@@ -2,11 +2,14 @@ package io.tucket.engine.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tucket.core.internal.api.Padding;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -93,12 +96,46 @@ final class OpenSteps {
         bytes -= place.bytes;
         loadedBytes -= place.loaded == null ? 0 : place.bytes;
         changed = true;
-        erase(place);
+        removeChunks(place, 0);
     }
 
     void advanceTo(long time) {
         changed |= time > latestTime;
         latestTime = Math.max(latestTime, time);
+    }
+
+    /** Takes the latest time back, after the steps that it came from have been withdrawn. */
+    void rewindTo(long time) {
+        changed |= time < latestTime;
+        latestTime = Math.min(latestTime, time);
+    }
+
+    /** Takes out what is withdrawn, and returns whether there was anything. */
+    boolean withdraw(WithdrawnSteps withdrawn, int cellCount) {
+        int[] chosen = withdrawn.cells();
+        BitSet cells = new BitSet();
+        Arrays.stream(chosen == null ? new int[0] : chosen).forEach(cells::set);
+        boolean any = false;
+        for (long number : List.copyOf(numbers().subSet(withdrawn.from(), withdrawn.to()))) {
+            if (chosen == null) {
+                remove(number);
+                any = true;
+            } else {
+                OpenStep step = get(number);
+                any |= step.withdraw(cells, cellCount);
+                keep(number, step);
+            }
+        }
+        return any;
+    }
+
+    /** Numbers the cells as a network that has grown does. */
+    void pad(Padding padding) {
+        for (long number : numbers()) {
+            OpenStep step = get(number);
+            step.pad(padding);
+            keep(number, step);
+        }
     }
 
     long latestTime() {
@@ -125,7 +162,9 @@ final class OpenSteps {
         List<Entries.ListedStep> listed = new ArrayList<>();
         places.forEach((number, place) -> {
             if (place.changed) {
-                place.storedChunks = requireNonNull(place.loaded).save(store, place.serial);
+                int chunks = requireNonNull(place.loaded).save(store, place.serial);
+                removeChunks(place, chunks);
+                place.storedChunks = chunks;
                 place.changed = false;
             }
             listed.add(new Entries.ListedStep(number, place.serial, place.storedChunks, place.bytes));
@@ -135,12 +174,12 @@ final class OpenSteps {
     }
 
     void erase() {
-        places.values().forEach(this::erase);
+        places.values().forEach(place -> removeChunks(place, 0));
         store.removeEntry(Keys.OPEN_STEPS);
     }
 
-    private void erase(StepInfo place) {
-        for (int chunk = 0; chunk < place.storedChunks; chunk++) {
+    private void removeChunks(StepInfo place, int first) {
+        for (int chunk = first; chunk < place.storedChunks; chunk++) {
             store.removeEntry(Keys.openStep(place.serial, chunk));
         }
     }

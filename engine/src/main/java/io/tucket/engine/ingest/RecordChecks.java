@@ -3,6 +3,7 @@ package io.tucket.engine.ingest;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.engine.history.NetworkHeader;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.Inbound;
@@ -15,6 +16,7 @@ import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Checks a record against its network's definition. Each check throws a {@link Refusal} that names the cause. */
 final class RecordChecks {
@@ -33,24 +35,36 @@ final class RecordChecks {
                 : TimedRecord.WHOLE;
     }
 
-    static void checkShape(NetworkSpec spec, Slice slice) {
+    /** A slice may have any shape that the network has had, and under {@code grow} a larger one. */
+    static void checkShape(NetworkHeader header, Slice slice) {
+        NetworkSpec spec = header.spec;
         int[] shape = Numbers.ints(slice.getShape());
-        if (!Arrays.equals(shape, spec.layout().shape())) {
+        int[] least = header.firstShape();
+        if (shape.length != least.length
+                || IntStream.range(0, shape.length)
+                        .anyMatch(mode -> shape[mode] < least[mode]
+                                || (shape[mode] > spec.layout().shape()[mode] && !spec.grows()))
+                || Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b) > Limits.MAX_CELLS) {
             throw new Refusal(
                     DeadLetterReason.WRONG_SHAPE,
                     "this network's slices are " + Limits.text(spec.layout().shape()) + ", not " + Limits.text(shape));
         }
     }
 
-    static void checkValueBytes(NetworkSpec spec, List<Inbound.OfSlice> parts) {
+    static long sliceBytes(Slice slice) {
+        return (long) Float.BYTES * Limits.cells(Numbers.ints(slice.getShape()));
+    }
+
+    static void checkValueBytes(List<Inbound.OfSlice> parts) {
+        long wanted = sliceBytes(parts.get(0).content());
         long bytes = 0;
         for (Inbound.OfSlice part : parts) {
             bytes += part.content().getValues().remaining();
         }
-        if (bytes != spec.axes().sliceBytes()) {
+        if (bytes != wanted) {
             throw new Refusal(
                     DeadLetterReason.WRONG_SHAPE,
-                    "a slice of this network has " + spec.axes().sliceBytes() + " bytes of values, not " + bytes);
+                    "a slice of this network has " + wanted + " bytes of values, not " + bytes);
         }
     }
 

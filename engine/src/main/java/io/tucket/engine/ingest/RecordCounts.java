@@ -1,12 +1,11 @@
 package io.tucket.engine.ingest;
 
+import io.tucket.avro.DeadLetter;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.engine.history.NetworkHeader;
 import io.tucket.engine.isolation.Faults;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Refusal;
-import java.util.Collection;
-import java.util.Iterator;
 import java.util.List;
 
 /** Counts what becomes of a network's records, and tells the listener. */
@@ -19,27 +18,31 @@ final class RecordCounts {
         this.listener = listener;
     }
 
-    /** Records that changed nothing count as repeats. */
-    void taken(int records, boolean changed) {
-        header.accepted += changed ? records : 0;
-        header.repeated += changed ? 0 : records;
-        listener.taken(records, !changed);
-    }
-
-    /** Counts a slice's infinite values, and those that were blanked as invalid. */
-    void countUnusable(float[] values, int invalid) {
-        header.invalid += invalid;
-        for (float value : values) {
-            header.infinite += Float.isInfinite(value) ? 1 : 0;
+    void taken(int records, Outcome outcome) {
+        switch (outcome) {
+            case USED -> header.accepted += records;
+            case REPEATED -> header.repeated += records;
+            case REPLACED -> header.replaced += records;
         }
+        listener.taken(records, outcome == Outcome.REPEATED);
     }
 
-    /** The same for a reading, from its values before and after the blanking. */
-    void countUnusable(Collection<Double> given, Collection<Double> valid) {
-        Iterator<Double> kept = valid.iterator();
-        for (double value : given) {
-            header.infinite += Double.isInfinite(value) ? 1 : 0;
-            header.invalid += Double.isNaN(kept.next()) && !Double.isNaN(value) ? 1 : 0;
+    /** Also counts the record's infinite and invalid values, unless it is a repeat. */
+    void taken(int records, Outcome outcome, RecordValues values) {
+        if (outcome != Outcome.REPEATED) {
+            header.invalid += values.invalid();
+            header.infinite += values.infinite();
+        }
+        taken(records, outcome);
+    }
+
+    /** Refuses late records whose values the history has already. Their letters say that nothing is lost. */
+    void refuseRepeat(List<? extends Inbound> records, String message) {
+        for (Inbound record : records) {
+            DeadLetter letter = record.refuse(DeadLetterReason.LATE, message);
+            letter.setRepeat(true);
+            header.rejected++;
+            listener.refused(letter);
         }
     }
 

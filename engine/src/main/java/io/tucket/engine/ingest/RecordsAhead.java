@@ -97,6 +97,12 @@ final class RecordsAhead {
         return timed;
     }
 
+    /** Looks the cells up again, after the network has grown. */
+    void renumber(Axes axes) {
+        all.replaceAll((_place, timed) -> TimedRecord.of(timed.toEntry(), axes));
+        byStation.values().forEach(records -> records.replaceAll((place, _timed) -> all.get(place)));
+    }
+
     Collection<TimedRecord> all() {
         return all.values();
     }

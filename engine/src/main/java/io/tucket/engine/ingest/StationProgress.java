@@ -158,6 +158,16 @@ final class StationProgress {
         }
     }
 
+    /** Goes back to this step, after the later ones have been withdrawn. */
+    void rewindTo(long step) {
+        if (step < newest) {
+            newest = step;
+            newestOfOthers = Math.min(newestOfOthers, step);
+            lastMove = step == NONE ? 0 : 1;
+            runs.clear();
+        }
+    }
+
     byte[] toBytes() {
         return StoredLayout.encode(new Entries.Progress(
                 leader, newest, newestOfOthers, lastMove, othersAreSilent, List.copyOf(runs.values())));

@@ -25,6 +25,8 @@ sealed interface TimedRecord {
 
     long heapBytes();
 
+    boolean replaces();
+
     /**
      * A reading whose labels have been looked up.
      *
@@ -47,12 +49,22 @@ sealed interface TimedRecord {
         public long heapBytes() {
             return overhead(reading) + (long) VALUE_BYTES * cells.length;
         }
+
+        @Override
+        public boolean replaces() {
+            return reading.content().getReplace();
+        }
     }
 
     record OfSlice(List<Inbound.OfSlice> records, long time, long step) implements TimedRecord {
         @Override
         public int station() {
             return WHOLE;
+        }
+
+        @Override
+        public boolean replaces() {
+            return records.get(0).content().getReplace();
         }
 
         @Override

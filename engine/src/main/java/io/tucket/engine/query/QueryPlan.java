@@ -11,6 +11,7 @@ import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.GapTotals;
 import io.tucket.engine.history.HistoryView;
+import io.tucket.engine.history.Revised;
 import io.tucket.engine.history.SliceLog;
 import io.tucket.engine.isolation.Faults;
 import io.tucket.engine.isolation.HeapBudget;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +87,21 @@ public final class QueryPlan {
             return SliceRange.of(QueryRules.range(query), history).complete()
                     && (query.getCompareTo() == null
                             || SliceRange.of(query.getCompareTo(), history).complete());
+        } catch (RuntimeException e) {
+            // The plan meets the same fault, and answers with it.
+            return true;
+        }
+    }
+
+    /** Whether a revision may have changed the answer to this query. */
+    public static boolean isChangedBy(Query query, HistoryView history, Revised revised) {
+        try {
+            return Stream.concat(Stream.of(QueryRules.range(query)), Stream.ofNullable(query.getCompareTo()))
+                    .map(range -> SliceRange.of(range, history))
+                    .anyMatch(range -> revised.shifted()
+                            ? range.length() == 0 || range.to() >= revised.from()
+                            : range.to() > revised.from()
+                                    && (range.from() < revised.to() || query.getKind() == QueryKind.ALERTS));
         } catch (RuntimeException e) {
             // The plan meets the same fault, and answers with it.
             return true;
@@ -222,7 +239,7 @@ public final class QueryPlan {
         return backend -> {
             long since = System.nanoTime() - readNanos;
             reads.finishFirstReads();
-            return computation.answer(view, reads, backend, since);
+            return computation.answer(view, view.padded(reads), backend, since);
         };
     }
 

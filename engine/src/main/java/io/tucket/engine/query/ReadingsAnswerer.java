@@ -74,6 +74,8 @@ final class ReadingsAnswerer {
         for (int slice = 0; slice < range.length(); slice++) {
             float[] values = tree.slice(history.span(), range.from() + slice);
             BitSet missing = history.log().missing(range.from() + slice);
+            // A slice that was replaced in place may hold a cell's only reading.
+            neverRead.and(missing);
             for (int each = 0; each < cells.length; each++) {
                 scaled[slice * cells.length + each] = values[cells[each]];
                 observed[slice * cells.length + each] = missing.get(cells[each]) ? 0 : 1;
@@ -108,7 +110,7 @@ final class ReadingsAnswerer {
         List<String> warnings = new ArrayList<>(answer.getWarnings());
         if (history.spec().layout().compressed()) {
             warnings.add("this network's slices are so wide that each is kept as a decomposition, so even the observed"
-                    + " values are approximate");
+                    + " values are approximate; exactSlices keeps them as they come");
         } else if (range.from() < history.span().firstWhole()) {
             warnings.add(
                     "retention has dropped the slices before index %d, so their values are rebuilt from decompositions, and approximate"

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of each mode but time that a query's {@code select} names, in the network's order. */
-final class Selection {
+/** The rows of each mode but time that a {@code select} names, in the network's order. */
+public final class Selection {
     private final List<Mode> modes;
     private final int[] shape;
     /** Null for a mode that is taken whole. */
@@ -25,7 +25,7 @@ final class Selection {
      *
      * @throws BadInput with the cause, if the network has no such mode or label
      */
-    Selection(NetworkSpec spec, @Nullable Map<String, List<String>> select) {
+    public Selection(NetworkSpec spec, @Nullable Map<String, List<String>> select) {
         modes = spec.definition().getModes();
         shape = spec.axes().shape();
         chosen = new int[shape.length][];
@@ -90,7 +90,7 @@ final class Selection {
     }
 
     /** The chosen cells' positions in a slice, rising. */
-    int[] cells() {
+    public int[] cells() {
         return cellsAt(shape, rows());
     }
 

@@ -44,7 +44,60 @@ public final class Entries {
             Order order,
             long invalid,
             long alerts,
-            long gapsCountedFrom) {}
+            long gapsCountedFrom,
+            Amended amended) {}
+
+    /** The fields of a NetworkHeader that revisions and growth change. */
+    public record Amended(
+            long revision, long replaced, List<ShapeFrom> shapes, long[] snapshots, int[] guessedScalings) {}
+
+    /** One of the SliceShapes. */
+    public record ShapeFrom(long index, int[] shape) {}
+
+    /** The list of steps that LateRecords keeps. */
+    public record LateSteps(long records, List<LateStep> steps) {}
+
+    /** Where a step's late records are stored, their size, and the earliest of their rounds. */
+    public record LateStep(long step, long lastChunk, long bytes, long firstRound) {}
+
+    /** Some of a step's late records. {@code previous} is the number of the chunk before it, or 0. */
+    public record LateChunk(long previous, List<LateRecord> records) {}
+
+    /** A reading, or the parts of a slice, each encoded as in flight. */
+    public record LateRecord(long round, int station, long time, List<byte[]> parts) {}
+
+    /** A stored Revisions. */
+    public record Rounds(
+            long closed,
+            long merging,
+            long applied,
+            long nextStep,
+            long openSince,
+            long earliestOpenStep,
+            long[] changed,
+            List<PendingWithdrawal> withdrawals) {}
+
+    /** A withdrawal that has yet to be applied to the steps {@code [fromStep, toStep)}. */
+    public record PendingWithdrawal(
+            long round, long fromStep, long toStep, Inbound.OfWithdrawal record, boolean changed) {}
+
+    /** A slice that waits to be appended. Its values are scaled, and NaN where they are missing. */
+    public record WaitingSlice(long step, int[] shape, float[] values) {}
+
+    /** What a Replay notes of the history that it replaces. */
+    public record ReplayStart(
+            long from, long oldEnd, List<ShapeFrom> oldShapes, long firstStep, long newestStep, long lastRevisedStep) {}
+
+    /** A stored Replay. */
+    public record ReplayProgress(
+            ReplayStart start,
+            long learnAt,
+            long readAt,
+            long staleEnd,
+            long revisedEnd,
+            long lastChanged,
+            boolean shifted,
+            long[] gapTotals) {}
 
     /** A stored DefinitionOrder. */
     public record Order(@Nullable SendPosition latest, boolean knowsFormerRetentions, List<String> formerRetentions) {}
@@ -53,7 +106,8 @@ public final class Entries {
     public record FillPage(float[] lastValues, long[] lastSteps, double[] sums, long[] counts) {}
 
     /** What GapFilling keeps under either rule. */
-    public record ValuesSeen(JunkFilter.State junk, BitSet unseen, long[] gapTotals) {}
+    public record ValuesSeen(
+            JunkFilter.State junk, BitSet unseen, long[] gapTotals, int[] shape, long[] counts, double[] squares) {}
 
     /** The part of a tracker's state that is not in its pages. */
     public record TrackerHead(long added, int waiting, int pages, List<Episode> ongoing) {}
@@ -91,7 +145,8 @@ public final class Entries {
     public record ListedStep(long number, long serial, int chunks, long bytes) {}
 
     /** One chunk of an OpenStep: its lone slice, if it has one, and a run of its samples. */
-    public record StepChunk(long loneTime, float[] lone, int[] cells, long[] times, double[] values) {}
+    public record StepChunk(
+            long loneTime, float[] lone, int[] cells, long[] times, double[] values, boolean loneReplaces) {}
 
     /** The totals of HeldData. */
     public record HeldCount(long count, long bytes, long since) {}
@@ -115,7 +170,9 @@ public final class Entries {
             long dueAt,
             boolean immediate,
             boolean orphaned,
-            @Nullable HistorySnapshot snapshot) {}
+            @Nullable HistorySnapshot snapshot,
+            long awaitedRounds,
+            long revisedFrom) {}
 
     /** A stored GatherState. */
     public record Gathered(

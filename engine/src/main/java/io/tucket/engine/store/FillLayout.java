@@ -17,7 +17,8 @@ import java.util.TreeMap;
  *
  * <pre>
  * state "entries" of a network, under the key (kind, index)
- *  13  0              values seen: least, most, list of (cell, suspect value), unseen, gap totals
+ *  13  0              values seen: least, most, list of (cell, suspect value), unseen, gap totals, shape,
+ *                     counts and sums of squares of the features
  *  14  0              tracker: added, waiting, pages, list of episode
  *  14  1 and up       a page of the tracker: list of measures, list of counters
  *  15  slice          events: ongoing list of episode?, unseen?, ended list of (key, toIndex), raised list of episode
@@ -41,6 +42,9 @@ public final class FillLayout {
         });
         out.bytes(value.unseen().toByteArray());
         out.longs(value.gapTotals());
+        out.ints(value.shape());
+        out.longs(value.counts());
+        out.doubles(value.squares());
         return out.toBytes();
     }
 
@@ -52,7 +56,13 @@ public final class FillLayout {
         for (int left = in.int32(); left > 0; left--) {
             suspects.put(in.int32(), (float) in.float64());
         }
-        return new ValuesSeen(new JunkFilter.State(least, most, suspects), BitSet.valueOf(in.bytes()), in.longs());
+        return new ValuesSeen(
+                new JunkFilter.State(least, most, suspects),
+                BitSet.valueOf(in.bytes()),
+                in.longs(),
+                in.ints(),
+                in.longs(),
+                in.doubles());
     }
 
     public static byte[] encode(TrackerHead value) {

@@ -10,6 +10,7 @@ import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.store.Entries.Amended;
 import io.tucket.engine.store.Entries.DeletedSlices;
 import io.tucket.engine.store.Entries.FillPage;
 import io.tucket.engine.store.Entries.Gathered;
@@ -21,6 +22,7 @@ import io.tucket.engine.store.Entries.Order;
 import io.tucket.engine.store.Entries.Progress;
 import io.tucket.engine.store.Entries.RecordAhead;
 import io.tucket.engine.store.Entries.Run;
+import io.tucket.engine.store.Entries.ShapeFrom;
 import io.tucket.engine.store.Entries.StepChunk;
 import io.tucket.engine.store.Entries.StepList;
 import io.tucket.engine.store.Entries.StoredQuery;
@@ -54,23 +56,26 @@ import org.jspecify.annotations.Nullable;
  *     summary         defined, queries, heldBytes, timed, definitions | delete
  * state "entries" of a network, under the key (kind, index)
  *   0  0              header: tree layout, definition, created, span, firstStep, lastExpiredStep, six counts
- *                     | storedFirst, storedFirstWhole, lastRead?, order of definitions, invalid, alerts, gapsCountedFrom
+ *                     | storedFirst, storedFirstWhole, lastRead?, order of definitions, invalid, alerts, gapsCountedFrom,
+ *                     amended
  *   1  page           fill: lastValues, lastSteps, sums, counts. Format 1 has one page of any size
  *   2  0              open steps: latestTime, list of (number, serial, chunks, bytes). Format 1: of (number, chunk)
  *   3  0              the keys of the slice parts. Format 1 has a list of lists of the parts themselves
  *   3  1 and up       a slice part: inbound
- *   4  0              open queries: list of (inbound, serial, since, sequence, dueAt | immediate, orphaned, snapshot?).
- *                     Format 1 has no serial
+ *   4  0              open queries: list of (inbound, serial, since, sequence, dueAt | immediate, orphaned, snapshot?,
+ *                     awaitedRounds, revisedFrom). Format 1 has no serial
  *   5  0              held data: count, bytes, since
  *   6  position       a held record: inbound
  *   7  page           slice log: steps, energies, observed | eventful
  *   8  slice          mask: one bit for each cell that was filled
- *   9  serial, chunk  chunk of an open step: loneTime, lone, cells, times, values
+ *   9  serial, chunk  chunk of an open step: loneTime, lone, cells, times, values | loneReplaces. The cell of a
+ *                     sample that replaces is stored as its complement
  *  10  0              the keys of the records ahead
  *  10  1 and up       a record ahead: list of inbound, station, time, step
  *  11  0              progress: leader, newest, second, lastMove, othersAreSilent, list of (station, first, last, steps)
  *  12  0              deletion: position?, next, end
  *  13 to 16           see {@link FillLayout}
+ *  17 to 22           see {@link RevisionLayout}
  * state "gatherings" of a query id, under the query's token
  *     gathered        keyGroups, awaited, withdrawn, closing?
  * between operators, and so in unaligned checkpoints
@@ -87,6 +92,7 @@ public final class StoredLayout {
     public static final class Keys {
         private static final int INDEX_BITS = 56;
         private static final int CHUNK_BITS = 16;
+        private static final int PAGE_BITS = 12;
 
         public static final long HEADER = key(0, 0);
         public static final long OPEN_STEPS = key(2, 0);
@@ -98,6 +104,10 @@ public final class StoredLayout {
         public static final long DELETION = key(12, 0);
         public static final long VALUES_SEEN = key(13, 0);
         public static final long TRACKER = key(14, 0);
+        public static final long LATE_STEPS = key(17, 0);
+        public static final long ROUNDS = key(18, 0);
+        public static final long REVISED_STEPS = key(18, 1);
+        public static final long REPLAY = key(18, 2);
 
         private Keys() {}
 
@@ -133,6 +143,32 @@ public final class StoredLayout {
             return key(16, number);
         }
 
+        public static long lateChunk(long number) {
+            return key(17, number);
+        }
+
+        /** A step may be negative. */
+        public static long revised(long step) {
+            return key(19, step + (1L << (INDEX_BITS - 1)));
+        }
+
+        public static long setAside(long slice) {
+            return key(20, slice);
+        }
+
+        /** The key under which the snapshot before a slice keeps its copy of an entry of the fill. */
+        public static long snapshot(long slice, long fillKey) {
+            return key(
+                    21,
+                    slice << CHUNK_BITS
+                            | (long) kind(fillKey) << PAGE_BITS
+                            | address(fillKey).index());
+        }
+
+        public static long exactValues(long slice) {
+            return key(22, slice);
+        }
+
         public static long node(NodeAddress address) {
             return key(address.level(), address.index());
         }
@@ -166,7 +202,6 @@ public final class StoredLayout {
         }
     }
 
-    /** A node carries its own shape, so that a later release can add rows to a live network. */
     public static byte[] encode(Node value) {
         EntryWriter out = new EntryWriter(value.bytes() + 16);
         out.ints(value.shape());
@@ -239,6 +274,7 @@ public final class StoredLayout {
         out.int64(value.invalid());
         out.int64(value.alerts());
         out.int64(value.gapsCountedFrom());
+        RevisionLayout.write(value.amended(), out);
         return out.toBytes();
     }
 
@@ -271,7 +307,10 @@ public final class StoredLayout {
                         : new Order(position(in), in.flag(), in.list(in::text)),
                 format1 ? 0 : in.int64(),
                 format1 ? 0 : in.int64(),
-                format1 ? span.end() : in.int64());
+                format1 ? span.end() : in.int64(),
+                format1
+                        ? new Amended(0, 0, List.of(new ShapeFrom(-1, layout.shape())), new long[0], new int[0])
+                        : RevisionLayout.amended(in));
     }
 
     public static byte[] encode(FillPage value) {
@@ -358,6 +397,7 @@ public final class StoredLayout {
         out.ints(value.cells());
         out.longs(value.times());
         out.doubles(value.values());
+        out.flag(value.loneReplaces());
         return out.toBytes();
     }
 
@@ -366,7 +406,8 @@ public final class StoredLayout {
     }
 
     private static StepChunk stepChunk(EntryReader in) {
-        return new StepChunk(in.int64(), in.floats(), in.ints(), in.longs(), in.doubles());
+        return new StepChunk(
+                in.int64(), in.floats(), in.ints(), in.longs(), in.doubles(), in.format() > 1 && in.flag());
     }
 
     static byte[] encodeKeys(long[] keys) {
@@ -403,6 +444,8 @@ public final class StoredLayout {
                 out.int64(snapshot.lastExpiredStep());
                 out.ints(snapshot.ranks());
             });
+            out.int64(query.awaitedRounds());
+            out.int64(query.revisedFrom());
         });
         return out.toBytes();
     }
@@ -421,7 +464,9 @@ public final class StoredLayout {
                     in.int64(),
                     !format1 && in.flag(),
                     !format1 && in.flag(),
-                    format1 ? null : in.optional(() -> snapshot(in))));
+                    format1 ? null : in.optional(() -> snapshot(in)),
+                    format1 ? 0 : in.int64(),
+                    format1 ? -1 : in.int64()));
         }
         return queries;
     }

@@ -3,9 +3,11 @@ package io.tucket.state.savepoint;
 import io.tucket.avro.Definition;
 import io.tucket.avro.ExportedNode;
 import io.tucket.avro.NumberArray;
+import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.Engine;
 import io.tucket.engine.Network;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.store.StoredLayout.Keys;
@@ -34,6 +36,9 @@ public final class Export {
                 DataFileWriter<ExportedNode> nodes =
                         container(folder.resolve("nodes.avro"), ExportedNode.getClassSchema())) {
             processor.read(snapshot, (name, store) -> {
+                try (Backend backend = Backend.openCpu()) {
+                    OfflineEngine.revised(name, store, backend, _reply -> {}).run(Engine::save);
+                }
                 Network network = OfflineEngine.view(name, store);
                 if (network != null) {
                     HistoryView history =
@@ -41,7 +46,10 @@ public final class Export {
                     append(definitions, history.spec().definition());
                     store.forEachNode((key, node) -> {
                         if (isInSpan(Keys.address(key), history.span())) {
-                            append(nodes, exported(name, history, Keys.address(key), node));
+                            append(
+                                    nodes,
+                                    exported(
+                                            name, history, Keys.address(key), history.padded(node, Keys.address(key))));
                         }
                     });
                 }

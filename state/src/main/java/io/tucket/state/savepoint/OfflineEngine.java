@@ -35,12 +35,24 @@ final class OfflineEngine {
                 System::currentTimeMillis);
     }
 
-    static OfflineEngine over(String network, ManagedStore store, Backend backend, Consumer<Reply> replies) {
-        OfflineEngine offline = new OfflineEngine(store, backend, replies, _letter -> {});
+    static OfflineEngine over(
+            String network,
+            ManagedStore store,
+            Backend backend,
+            Consumer<Reply> replies,
+            Consumer<DeadLetter> letters) {
+        OfflineEngine offline = new OfflineEngine(store, backend, replies, letters);
         byte[] summary = store.summary();
         if (summary != null) {
             offline.engine.restore(network, summary);
         }
+        return offline;
+    }
+
+    /** An engine over a network that was perhaps saved in the middle of a revision, which it finishes first. */
+    static OfflineEngine revised(String network, ManagedStore store, Backend backend, Consumer<Reply> replies) {
+        OfflineEngine offline = over(network, store, backend, replies, _letter -> {});
+        offline.run(engine -> engine.finishRevisionOffline(network));
         return offline;
     }
 

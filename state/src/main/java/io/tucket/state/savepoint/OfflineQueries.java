@@ -75,7 +75,7 @@ public final class OfflineQueries {
         processor.read(snapshot, (network, store) -> {
             try (Backend backend = Backend.open(options)) {
                 all.ask(
-                        replies -> OfflineEngine.over(network, store, backend, replies),
+                        replies -> OfflineEngine.revised(network, store, backend, replies),
                         0,
                         each -> Patterns.matches(each.inbound.network(), network));
             }

@@ -94,7 +94,7 @@ public record Rewrite(
     }
 
     private static void change(String network, ManagedStore store, Consumer<Engine> change) {
-        OfflineEngine offline = OfflineEngine.over(network, store, Backend.open("scalar"), _reply -> {});
+        OfflineEngine offline = OfflineEngine.over(network, store, Backend.open("scalar"), _reply -> {}, _letter -> {});
         offline.run(change);
         offline.run(Engine::save);
     }

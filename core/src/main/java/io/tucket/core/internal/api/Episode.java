@@ -14,6 +14,21 @@ public record Episode(Alert alert, long fromStep, long raisedStep) {
         return (long) cell << Byte.SIZE | code(type);
     }
 
+    /** The same episode, with the cell's number in a larger slice. */
+    public Episode padded(Padding padding) {
+        return new Episode(
+                new Alert(
+                        alert.type(),
+                        padding.cell(alert.cell()),
+                        alert.fromIndex(),
+                        alert.raisedIndex(),
+                        alert.value(),
+                        alert.expected(),
+                        alert.score()),
+                fromStep,
+                raisedStep);
+    }
+
     /** The number under which a type is stored. */
     public static int code(Alert.Type type) {
         return switch (type) {
@@ -32,5 +47,9 @@ public record Episode(Alert alert, long fromStep, long raisedStep) {
     }
 
     /** The end of the episode with this key. {@code toIndex} is the first slice after it. */
-    public record End(long key, long toIndex) {}
+    public record End(long key, long toIndex) {
+        End padded(Padding padding) {
+            return new End((long) padding.cell((int) (key >> Byte.SIZE)) << Byte.SIZE | (key & 0xFF), toIndex);
+        }
+    }
 }

@@ -97,6 +97,16 @@ public final class JunkFilter {
         return state;
     }
 
+    /** A filter of larger slices that knows what this one does. */
+    public JunkFilter padded(Padding padding) {
+        JunkFilter fresh = new JunkFilter(padding.to()[padding.to().length - 1], readings);
+        System.arraycopy(state.least, 0, fresh.state.least, 0, state.least.length);
+        System.arraycopy(state.most, 0, fresh.state.most, 0, state.most.length);
+        NavigableMap<Integer, Float> suspects = new TreeMap<>();
+        state.suspects.forEach((cell, value) -> suspects.put(padding.cell(cell), value));
+        return new JunkFilter(new State(fresh.state.least, fresh.state.most, suspects), readings);
+    }
+
     /** Judges a slice, and changes nothing. */
     public Scan scan(float[] slice) {
         long[] notFinite = new long[(slice.length + Long.SIZE - 1) / Long.SIZE];

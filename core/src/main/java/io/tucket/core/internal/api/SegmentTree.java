@@ -1,6 +1,7 @@
 package io.tucket.core.internal.api;
 
 import io.tucket.core.Tucker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operations of a stream segment tree. A tree holds no data: its nodes are in a {@link NodeStore}, and the caller
@@ -19,6 +20,15 @@ public interface SegmentTree {
 
     /** Adds a slice of finite values, builds each node that it completes, and returns the new span. */
     TreeSpan append(TreeSpan span, float[] values);
+
+    /**
+     * Builds anew those nodes that end with a stored slice and cover a changed one. Call it for each slice in turn, from
+     * the first changed one on. The caller keeps count of the bytes.
+     *
+     * @param values the slice's new values; null if it stays as it is
+     * @param changed the latest changed slice up to this one
+     */
+    void rebuild(TreeSpan span, long index, float @Nullable [] values, long changed);
 
     /** The decomposition of the slices {@code [from, to)}. */
     Result query(TreeSpan span, long from, long to, int[] ranks);

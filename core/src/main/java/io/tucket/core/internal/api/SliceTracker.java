@@ -18,6 +18,13 @@ public interface SliceTracker {
         public boolean isEmpty() {
             return raised.isEmpty() && ended.isEmpty();
         }
+
+        /** The same events, with the cell numbers of a larger slice. */
+        public Events padded(Padding padding) {
+            return new Events(
+                    ended.stream().map(end -> end.padded(padding)).toList(),
+                    raised.stream().map(episode -> episode.padded(padding)).toList());
+        }
     }
 
     /**
@@ -54,6 +61,9 @@ public interface SliceTracker {
 
     /** The episodes that have not ended, in order of their cells. */
     List<Episode> ongoing();
+
+    /** A tracker of larger slices that knows what this one does. The added cells have had no reading. */
+    SliceTracker padded(Padding padding);
 
     State state();
 

@@ -2,13 +2,15 @@ package io.tucket.core.internal.api;
 
 import io.tucket.core.internal.linalg.Shapes;
 import io.tucket.core.internal.tree.Layouts;
+import io.tucket.core.internal.tree.PaddedNode;
 import io.tucket.core.internal.tree.TreeCosts;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that are fixed for a tree's life.
+ * The settings of a tree. They are fixed for its life, except that its modes may gain rows.
  *
  * @param shape the shape of a slice
  * @param storedRanks the ranks of the nodes, time first; each is at most its mode's size
@@ -57,7 +59,12 @@ public record TreeLayout(
 
     /** The usual layout for these stored ranks. Each rank is capped at its mode's size. */
     public static TreeLayout of(int[] shape, int[] storedRanks) {
-        return Layouts.of(shape, storedRanks);
+        return Layouts.of(shape, storedRanks, true);
+    }
+
+    /** The layout for these stored ranks that keeps each slice as it came, however wide it is. */
+    public static TreeLayout exact(int[] shape, int[] storedRanks) {
+        return Layouts.of(shape, storedRanks, false);
     }
 
     /** The usual layout for answers at these ranks. It stores them with some headroom. */
@@ -95,6 +102,42 @@ public record TreeLayout(
 
     public TreeLayout withTheta(double newTheta) {
         return new TreeLayout(shape, storedRanks, blockLevel, topLevel, newTheta, compressed, guarded);
+    }
+
+    /** This layout for slices with more rows. A mode that is kept whole stays so, up to the usual stored rank. */
+    public TreeLayout grownTo(int[] larger) {
+        return withShape(larger, Layouts.grownStoredRanks(storedRanks, shape, larger));
+    }
+
+    /** This layout as it was when its slices had fewer rows. */
+    public TreeLayout within(int[] smaller) {
+        return Arrays.equals(smaller, shape) ? this : withShape(smaller, Layouts.capped(smaller, storedRanks));
+    }
+
+    private TreeLayout withShape(int[] newShape, int[] ranks) {
+        return new TreeLayout(newShape, ranks, blockLevel, topLevel, theta, compressed, guarded);
+    }
+
+    /** This layout with blocks that are small enough for one to start at this slice. */
+    public TreeLayout startingAt(long first) {
+        int level = Math.min(blockLevel, Long.numberOfTrailingZeros(first));
+        return new TreeLayout(shape, storedRanks, level, topLevel, theta, compressed, guarded);
+    }
+
+    /** A node that was stored when slices had this shape, with zeros for the rows that have been added since. */
+    public Node padded(Node node, NodeAddress address, int[] storedShape) {
+        return Arrays.equals(storedShape, shape)
+                ? node
+                : PaddedNode.of(node, within(storedShape), this, address.level() == 0);
+    }
+
+    /** A slice's own node, and the nodes that its append completes. */
+    public List<NodeAddress> nodesEndingWith(long index) {
+        List<NodeAddress> nodes = new ArrayList<>(List.of(new NodeAddress(0, index)));
+        for (int level = blockLevel; level <= Math.min(topLevel, Long.numberOfTrailingZeros(index + 1)); level++) {
+            nodes.add(new NodeAddress(level, index >> level));
+        }
+        return nodes;
     }
 
     /** The peak heap of the worst append, estimated on the high side. */

@@ -1,10 +1,12 @@
 package io.tucket.core.internal.track;
 
+import io.tucket.core.internal.api.Padding;
 import io.tucket.core.internal.backend.CellArrays;
 import io.tucket.core.internal.backend.CellKernels;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.linalg.Precision;
+import io.tucket.core.internal.linalg.Shapes;
 import io.tucket.core.internal.linalg.SmallMatrix;
 import io.tucket.core.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
@@ -54,6 +56,28 @@ final class Patterns {
     /** B, with one row for each pattern. */
     MatrixView matrix() {
         return new MatrixView(stack, 0, shape.count(), shape.rows(), false);
+    }
+
+    /**
+     * Starts from the patterns of smaller slices, without their waiting columns. If the slices have become so wide that
+     * their rows mean something else, the patterns are learnt anew.
+     */
+    void takeOver(Patterns smaller, Padding cellPadding) {
+        Padding padding = shape.columns() == 1 && smaller.shape.columns() == 1
+                ? cellPadding
+                : new Padding(
+                        new int[] {cellPadding.from()[0]},
+                        new int[] {cellPadding.to()[0]});
+        if (Shapes.cells(padding.from()) != smaller.shape.rows() || Shapes.cells(padding.to()) != shape.rows()) {
+            return;
+        }
+        int rows = smaller.shape.rows();
+        for (int pattern = 0; pattern < Math.min(shape.count(), smaller.shape.count()); pattern++) {
+            float[] loadings = Arrays.copyOfRange(smaller.stack, pattern * rows, (pattern + 1) * rows);
+            System.arraycopy(padding.pad(loadings, 0), 0, stack, pattern * shape.rows(), shape.rows());
+        }
+        padding.copy(smaller.weights, weights);
+        added = smaller.added - smaller.waiting;
     }
 
     /** Learns from the cells' deviations in the slice at hand. */

@@ -2,6 +2,7 @@ package io.tucket.core.internal.track;
 
 import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.JunkFilter;
+import io.tucket.core.internal.api.Padding;
 import io.tucket.core.internal.api.SliceTracker;
 import io.tucket.core.internal.backend.CellArrays;
 import io.tucket.core.internal.backend.Kernels;
@@ -11,6 +12,7 @@ import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 
 /** Takes a slice through the cell kernels, the patterns' fit and the alert rules. */
 public final class StreamTracker implements SliceTracker {
@@ -138,6 +140,25 @@ public final class StreamTracker implements SliceTracker {
     }
 
     @Override
+    public SliceTracker padded(Padding padding) {
+        StreamTracker larger = new StreamTracker(padding.to(), kernels);
+        List<float[]> own = lastingArrays();
+        List<float[]> theirs = larger.lastingArrays();
+        for (int array = 0; array < own.size(); array++) {
+            padding.copy(own.get(array), theirs.get(array));
+        }
+        System.arraycopy(walks.findings, 0, larger.walks.findings, 0, walks.findings.length);
+        larger.patterns.takeOver(patterns, padding);
+        larger.resume(
+                rules.ongoing().stream().map(episode -> episode.padded(padding)).toList());
+        return larger;
+    }
+
+    private List<float[]> lastingArrays() {
+        return Stream.concat(cells.learnt().stream(), cells.counts().stream()).toList();
+    }
+
+    @Override
     public State state() {
         return state(patterns.added, patterns.waiting);
     }
@@ -174,11 +195,16 @@ public final class StreamTracker implements SliceTracker {
                 own[cell] = stored[cell];
             }
         }
+        resume(state.ongoing());
+    }
+
+    /** Derives what is not stored. */
+    private void resume(List<Episode> ongoing) {
         for (int cell = 0; cell < size; cell++) {
             unseen.set(cell, cells.count[cell] == 0);
         }
         patterns.reweigh(new float[patterns.shape.count() * patterns.shape.rows()]);
-        rules.restore(state.ongoing());
+        rules.restore(ongoing);
     }
 
     /** The order of these arrays is part of the stored format. */

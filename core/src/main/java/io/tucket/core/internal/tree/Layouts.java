@@ -64,7 +64,18 @@ public final class Layouts {
         return wanted;
     }
 
-    public static TreeLayout of(int[] shape, int[] storedRanks) {
+    /** A rank that is its mode's size grows with the mode, up to the least stored rank that a large mode gets. */
+    public static int[] grownStoredRanks(int[] ranks, int[] shape, int[] larger) {
+        int[] grown = ranks.clone();
+        for (int mode = 1; mode < ranks.length; mode++) {
+            if (ranks[mode] == shape[mode - 1]) {
+                grown[mode] = Math.min(larger[mode - 1], Math.max(ranks[mode], LEAST_STORED_RANK));
+            }
+        }
+        return grown;
+    }
+
+    public static TreeLayout of(int[] shape, int[] storedRanks, boolean mayCompress) {
         TreeLayout.checkShape(shape);
         TreeLayout.checkRanks("stored ranks", storedRanks, shape);
         int[] stored = capped(shape, storedRanks);
@@ -74,7 +85,7 @@ public final class Layouts {
             factors += stored[mode] < shape[mode - 1] ? (double) stored[mode] * shape[mode - 1] : 0;
         }
         double core = Shapes.volume(stored);
-        boolean compressed = WORTH_COMPRESSING * (factors + core / stored[0]) <= cells;
+        boolean compressed = mayCompress && WORTH_COMPRESSING * (factors + core / stored[0]) <= cells;
         int level = compressed ? COMPRESSED_BLOCK_LEVEL : 1;
         while (!compressed
                 && level < LARGEST_BLOCK_LEVEL

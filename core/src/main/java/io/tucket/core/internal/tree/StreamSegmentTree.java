@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tree over a node store. Each change computes all that it needs before it writes, so that a failure leaves the
@@ -44,34 +46,44 @@ public final class StreamSegmentTree implements SegmentTree {
 
     @Override
     public TreeSpan append(TreeSpan span, float[] values) {
-        long end = span.end() + 1;
+        long bytes = span.bytes() + build(span, span.end(), values, span.end());
+        return new TreeSpan(span.first(), span.firstWhole(), span.end() + 1, bytes);
+    }
+
+    @Override
+    public void rebuild(TreeSpan span, long index, float @Nullable [] values, long changed) {
+        build(span, index, values, changed);
+    }
+
+    /** Returns the size of the nodes that it has stored. */
+    private long build(TreeSpan span, long index, float @Nullable [] values, long changed) {
         Map<NodeAddress, Node> built = new LinkedHashMap<>();
-        Node newest = slices.toNode(values);
-        built.put(new NodeAddress(0, span.end()), newest);
-        int highest = Math.min(layout.topLevel(), Long.numberOfTrailingZeros(end));
-        for (int level = layout.blockLevel(); level <= highest; level++) {
-            NodeAddress address = new NodeAddress(level, (end >> level) - 1);
-            if (address.start() < span.first()) {
-                break;
-            }
-            List<Node> children = new ArrayList<>();
-            if (level == layout.blockLevel()) {
-                for (long index = address.start(); index < span.end(); index++) {
-                    children.add(Recall.load(store, new NodeAddress(0, index)));
+        for (NodeAddress address : layout.nodesEndingWith(index)) {
+            if (address.level() == 0 && values != null) {
+                built.put(address, slices.toNode(values));
+            } else if (address.level() > 0 && address.start() >= span.first() && address.start() <= changed) {
+                List<Node> children = new ArrayList<>();
+                for (NodeAddress child : children(address)) {
+                    Node fresh = built.get(child);
+                    children.add(fresh != null ? fresh : Recall.load(store, child));
                 }
-            } else {
-                children.add(Recall.load(store, address.leftChild()));
+                built.put(address, stitch(children, 1 << address.level()));
             }
-            children.add(newest);
-            newest = stitch(children, 1 << level);
-            built.put(address, newest);
         }
-        long bytes = span.bytes();
+        long bytes = 0;
         for (Map.Entry<NodeAddress, Node> entry : built.entrySet()) {
             store.put(entry.getKey(), entry.getValue());
             bytes += entry.getValue().bytes();
         }
-        return new TreeSpan(span.first(), span.firstWhole(), end, bytes);
+        return bytes;
+    }
+
+    private List<NodeAddress> children(NodeAddress address) {
+        return address.level() > layout.blockLevel()
+                ? List.of(address.leftChild(), address.rightChild())
+                : LongStream.range(address.start(), address.end())
+                        .mapToObj(index -> new NodeAddress(0, index))
+                        .toList();
     }
 
     private Node stitch(List<Node> children, int length) {

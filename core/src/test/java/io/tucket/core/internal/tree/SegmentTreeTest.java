@@ -108,7 +108,7 @@ class SegmentTreeTest {
     void agedSlicesLeaveNodesThatStillAnswer() {
         int[] shape = {376, 6};
         int[] ranks = {10, 10, 5};
-        StreamSegmentTree tree = tree(Layouts.of(shape, Layouts.defaultStoredRanks(shape, ranks)));
+        StreamSegmentTree tree = tree(TreeLayout.of(shape, Layouts.defaultStoredRanks(shape, ranks)));
         List<float[]> slices = Samples.lowRank(1, 1024, shape, 12, 0.2);
         TreeSpan whole = fill(tree, TreeSpan.EMPTY, slices);
         double raw = 1024.0 * 376 * 6 * Float.BYTES;

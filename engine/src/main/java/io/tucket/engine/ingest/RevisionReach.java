@@ -1,0 +1,120 @@
+package io.tucket.engine.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.avro.DeadLetterReason;
+import io.tucket.engine.history.History;
+import io.tucket.engine.history.NetworkHeader;
+import io.tucket.engine.history.NetworkSpec;
+import io.tucket.engine.history.StoredSlices;
+import io.tucket.protocol.Refusal;
+import io.tucket.protocol.time.StepClock;
+import io.tucket.protocol.time.Times;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Says which closed steps a network can change. Each check throws a LATE {@link Refusal} that names the cause. */
+final class RevisionReach {
+    private final NetworkHeader header;
+    private final History history;
+
+    /** The slice that {@link #isRepeat} read last, since late records mostly come step by step. */
+    private record LastRead(long step, long revision, NetworkSpec spec, float[] slice) {}
+
+    private @Nullable LastRead lastRead;
+
+    RevisionReach(NetworkHeader header, History history) {
+        this.header = header;
+        this.history = history;
+    }
+
+    /** Checks that a closed step takes this record. */
+    void check(long step, long time, boolean replaces, long lastClosed) {
+        checkReach(step, lastClosed, "the step of " + text(time) + " is closed", "late data");
+        checkRetention(step, time);
+        if (header.spec.layout().compressed() && !replaces) {
+            throw compressed(time);
+        }
+    }
+
+    private void checkReach(long step, long lastClosed, String what, String change) {
+        if (header.spec.reviseSteps() == 0) {
+            throw new Refusal(
+                    DeadLetterReason.LATE,
+                    "%s; to take %s, set revise in the definition, or give --revise".formatted(what, change));
+        }
+        if (step + header.spec.reviseSteps() <= lastClosed) {
+            throw new Refusal(
+                    DeadLetterReason.LATE,
+                    "%s, and revise reaches back only %s; set it to all, or give --revise"
+                            .formatted(what, header.spec.definition().getRevise()));
+        }
+    }
+
+    void checkRetention(long step, long time) {
+        if (step <= history.lastAgedStep()) {
+            throw aged("the step of " + text(time));
+        }
+    }
+
+    /** Checks that the closed steps {@code [from, to)} can be withdrawn. */
+    void checkWithdrawal(long from, long to, long lastClosed) {
+        String first = "the step of " + text(clock().startOf(from));
+        checkReach(from, lastClosed, first + " is closed", "a withdrawal");
+        if (history.hasAgedSlices(from, to)) {
+            throw aged(first);
+        }
+        if (header.spec.layout().compressed()) {
+            throw compressed(clock().startOf(from));
+        }
+    }
+
+    private Refusal aged(String step) {
+        return new Refusal(
+                DeadLetterReason.LATE,
+                "%s cannot be revised, because retention has dropped the slices before %s"
+                        .formatted(step, text(clock().startOf(history.lastAgedStep() + 1))));
+    }
+
+    Refusal compressed(long time) {
+        return new Refusal(
+                DeadLetterReason.LATE,
+                ("the step of %s cannot be revised in this way, because this network's slices are so wide that compression keeps each as a decomposition."
+                                + " Only a stored slice can be replaced, whole and with no gap. For more, define a new network with exactSlices,"
+                                + " or rebuild this one with tucket savepoint rewrite --exact-slices")
+                        .formatted(text(time)));
+    }
+
+    /** Whether the history is known to have all of a late record's values. */
+    boolean isRepeat(TimedRecord timed) {
+        NetworkSpec spec = header.spec;
+        if (history.isReplaying() || spec.layout().compressed() || timed.step() <= history.lastAgedStep()) {
+            return false;
+        }
+        if (lastRead == null
+                || lastRead.step() != timed.step()
+                || lastRead.revision() != header.revision
+                || !lastRead.spec().equals(spec)) {
+            StoredSlices slices = history.slices();
+            long index = slices.indexOf(timed.step());
+            if (index < 0) {
+                return false;
+            }
+            lastRead = new LastRead(timed.step(), header.revision, spec, slices.observed(index));
+        }
+        float[] slice = lastRead.slice();
+        RecordValues values = RecordValues.of(timed, spec);
+        return IntStream.range(0, values.size())
+                .allMatch(at -> Double.isFinite(values.value(at))
+                        ? Conflicts.isSame(spec, values.value(at), slice[values.cell(at)], values.cell(at))
+                        : !values.replaces() || Float.isNaN(slice[values.cell(at)]));
+    }
+
+    String text(long time) {
+        return Times.format(time, clock().zone());
+    }
+
+    private StepClock clock() {
+        return requireNonNull(header.spec.clock());
+    }
+}
