@@ -2,10 +2,14 @@ package io.tucket.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.Mode;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.avro.Withdrawal;
+import io.tucket.avro.WithdrawnCells;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
@@ -14,7 +18,6 @@ import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
-import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -29,23 +32,40 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecordBase;
 
-/** What the reader makes of some text. {@code rows} has one line per reading. */
-record Read(List<Definition> definitions, List<String> rows, String messages) {
+/** What the reader makes of some text. */
+record Read(List<Definition> definitions, List<SpecificRecordBase> records, String messages) {
     static Read of(Path folder, String text, String... flags) throws IOException {
         return of(folder, text.getBytes(UTF_8), flags);
     }
 
-    /** Flags come as name=value. */
+    /** Flags come as name=value, or as a name alone. With the flag keep, the networks outlive the command. */
     static Read of(Path folder, byte[] content, String... flags) throws IOException {
         return of(folder, content, List.of(), ValueRules.NONE, flags);
     }
 
+    /** Reads files after a run that left these networks. */
+    static Read after(Path folder, List<Definition> known, List<String> texts, String... flags) throws IOException {
+        return of(folder, texts.stream().map(text -> text.getBytes(UTF_8)).toList(), known, ValueRules.NONE, flags);
+    }
+
+    /** Reads a later file for the networks of this one. */
+    Read then(Path folder, String text, String... flags) throws IOException {
+        return after(folder, definitions, List.of(text), flags);
+    }
+
     static Read of(Path folder, byte[] content, List<Definition> known, ValueRules rules, String... flags)
+            throws IOException {
+        return of(folder, List.of(content), known, rules, flags);
+    }
+
+    private static Read of(
+            Path folder, List<byte[]> contents, List<Definition> known, ValueRules rules, String... flags)
             throws IOException {
         Map<String, String> given = Stream.of(flags)
                 .map(flag -> flag.split("=", 2))
-                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[pair.length - 1]));
         Function<String, List<String>> list =
                 name -> given.containsKey(name) ? List.of(given.get(name).split(",")) : null;
         TableOptions table = new TableOptions(
@@ -59,14 +79,26 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
                 null,
                 null,
                 null);
-        Path file = Files.write(folder.resolve("input"), content);
+        List<String> files = new ArrayList<>();
+        for (byte[] content : contents) {
+            files.add(Files.write(folder.resolve("input" + (files.isEmpty() ? "" : files.size())), content)
+                    .toString());
+        }
+        RevisionRules revisions = new RevisionRules(
+                null,
+                given.containsKey("replace"),
+                given.containsKey("grow"),
+                false,
+                Stream.ofNullable(given.get("withdraw-from"))
+                        .map(from -> new WithdrawnCells(from, null, null))
+                        .toList());
         StringJoiner messages = new StringJoiner("\n");
-        Account account = new Account(messages::add);
+        Account account = new Account(messages::add, given.containsKey("keep"));
         List<NetworkData> networks = Dataset.read(
-                List.of(file.toString()),
+                files,
                 "n",
                 new ReadOptions(
-                        null,
+                        given.get("network"),
                         known,
                         table,
                         given.get("zone"),
@@ -76,25 +108,41 @@ record Read(List<Definition> definitions, List<String> rows, String messages) {
                         null,
                         null,
                         rules,
-                        RevisionRules.NONE),
+                        revisions),
                 folder,
                 account);
         account.close();
-        List<String> rows = new ArrayList<>();
+        List<SpecificRecordBase> records = new ArrayList<>();
         for (NetworkData network : networks) {
-            network.replay(record -> rows.add(line(record)));
+            int before = records.size();
+            network.replay(record -> records.add(record.content()));
+            assertThat(network.records()).isEqualTo(records.size() - before);
         }
-        return new Read(networks.stream().map(NetworkData::definition).toList(), rows, messages.toString());
+        return new Read(networks.stream().map(NetworkData::definition).toList(), records, messages.toString());
     }
 
-    private static String line(Inbound record) {
-        return record.content() instanceof Reading reading
+    /** One line for each record. */
+    List<String> rows() {
+        return records.stream().map(Read::line).toList();
+    }
+
+    private static String line(SpecificRecordBase record) {
+        if (record instanceof Withdrawal withdrawal) {
+            return "withdraw from " + withdrawal.getWithdraw().getFrom();
+        }
+        return record instanceof Reading reading
                 ? Instant.ofEpochMilli(reading.getTime()) + " " + reading.getLabels() + " "
-                        + reading.getValues().values()
-                : Arrays.toString(Numbers.floats(((Slice) record.content()).getValues()));
+                        + reading.getValues().values() + (reading.getReplace() ? " replace" : "")
+                : Arrays.toString(Numbers.floats(((Slice) record).getValues()))
+                        + (((Slice) record).getReplace() ? " replace" : "");
     }
 
     Definition definition() {
         return definitions.get(0);
+    }
+
+    /** The labels of each mode. */
+    List<List<String>> labels() {
+        return definition().getModes().stream().map(Mode::getLabels).toList();
     }
 }

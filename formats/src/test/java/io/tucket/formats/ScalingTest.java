@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
 import io.tucket.avro.Scaling;
+import io.tucket.formats.dataset.StandardScaling;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.dataset.ValueRules.ValidRange;
 import io.tucket.formats.output.NpzWriter;
@@ -106,6 +107,41 @@ class ScalingTest {
             assertThat(read.definition().getScaling().getOffset().get(0)).isCloseTo(mean, within(1e-9 * mean));
             assertThat(read.messages()).doesNotContain("warning");
         }
+    }
+
+    @Test
+    void slicesGetTheScalingOfTheirTable() throws IOException {
+        List<String> rows = rowsAfter(List.of("-9999", "", "0.1"), 50);
+        Definition read = Read.of(folder, table(rows)).definition();
+        List<String> messages = new ArrayList<>();
+        Scaling scaling = StandardScaling.ofSlices(
+                read,
+                out -> rows.forEach(row -> out.accept(Arrays.stream(row.split(","), 1, 3)
+                        .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+                        .toArray())),
+                messages::add);
+        assertThat(scaling).isEqualTo(read.getScaling());
+        assertThat(messages).singleElement().asString().contains("apart from 1 value of -9999");
+    }
+
+    @Test
+    void littleDataIsWarnedOfWhereTheScalingLivesOn() throws IOException {
+        String day = table(rowsAfter(List.of(), 24));
+        Read first = Read.of(folder, day, "keep");
+        assertThat(first.messages())
+                .contains(
+                        "warning: this input fixes the scaling of network 'n' from only 24 slices",
+                        "168 slices or more",
+                        "a scaling in the definition",
+                        "savepoint rewrite DIR --output NEW --scale standard");
+        assertThat(Read.of(folder, day).messages()).doesNotContain("warning");
+        assertThat(first.then(folder, day, "keep").messages()).doesNotContain("warning");
+        assertThat(Read.of(folder, table(rowsAfter(Collections.nCopies(20, ""), 168)), "keep")
+                        .messages())
+                .doesNotContain("warning");
+        assertThat(Read.of(folder, table(rowsAfter(Collections.nCopies(160, ""), 168)), "keep")
+                        .messages())
+                .contains("the scaling of 'PM10' in network 'n' from only 8 slices");
     }
 
     private Read withRules(byte[] input, List<Definition> known, ValidRange... valid) throws IOException {

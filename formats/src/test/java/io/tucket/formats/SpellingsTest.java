@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -137,10 +138,10 @@ class SpellingsTest {
         List<Integer> order = new ArrayList<>(
                 IntStream.range(0, 2_000).map(row -> row % 1_000).boxed().toList());
         Collections.shuffle(order, new Random(1));
-        RowSorter sorter = new RowSorter(folder, 4_096);
+        RowSorter sorter = new RowSorter(folder, 4_096, List.of("file"));
         order.forEach(row -> sorter.add(
-                Series.of("n", List.of("s" + row % 10), List.of("x")), row / 10, new double[] {row}, "file", 1));
-        SortedRows sorted = sorter.finish();
+                Series.of("n", List.of("s" + row % 10), List.of("x")), row / 10, new double[] {row}, false, "file", 1));
+        SortedRows sorted = sorter.finish(Set.of());
         List<Integer> values = new ArrayList<>();
         sorted.forEach("n", row -> values.add((int) row.values()[0]));
         assertThat(values).hasSize(1_000).isSorted();

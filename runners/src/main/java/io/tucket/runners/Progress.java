@@ -49,7 +49,8 @@ public final class Progress {
         replayData(data, out);
     }
 
-    void replayData(NetworkData data, Consumer<Inbound> out) throws IOException {
+    /** Passes on a network's data, and the flush that closes its last step. */
+    public void replayData(NetworkData data, Consumer<Inbound> out) throws IOException {
         data.replay(record -> {
             out.accept(record);
             step();

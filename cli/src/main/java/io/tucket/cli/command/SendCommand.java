@@ -7,7 +7,10 @@ import io.tucket.cli.output.Printer;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
+import io.tucket.protocol.Text;
 import io.tucket.protocol.client.RecordSink;
+import io.tucket.protocol.codec.Projection;
+import io.tucket.protocol.codec.WireSchemas;
 import io.tucket.runners.Progress;
 import io.tucket.runners.watch.FolderSender;
 import java.io.IOException;
@@ -26,7 +29,9 @@ import picocli.CommandLine.Parameters;
         description = "Write files to a deployed job: each network's definition, its data in time order, and a flush.")
 public final class SendCommand implements Subcommand {
 
-    @Parameters(paramLabel = "INPUT", description = "As for run. With none, only the --definition is sent.")
+    @Parameters(
+            paramLabel = "INPUT",
+            description = "As for run. With none, only the --definition and --withdraw are sent.")
     List<String> inputs = new ArrayList<>();
 
     @Mixin
@@ -52,19 +57,32 @@ public final class SendCommand implements Subcommand {
     }
 
     private long send(Printer printer, Path scratch, RecordSink job) throws IOException {
-        if (inputs.isEmpty()) {
+        if (inputs.isEmpty() && !input.withdraws()) {
             if (input.definition == null) {
-                throw new BadInput("give an INPUT, or a --definition to send alone");
+                throw new BadInput("give an INPUT, a --definition to send alone, or --withdraw");
             }
             List<Definition> definitions = input.definitionsAlone(input.definition);
             definitions.forEach(definition -> job.feed(Inbound.of(definition)));
             return definitions.size();
         }
-        List<NetworkData> networks = input.read(inputs, scratch, printer);
+        List<NetworkData> networks = input.readToSend(inputs, scratch, printer);
         Progress progress = new Progress(printer::say, "sent", networks);
         for (NetworkData data : networks) {
-            progress.replay(data, job::feed);
+            Definition definition = data.definition();
+            if (definition.getModes().isEmpty()) {
+                printer.say("network " + Text.quote(definition.getNetwork()) + ": no definition is sent, so the job's"
+                        + " own must have revise; --definition FILE --revise sends one that has");
+            } else {
+                job.feed(Inbound.of(forOldestJob(definition)));
+            }
+            progress.replayData(data, job::feed);
         }
         return networks.stream().mapToLong(NetworkData::records).sum();
+    }
+
+    /** A job does not need the settings for files, so they are left out where they alone would need a newer job. */
+    private static Definition forOldestJob(Definition definition) {
+        Definition without = Definition.newBuilder(definition).setFiles(null).build();
+        return WireSchemas.oldestWhole(without, Projection.Encoding.AVRO).format() == 1 ? without : definition;
     }
 }

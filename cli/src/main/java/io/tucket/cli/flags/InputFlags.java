@@ -12,6 +12,7 @@ import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.json.DefinitionFiles;
+import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.job.CheckedDefinitions;
@@ -153,9 +154,7 @@ public final class InputFlags implements InputReader {
     public List<NetworkData> read(
             List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
             throws IOException {
-        List<NetworkData> networks = Dataset.read(inputs, defaultName, options(stored), scratch, account);
-        networks.forEach(data -> check(data.definition(), stored));
-        return networks;
+        return checked(Dataset.read(inputs, defaultName, options(stored), scratch, account), stored);
     }
 
     public List<NetworkData> read(List<String> inputs, Path scratch, Printer printer) throws IOException {
@@ -167,8 +166,38 @@ public final class InputFlags implements InputReader {
 
     @Override
     public List<NetworkData> withoutInput(List<Definition> stored, Account account) {
-        List<NetworkData> networks = Dataset.withoutInput(options(stored), account);
-        networks.forEach(data -> check(data.definition(), stored));
+        return checked(Dataset.withoutInput(options(stored), account), stored);
+    }
+
+    /** Reads for a deployed job, whose networks are not known here. One that is only withdrawn from needs no modes. */
+    public List<NetworkData> readToSend(List<String> inputs, Path scratch, Printer printer) throws IOException {
+        Account account = new Account(printer::say);
+        List<NetworkData> networks = inputs.isEmpty()
+                ? Dataset.withoutInput(options(List.of()), account)
+                : Dataset.read(inputs, InputFile.stem(inputs.get(0)), options(List.of()), scratch, account);
+        networks.stream()
+                .map(NetworkData::definition)
+                .filter(each -> !each.getModes().isEmpty())
+                .forEach(NetworkSpec::of);
+        account.close();
+        return networks;
+    }
+
+    public boolean withdraws() {
+        return !revisionFlags.rules().withdrawals().isEmpty();
+    }
+
+    private List<NetworkData> checked(List<NetworkData> networks, List<Definition> stored) {
+        for (NetworkData data : networks) {
+            Definition wanted = data.definition();
+            if ((wanted.getModes().isEmpty() || withdraws())
+                    && stored.stream().noneMatch(old -> old.getNetwork().equals(wanted.getNetwork()))) {
+                throw new BadInput("there is no stored network " + Text.quote(wanted.getNetwork())
+                        + " to withdraw from"
+                        + (stored.isEmpty() ? "; give its --history or --from-savepoint" : "; name it with --network"));
+            }
+            check(wanted, stored);
+        }
         return networks;
     }
 
@@ -222,9 +251,6 @@ public final class InputFlags implements InputReader {
     }
 
     private static void check(Definition wanted, List<Definition> stored) {
-        if (wanted.getModes().isEmpty()) {
-            throw new BadInput("there is no network " + Text.quote(wanted.getNetwork()) + " to withdraw from");
-        }
         stored.stream()
                 .filter(old -> old.getNetwork().equals(wanted.getNetwork()))
                 .findFirst()
@@ -240,7 +266,12 @@ public final class InputFlags implements InputReader {
         }
         List<Definition> given = definition == null ? List.of() : DefinitionFiles.read(definition);
         if (network != null && given.size() == 1) {
-            given.get(0).setNetwork(network);
+            Definition only = given.get(0);
+            if (!only.getNetwork().isEmpty() && !only.getNetwork().equals(network)) {
+                // The definition serves as a model, and the other network is at another station.
+                SettledFiles.change(only, settings -> settings.setConstantColumns(null));
+            }
+            only.setNetwork(network);
         }
         TableOptions table = new TableOptions(
                 time,

@@ -6,6 +6,8 @@ import io.tucket.avro.Slice;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.NpyFile;
+import io.tucket.formats.input.Refusals;
+import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Limits;
@@ -15,7 +17,6 @@ import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -30,6 +31,7 @@ final class ArrayData implements NetworkData {
     private final double[] missing;
     private final @Nullable String start;
     private final boolean replace;
+    private final Withdrawals withdrawals;
 
     ArrayData(String network, List<InputFile> files, ReadOptions options, Account account) throws IOException {
         this.files = files;
@@ -39,33 +41,42 @@ final class ArrayData implements NetworkData {
         definition = options.given(network);
         start = options.start();
         replace = options.revisions().replace();
-        missing = options.table().missing().stream()
+        missing = SettledFiles.missing(definition, options.table()).stream()
                 .mapToDouble(NumberText.POINT::parse)
                 .toArray();
-        boolean scale = options.wantsScaling(definition, false);
+        SettledFiles.keepMissing(definition, options.table());
+        StandardScaling scaling = new StandardScaling(definition, options.wantsScaling(definition, false));
         if (definition.getModes().isEmpty()) {
             if ((definition.getStep() == null) != (definition.getStart() == null)) {
                 throw files.get(0).refusal("an .npy has no clock; to give it one, give both --step and --start");
             }
             definition.setModes(
                     Records.definition(network, arrays.get(0).shape()).getModes());
-            options.rules().applyTo(definition);
         }
+        if (ModeGrowth.isAllowed(definition)) {
+            ModeGrowth growth = new ModeGrowth(definition, account);
+            arrays.forEach(array -> growth.addRows(array.shape()));
+        }
+        options.rules().applyTo(definition);
         shape = Records.shape(definition);
         for (int i = 0; i < files.size(); i++) {
             NpyFile array = arrays.get(i);
-            if (!Arrays.equals(array.shape(), shape)) {
+            if (!ModeGrowth.takes(definition, array.shape())) {
                 throw files.get(i)
-                        .refusal("its slices have the shape %s, and those of network %s have %s"
-                                .formatted(Limits.text(array.shape()), Text.quote(network), Limits.text(shape)));
+                        .refusal("its slices have the shape %s, and those of network %s have %s%s"
+                                .formatted(
+                                        Limits.text(array.shape()),
+                                        Text.quote(network),
+                                        Limits.text(shape),
+                                        ModeGrowth.advice(definition, array.shape())));
             }
         }
-        CellStatistics statistics = CellStatistics.of(definition, scale);
+        CellStatistics statistics = scaling.statistics();
         count(statistics);
         statistics.report(network, account);
-        if (scale) {
-            definition.setScaling(StandardScaling.of(definition, statistics, this::count, account));
-        }
+        scaling.define(statistics, this::count, account);
+        withdrawals = new Withdrawals(
+                definition, options.revisions().withdrawals(), List.of(), account, new Refusals(account));
     }
 
     private void count(CellStatistics statistics) {
@@ -90,7 +101,7 @@ final class ArrayData implements NetworkData {
                 values[cell] = values[cell] == (float) mark ? Float.NaN : values[cell];
             }
         }
-        return values;
+        return ModeGrowth.padded(values, array.shape(), shape);
     }
 
     @Override
@@ -100,11 +111,12 @@ final class ArrayData implements NetworkData {
 
     @Override
     public long records() {
-        return arrays.stream().mapToLong(NpyFile::length).sum();
+        return withdrawals.size() + arrays.stream().mapToLong(NpyFile::length).sum();
     }
 
     @Override
     public void replay(Consumer<Inbound> out) {
+        withdrawals.replay(out);
         StepClock clock = start == null ? null : StepClock.of(definition).orElse(null);
         long step = clock == null || start == null ? 0 : clock.stepOf(Times.parse(start, clock.zone()));
         for (int i = 0; i < files.size(); i++) {

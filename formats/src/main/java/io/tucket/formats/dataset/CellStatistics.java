@@ -28,6 +28,10 @@ final class CellStatistics {
 
     private final int[] shape;
     private final long[] counts;
+    /** For each feature, the number of slices that have it, and the last of those from 1. */
+    private final long[] slicesWith;
+
+    private final long[] lastSlice;
     private final double[] means;
     private final double[] squares;
     private final ValidRanges valid;
@@ -45,6 +49,8 @@ final class CellStatistics {
         this.leftOut = leftOut;
         int features = shape[shape.length - 1];
         counts = new long[features];
+        slicesWith = new long[features];
+        lastSlice = new long[features];
         means = new double[features];
         squares = new double[features];
         finders = new JunkFinder[findsJunk && features <= ALL_EXTREMES / 2 ? features : 0];
@@ -89,6 +95,8 @@ final class CellStatistics {
      */
     void add(int cell, double value) {
         int feature = cell % counts.length;
+        slicesWith[feature] += lastSlice[feature] > slices ? 0 : 1;
+        lastSlice[feature] = slices + 1;
         double change = value - means[feature];
         means[feature] += change / (double) ++counts[feature];
         squares[feature] += change * (value - means[feature]);
@@ -96,6 +104,14 @@ final class CellStatistics {
 
     void endSlice() {
         slices++;
+    }
+
+    long slices() {
+        return slices;
+    }
+
+    long slicesWith(int feature) {
+        return slicesWith[feature];
     }
 
     /** The junk of each feature that has some. */
@@ -133,7 +149,9 @@ final class CellStatistics {
         if (cells > SPARSE_CELLS && share < SPARSE_SHARE) {
             throw new BadInput(summary + "; is a time or a row number among --by, or is --step too short?");
         }
-        account.say(summary);
+        if (slices > 0) {
+            account.say(summary);
+        }
         account.note("infinite values, taken as missing", infinite);
         account.note("values outside their valid range, taken as missing", invalid);
     }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
-import io.tucket.avro.Mode;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.InputFiles;
+import io.tucket.formats.input.Refusals;
 import io.tucket.formats.input.TextFile;
 import io.tucket.formats.json.JsonMessages;
 import io.tucket.formats.sort.ModeNames;
@@ -16,20 +16,21 @@ import io.tucket.formats.sort.Series;
 import io.tucket.formats.sort.SortedRows;
 import io.tucket.formats.table.CsvSniffer;
 import io.tucket.formats.table.JsonTable;
+import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.table.Table;
-import io.tucket.formats.table.TableOptions;
+import io.tucket.formats.table.TableGroup;
 import io.tucket.formats.table.TableReader;
-import io.tucket.formats.text.Names;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.Records;
-import io.tucket.protocol.time.Times;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads input files of any format. Rows wait in scratch files, which the caller removes. */
@@ -40,17 +41,28 @@ public final class Dataset {
     private final List<Table> tables = new ArrayList<>();
     private final RecordFiles records;
     private final ReadOptions options;
+    private final Refusals refusals;
 
-    private Dataset(String network, ReadOptions options, Path scratch, Account account) {
+    private Dataset(
+            String network,
+            List<InputFile> files,
+            ReadOptions options,
+            Path scratch,
+            Account account,
+            Refusals refusals) {
+        this.refusals = refusals;
         this.network = network;
         this.options = options;
         this.account = account;
-        sorter = new RowSorter(scratch, RowSorter.DEFAULT_BUFFER_BYTES);
+        sorter = new RowSorter(
+                scratch,
+                RowSorter.DEFAULT_BUFFER_BYTES,
+                files.stream().map(InputFile::name).toList());
         records = new RecordFiles(sorter, options, account);
     }
 
     /**
-     * Reads the inputs, and returns their networks in order of name. The caller closes the account.
+     * Reads the inputs, and returns their networks in order of name. A network that has only withdrawals and is not known gets a definition with no modes. The caller closes the account.
      *
      * @throws BadInput with the cause, if the input is unusable
      */
@@ -60,12 +72,14 @@ public final class Dataset {
         List<InputFile> files = InputFiles.open(inputs, scratch);
         List<String> known = options.knownNames();
         String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
+        Refusals refusals = new Refusals(account);
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
-                : new Dataset(network, options, scratch, account).readRows(files);
+                : new Dataset(network, files, options, scratch, account, refusals).readRows(files);
         if (networks.stream().allMatch(data -> data.records() == 0)) {
             account.close();
-            throw new BadInput("no row of the input can be used");
+            throw new BadInput("no row of the input can be used"
+                    + refusals.first().map(cause -> "; " + cause).orElse(""));
         }
         options.rules()
                 .requireFeatures(Stream.concat(networks.stream().map(NetworkData::definition), options.known().stream())
@@ -89,7 +103,9 @@ public final class Dataset {
         }
         Definition definition = options.given(options.network() != null ? options.network() : known.get(0));
         return List.of(new WithdrawalData(
-                definition, new Withdrawals(definition, options.revisions().withdrawals(), List.of(), account)));
+                definition,
+                new Withdrawals(
+                        definition, options.revisions().withdrawals(), List.of(), account, new Refusals(account))));
     }
 
     private List<NetworkData> readRows(List<InputFile> files) throws IOException {
@@ -102,21 +118,57 @@ public final class Dataset {
         }
         ReadOptions all = options.withKnown(Stream.concat(records.definitions().stream(), options.known().stream())
                 .toList());
-        ModeNames names = ModeNames.NONE;
-        if (!tables.isEmpty()) {
-            TableReader reader = new TableReader(tables, columnsFromDefinition(all), account);
-            reader.read(network, name -> Times.zone(all.given(name).getZone()), sorter);
-            names = reader.modeNames();
-        }
-        SortedRows rows = sorter.finish();
+        Map<String, TableReader> readers = readTables(all);
+        SortedRows rows = sorter.finish(records.withdrawals().keySet());
         account.repeat(rows.repeats());
-        List<NetworkData> networks = new ArrayList<>();
-        MissingMarks marks = new MissingMarks();
-        for (Map.Entry<String, List<Series>> each : rows.seriesByNetwork().entrySet()) {
-            networks.add(new RowData(each.getKey(), each.getValue(), rows, names, all, account, marks));
+        Map<String, List<Series>> series = rows.seriesByNetwork();
+        SortedSet<String> names = new TreeSet<>(series.keySet());
+        names.addAll(records.withdrawals().keySet());
+        if (names.size() > 1 && !options.revisions().withdrawals().isEmpty()) {
+            throw new BadInput("--withdraw is for one network, and the input has " + names.size()
+                    + "; withdraw first, with --network and no INPUT");
         }
-        marks.warn(account);
+        List<NetworkData> networks = new ArrayList<>();
+        RowData.Reports reports = new RowData.Reports(account, refusals, new MissingMarks());
+        for (String name : names) {
+            Definition definition = all.given(name);
+            List<Withdrawals.Given> withdrawn = records.withdrawals().getOrDefault(name, List.of());
+            List<Series> own = series.get(name);
+            if (own == null) {
+                networks.add(new WithdrawalData(
+                        definition,
+                        new Withdrawals(definition, options.revisions().withdrawals(), withdrawn, account, refusals)));
+                continue;
+            }
+            TableReader reader = readers.get(name);
+            if (reader != null) {
+                reader.settle(definition);
+            }
+            SettledFiles.keepMissing(definition, options.table());
+            ModeNames modes = reader == null ? ModeNames.NONE : reader.modeNames();
+            networks.add(new RowData(definition, new RowData.Input(rows, own, modes, withdrawn), all, reports));
+        }
+        reports.marks().warn(account);
         return networks;
+    }
+
+    /** Reads the tables into the sorter, and returns the reader of each network. */
+    private Map<String, TableReader> readTables(ReadOptions all) throws IOException {
+        Map<String, TableReader> readers = new HashMap<>();
+        if (tables.isEmpty()) {
+            return readers;
+        }
+        Map<String, Definition> given = new HashMap<>();
+        Function<String, Definition> definitions = name -> given.computeIfAbsent(name, all::given);
+        List<TableGroup> groups = all.knownNames().isEmpty()
+                ? TableGroup.whole(tables, definitions.apply(network))
+                : TableGroup.split(tables, all.table(), network, definitions);
+        for (TableGroup group : groups) {
+            TableReader reader = new TableReader(group, all.table(), definitions, account, refusals);
+            reader.read(network, all.revisions().replace(), sorter);
+            reader.networks().forEach(name -> readers.put(name, reader));
+        }
+        return readers;
     }
 
     private void openText(TextFile text) throws IOException {
@@ -142,28 +194,5 @@ public final class Dataset {
         } else {
             tables.add(new JsonTable(text));
         }
-    }
-
-    /** Takes the label and value columns from a definition's modes and features, unless the flags name them. */
-    private TableOptions columnsFromDefinition(ReadOptions all) {
-        TableOptions table = all.table();
-        Definition defined = table.networkColumn() == null || all.known().isEmpty()
-                ? all.given(network)
-                : all.known().get(0);
-        List<Mode> modes = defined.getModes();
-        if (modes.isEmpty()) {
-            return table;
-        }
-        List<String> columns = TableReader.columnsOf(tables);
-        Predicate<List<String>> present = names -> names.stream().allMatch(name -> Names.find(columns, name) >= 0);
-        List<String> by = modes.stream()
-                .map(Mode::getName)
-                .limit(defined.getValue() != null ? modes.size() : modes.size() - 1)
-                .toList();
-        List<String> values =
-                defined.getValue() != null ? List.of(defined.getValue()) : Records.labels(modes.get(modes.size() - 1));
-        return table.withColumns(
-                table.by() == null && present.test(by) ? by : table.by(),
-                table.values() == null && present.test(values) ? values : table.values());
     }
 }

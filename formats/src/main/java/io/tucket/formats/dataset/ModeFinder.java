@@ -68,19 +68,29 @@ final class ModeFinder {
                 "network " + Text.quote(definition.getNetwork()) + " is defined with the shape " + Limits.text(shape);
         if (all.stream()
                 .noneMatch(series -> series.isSlice()
-                        ? series.sliceShape().equals(Numbers.list(shape))
+                        ? ModeGrowth.takes(definition, Numbers.ints(series.sliceShape()))
                         : series.labels().size() + 1 == shape.length)) {
             throw new BadInput(defined + ", and the input has the shape "
                     + Limits.text(Records.shape(Definition.newBuilder(definition)
                             .setModes(modes(all, names))
-                            .build())));
+                            .build()))
+                    + (all.get(0).isSlice()
+                            ? ModeGrowth.advice(
+                                    definition, Numbers.ints(all.get(0).sliceShape()))
+                            : "; give it another --network, or name its labels with --by"));
         }
         List<String> features = Records.labels(definition.getModes().get(shape.length - 1));
-        if (names.features() != null
-                && !Set.copyOf(names.features().stream().map(Names::key).toList())
-                        .equals(Set.copyOf(features.stream().map(Names::key).toList()))) {
-            throw new BadInput(defined + " and the features " + Text.quote(String.join(",", features))
-                    + ", and --values would change them to " + Text.quote(String.join(",", names.features())));
+        List<String> unknown = Stream.ofNullable(names.features())
+                .flatMap(List::stream)
+                .filter(name -> Names.find(features, name) < 0)
+                .toList();
+        if (!unknown.isEmpty()) {
+            throw new BadInput(
+                    "%s and the features %s, and the input has %s; give --grow to add that, or another --network"
+                            .formatted(
+                                    defined,
+                                    Text.quote(String.join(",", features)),
+                                    Text.quote(String.join(",", unknown))));
         }
     }
 }

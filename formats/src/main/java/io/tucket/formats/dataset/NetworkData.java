@@ -7,11 +7,12 @@ import java.util.function.Consumer;
 
 /** One network's part of the input. */
 public interface NetworkData {
+    /** It has no modes if the input only withdraws from a network that is not known. */
     Definition definition();
 
     /** The number of records that {@link #replay} passes on. */
     long records();
 
-    /** Passes the readings or slices to the consumer in time order. Several threads may call it. */
+    /** Passes on the withdrawals, and then the readings or slices step by step. Several threads may call it. */
     void replay(Consumer<Inbound> records) throws IOException;
 }

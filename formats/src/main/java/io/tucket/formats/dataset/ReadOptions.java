@@ -69,8 +69,13 @@ public record ReadOptions(
         if (Objects.equals(standardScale, false)) {
             definition.setScaling(null);
         }
-        rules.applyTo(definition);
         revisions.applyTo(definition);
+        if (ModeGrowth.isAllowed(definition)) {
+            known.stream()
+                    .filter(each -> each.getNetwork().equals(name))
+                    .forEach(each -> ModeGrowth.keepGained(each, definition));
+        }
+        rules.applyTo(definition);
         return definition;
     }
 

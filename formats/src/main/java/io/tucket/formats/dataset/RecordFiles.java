@@ -7,6 +7,7 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
+import io.tucket.avro.Withdrawal;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.AvroFile;
 import io.tucket.formats.input.InputFile;
@@ -14,6 +15,7 @@ import io.tucket.formats.input.TextFile;
 import io.tucket.formats.json.JsonMessages;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.sort.Series;
+import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
@@ -24,7 +26,9 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -38,20 +42,24 @@ final class RecordFiles {
     private final ReadOptions options;
     private final Account account;
     private final List<Definition> definitions = new ArrayList<>();
-    private final List<Double> missingMarks;
+    private final SortedMap<String, List<Withdrawals.Given>> withdrawals = new TreeMap<>();
+    private final Map<String, List<Double>> missingMarks = new HashMap<>();
     private long untimedSlices;
 
     RecordFiles(RowSorter sorter, ReadOptions options, Account account) {
         this.sorter = sorter;
         this.options = options;
         this.account = account;
-        missingMarks =
-                options.table().missing().stream().map(NumberText.POINT::parse).toList();
     }
 
     /** The definitions that were found in the files. */
     List<Definition> definitions() {
         return definitions;
+    }
+
+    /** The withdrawals that were found in the files, by network. */
+    SortedMap<String, List<Withdrawals.Given>> withdrawals() {
+        return withdrawals;
     }
 
     void readAvro(InputFile file) throws IOException {
@@ -86,6 +94,12 @@ final class RecordFiles {
         if (record instanceof Definition definition) {
             definition.setNetwork(network);
             definitions.add(definition);
+        } else if (record instanceof Withdrawal withdrawal) {
+            account.rowRead();
+            withdrawals
+                    .computeIfAbsent(network, _network -> new ArrayList<>())
+                    .add(new Withdrawals.Given(
+                            withdrawal.getWithdraw(), file.name(), line, sorter.position(file.name(), line)));
         } else if (record instanceof Reading reading) {
             account.rowRead();
             SortedMap<String, Double> values = new TreeMap<>(reading.getValues());
@@ -93,7 +107,8 @@ final class RecordFiles {
             sorter.add(
                     series,
                     reading.getTime(),
-                    missingAsNaN(values.values().stream().mapToDouble(Double::doubleValue)),
+                    missingAsNaN(network, values.values().stream().mapToDouble(Double::doubleValue)),
+                    reading.getReplace() || options.revisions().replace(),
                     file.name(),
                     line);
         } else if (record instanceof Slice slice) {
@@ -104,15 +119,20 @@ final class RecordFiles {
             sorter.add(
                     series,
                     series.timed() ? slice.getTime() : untimedSlices++,
-                    missingAsNaN(IntStream.range(0, values.length).mapToDouble(cell -> values[cell])),
+                    missingAsNaN(network, IntStream.range(0, values.length).mapToDouble(cell -> values[cell])),
+                    slice.getReplace() || options.revisions().replace(),
                     file.name(),
                     line);
         }
     }
 
-    private double[] missingAsNaN(DoubleStream values) {
-
-        return values.map(value -> !missingMarks.isEmpty() && missingMarks.contains(value) ? Double.NaN : value)
+    private double[] missingAsNaN(String network, DoubleStream values) {
+        List<Double> marks = missingMarks.computeIfAbsent(
+                network,
+                name -> SettledFiles.missing(options.given(name), options.table()).stream()
+                        .map(NumberText.POINT::parse)
+                        .toList());
+        return values.map(value -> !marks.isEmpty() && marks.contains(value) ? Double.NaN : value)
                 .toArray();
     }
 

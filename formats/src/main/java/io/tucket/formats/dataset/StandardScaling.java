@@ -5,6 +5,7 @@ import io.tucket.avro.Scaling;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Axes;
+import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Scales each feature by the mean and deviation of its values, junk apart. */
 public final class StandardScaling {
@@ -24,7 +26,48 @@ public final class StandardScaling {
         void count(CellStatistics statistics) throws IOException;
     }
 
-    private StandardScaling() {}
+    private final Definition definition;
+    /** The number of features whose scaling stays as it is. */
+    private final int kept;
+
+    /**
+     * Notes which features have their scaling, so it must be made before the definition gains any.
+     *
+     * @param wanted whether a definition with no scaling gets one
+     */
+    StandardScaling(Definition definition, boolean wanted) {
+        this.definition = definition;
+        kept = wanted ? 0 : ModeGrowth.scalesEachFeature(definition) ? features() : Integer.MAX_VALUE;
+    }
+
+    private int features() {
+        int[] shape = Records.shape(definition);
+        return shape[shape.length - 1];
+    }
+
+    /** Empty statistics for the completed definition. */
+    CellStatistics statistics() {
+        return CellStatistics.of(definition, kept < features());
+    }
+
+    /** Gives a scaling to each of the definition's features that needs one. */
+    void define(CellStatistics counted, Pass again, Account account) throws IOException {
+        if (kept >= features()) {
+            return;
+        }
+        Scaling found = of(counted, again, account);
+        definition.setScaling(
+                kept == 0
+                        ? found
+                        : ModeGrowth.extended(
+                                definition.getScaling(),
+                                kept,
+                                found,
+                                IntStream.range(kept, features()).toArray()));
+        if (account.keepsState()) {
+            LittleData.warn(definition, counted, kept, account);
+        }
+    }
 
     /**
      * The scaling that the reader would give a network with these slices.
@@ -42,10 +85,11 @@ public final class StandardScaling {
             }
             statistics.endSlice();
         });
-        CellStatistics counted = CellStatistics.of(definition, true);
+        StandardScaling scaling = new StandardScaling(definition, true);
+        CellStatistics counted = scaling.statistics();
         try {
             pass.count(counted);
-            return of(definition, counted, pass, new Account(messages));
+            return scaling.of(counted, pass, new Account(messages));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -56,8 +100,8 @@ public final class StandardScaling {
      *
      * @param counted statistics that were made for a scaling
      */
-    static Scaling of(Definition definition, CellStatistics counted, Pass again, Account account) throws IOException {
-        SortedMap<Integer, JunkFinder.Junk> junk = counted.junk();
+    private Scaling of(CellStatistics counted, Pass again, Account account) throws IOException {
+        SortedMap<Integer, JunkFinder.Junk> junk = counted.junk().tailMap(kept);
         if (junk.isEmpty()) {
             return counted.scaling();
         }

@@ -8,6 +8,7 @@ import io.tucket.avro.Origin;
 import io.tucket.avro.Withdrawal;
 import io.tucket.avro.WithdrawnCells;
 import io.tucket.formats.input.Account;
+import io.tucket.formats.input.Refusals;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
@@ -64,7 +65,12 @@ final class Withdrawals {
      * @param flagged those of the command line, which come before every row
      * @throws BadInput with the cause, if one of {@code flagged} does not fit the definition
      */
-    Withdrawals(Definition definition, List<WithdrawnCells> flagged, List<Given> inFiles, Account account) {
+    Withdrawals(
+            Definition definition,
+            List<WithdrawnCells> flagged,
+            List<Given> inFiles,
+            Account account,
+            Refusals refusals) {
         this.definition = definition;
         axes = definition.getModes().isEmpty() || (flagged.isEmpty() && inFiles.isEmpty())
                 ? null
@@ -81,7 +87,7 @@ final class Withdrawals {
             try {
                 all.add(checked(given));
             } catch (BadInput e) {
-                account.refuse(
+                refusals.add(
                         "a withdrawal that does not fit its network",
                         () -> given.file() + ", line " + given.line() + ": " + e.getMessage());
             }

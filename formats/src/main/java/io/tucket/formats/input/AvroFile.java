@@ -45,7 +45,7 @@ public final class AvroFile {
         size = Files.size(file.content());
     }
 
-    /** Gives each reading, slice, flush or definition with its number, from 1. */
+    /** Gives each reading, slice, flush, withdrawal or definition with its number, from 1. */
     public static void read(InputFile file, ObjLongConsumer<SpecificRecordBase> records) throws IOException {
         read(file, MAX_BLOCK_BYTES, records);
     }

@@ -1,5 +1,6 @@
 package io.tucket.formats.sort;
 
+import io.tucket.avro.Definition;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,4 +19,9 @@ public record ModeNames(
         @Nullable String value,
         Map<String, List<Double>> coordinates) {
     public static final ModeNames NONE = new ModeNames(List.of(), null, null, Map.of());
+
+    /** Whether features match in any case, as column names do. A long table's are labels, which must match exactly. */
+    public boolean featuresAreColumns(Definition definition) {
+        return features != null || definition.getValue() == null;
+    }
 }

@@ -13,14 +13,17 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows to scratch files and reads them back. Series and file names are written as numbers. */
 final class RowFiles {
-    private static final int HEAD_BYTES = 3 * Integer.BYTES + 2 * Long.BYTES;
+    private static final int HEAD_BYTES = 3 * Integer.BYTES + 2 * Long.BYTES + 1;
+    private static final int LINE_BITS = 40;
     private static final int BUFFER_BYTES = 1 << 16;
 
     final Numbered<Series> series = new Numbered<>();
@@ -39,6 +42,23 @@ final class RowFiles {
         }
     }
 
+    /** @param names the input's files in their order; one that is named twice counts at its last place */
+    RowFiles(List<String> names) {
+        Map<String, Integer> last = new HashMap<>();
+        IntStream.range(0, names.size()).forEach(at -> last.put(names.get(at), at));
+        names.stream()
+                .sorted(Comparator.comparing(name -> last.getOrDefault(name, 0)))
+                .forEach(files::numberOf);
+    }
+
+    long position(String file, long line) {
+        return position(files.numberOf(file), line);
+    }
+
+    private static long position(int file, long line) {
+        return ((long) file << LINE_BITS) + line;
+    }
+
     static OutputStream create(Path file) throws IOException {
         return new BufferedOutputStream(Files.newOutputStream(file), BUFFER_BYTES);
     }
@@ -48,6 +68,7 @@ final class RowFiles {
         ByteBuffer bytes = ByteBuffer.allocate(HEAD_BYTES + row.values().length * Double.BYTES);
         bytes.putInt(series.numberOf(row.series()))
                 .putLong(row.time())
+                .put((byte) (row.replace() ? 1 : 0))
                 .putInt(files.numberOf(row.file()))
                 .putLong(row.line())
                 .putInt(row.values().length);
@@ -75,12 +96,12 @@ final class RowFiles {
             ByteBuffer head = read(HEAD_BYTES);
             double[] values = new double[head.getInt(HEAD_BYTES - Integer.BYTES)];
             read(values.length * Double.BYTES).asDoubleBuffer().get(values);
-            return new Row(
-                    series.values.get(head.getInt()),
-                    head.getLong(),
-                    values,
-                    files.values.get(head.getInt()),
-                    head.getLong());
+            Series ofRow = series.values.get(head.getInt());
+            long time = head.getLong();
+            boolean replace = head.get() != 0;
+            int file = head.getInt();
+            long line = head.getLong();
+            return new Row(ofRow, time, values, replace, files.values.get(file), line, position(file, line));
         }
 
         private ByteBuffer read(int count) throws IOException {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -15,6 +16,9 @@ public final class SortedRows {
     final Path file;
     private final RowFiles files;
     private final Map<String, Extent> extents = new LinkedHashMap<>();
+    private final Set<String> replacing;
+    private final Set<String> adding;
+    private final Set<String> withdrawing;
     private long bytes;
     private long repeats;
 
@@ -27,7 +31,10 @@ public final class SortedRows {
         }
     }
 
-    SortedRows(Path file, RowFiles files) {
+    SortedRows(Path file, RowFiles files, Set<String> replacing, Set<String> adding, Set<String> withdrawing) {
+        this.replacing = replacing;
+        this.adding = adding;
+        this.withdrawing = withdrawing;
         this.file = file;
         this.files = files;
     }
@@ -39,6 +46,21 @@ public final class SortedRows {
 
     void countRepeat() {
         repeats++;
+    }
+
+    /** Whether some of the network's rows take the place of what is there. */
+    public boolean replaces(String network) {
+        return replacing.contains(network);
+    }
+
+    /** Whether some of the network's rows replace, and some do not. */
+    public boolean replacesAmongOthers(String network) {
+        return replaces(network) && adding.contains(network);
+    }
+
+    /** Whether the order of the network's records matters, so that its repeats were not dropped. */
+    public boolean keepsRepeats(String network) {
+        return replaces(network) || withdrawing.contains(network);
     }
 
     public long repeats() {

@@ -2,6 +2,7 @@ package io.tucket.formats.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tucket.avro.FileSettings;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.formats.text.NumberText;
 import io.tucket.formats.text.TimeText;
@@ -10,6 +11,7 @@ import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,8 @@ final class CellFormats {
     private final Map<DateOrder, String> dateEvidence = new EnumMap<>(DateOrder.class);
     private final IdentityHashMap<Table, NumberText> numbers = new IdentityHashMap<>();
     private final TableOptions options;
+    private final FileSettings settled;
+    private @Nullable String markToKeep;
     private @Nullable String yearLastDate;
     private @Nullable String shortYear;
     private boolean packedDigits = true;
@@ -34,12 +38,14 @@ final class CellFormats {
     private static final class DecimalCounts {
         long point;
         long comma;
+        boolean anyComma;
 
         @Nullable
         String eitherWithComma;
 
         void add(String cell) {
             boolean hasComma = cell.indexOf(',') >= 0;
+            anyComma |= hasComma;
             if (!hasComma && cell.indexOf('.') < 0) {
                 return;
             }
@@ -55,18 +61,24 @@ final class CellFormats {
         }
     }
 
-    CellFormats(Tables tables, Columns columns, TableOptions options) throws IOException {
+    /** @param settled what the network's first files showed, which decides where these show nothing */
+    CellFormats(Tables tables, Columns columns, TableOptions options, FileSettings settled) throws IOException {
+        this.settled = settled;
         this.options = options;
         for (Table table : tables.all) {
             DecimalCounts counts = new DecimalCounts();
-            tables.read(table, (cells, line) -> {
+            tables.readWhole(table, (cells, line) -> {
                 addTime(cells.get(columns.time().get(0)), table, line);
                 columns.values().forEach(column -> counts.add(cells.get(column)));
                 // The scan stops early once the mark is clearly a point. Dates with the year last and ten-digit times
                 // are ambiguous, so they need the whole file.
                 return counts.point < ENOUGH_POINTS || counts.comma > 0 || yearLastDate != null || sawTenDigits;
             });
-            numbers.put(table, chooseDecimalMark(counts, table));
+            NumberText chosen = chooseDecimalMark(counts, table);
+            numbers.put(table, chosen);
+            if (markToKeep == null && (counts.anyComma || chosen.mark() == ',')) {
+                markToKeep = String.valueOf(chosen.mark());
+            }
         }
     }
 
@@ -92,6 +104,16 @@ final class CellFormats {
         if (options.decimal() != null) {
             return options.decimal() == ',' ? NumberText.COMMA : NumberText.POINT;
         }
+        String kept = settled.getDecimal();
+        if (kept != null && !kept.equals(".") && !kept.equals(",")) {
+            throw new BadInput("files.decimal must be . or , in a definition, not " + Text.quote(kept));
+        }
+        // Where commas part the cells, as in JSON, a number such as 1.234 has a decimal point.
+        boolean commasPartCells =
+                table.decisions().getOrDefault("--separator", ",").equals(",");
+        if (counts.point + counts.comma == 0 && kept != null && (counts.anyComma || !commasPartCells)) {
+            return kept.equals(",") ? NumberText.COMMA : NumberText.POINT;
+        }
         if (counts.point + counts.comma == 0 && counts.eitherWithComma != null) {
             throw table.text()
                     .file()
@@ -103,6 +125,27 @@ final class CellFormats {
 
     NumberText numbers(Table table) {
         return requireNonNull(numbers.get(table));
+    }
+
+    /** The decimal mark, if a later file may need to be told it. */
+    @Nullable
+    String markToKeep() {
+        return markToKeep;
+    }
+
+    /** Whether some date's form leaves the order of day and month open. */
+    boolean needsDateOrder() {
+        return yearLastDate != null;
+    }
+
+    /** The order that the network's first files had, if they needed one. */
+    @Nullable
+    DateOrder settledOrder() {
+        String kept = settled.getDateOrder();
+        if (kept != null && !kept.matches("(?i)dmy|mdy")) {
+            throw new BadInput("files.dateOrder must be dmy or mdy in a definition, not " + Text.quote(kept));
+        }
+        return kept == null ? null : DateOrder.valueOf(kept.toUpperCase(Locale.ROOT));
     }
 
     boolean packedDigits() {
@@ -119,6 +162,10 @@ final class CellFormats {
         }
         if (given != null || yearLastDate == null) {
             return given;
+        }
+        DateOrder kept = settledOrder();
+        if (kept != null && dateEvidence.keySet().stream().allMatch(kept::equals)) {
+            return kept;
         }
         String flag = "; give --date-order dmy or --date-order mdy";
         if (shortYear != null) {

@@ -1,7 +1,11 @@
 package io.tucket.formats.table;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.tucket.avro.Definition;
+import io.tucket.avro.FileSettings;
+import io.tucket.formats.input.Account;
 import io.tucket.formats.text.Names;
 import io.tucket.formats.text.NumberText;
 import io.tucket.formats.text.TimeText;
@@ -14,6 +18,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -21,49 +26,158 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the columns that the user named, and works out the rest. */
+/** Takes the columns that the user or the definition names, and works out the rest. */
 final class ColumnFinder {
     /**
      * A column becomes a label only if it multiplies the number of distinct rows by this much. Below that, the few rows
      * that share a time and labels are averaged.
      */
-    private static final double LABEL_GAIN = 1.2;
+    static final double LABEL_GAIN = 1.2;
 
     private final Tables tables;
+    private final TableOptions options;
+    private final Definition definition;
+    private final DefinedColumns defined;
+    private final FileSettings settled;
+    private final boolean grows;
     private final Set<Integer> taken = new HashSet<>();
     private Sample sample;
+    private boolean hasWholeTimes;
+    private List<Integer> network = List.of();
+    private List<Integer> time = List.of();
+    private List<Integer> by = List.of();
+    private List<Integer> values = List.of();
 
-    private ColumnFinder(Tables tables) throws IOException {
+    private ColumnFinder(Tables tables, TableOptions options, Definition definition) throws IOException {
         this.tables = tables;
+        this.options = options;
+        this.definition = definition;
+        defined = DefinedColumns.of(definition, tables);
+        settled = SettledFiles.of(definition);
+        grows = Objects.equals(definition.getGrow(), true);
         sample = Sample.head(tables);
     }
 
-    static Columns find(Tables tables, TableOptions options) throws IOException {
-        return new ColumnFinder(tables).find(options);
+    static Columns find(Tables tables, TableOptions options, Definition definition) throws IOException {
+        return new ColumnFinder(tables, options, definition).find();
     }
 
-    private Columns find(TableOptions options) throws IOException {
+    private Columns find() throws IOException {
         if (sample.rows().isEmpty()) {
             throw refusal("it has no rows under its header");
         }
-        List<Integer> network =
-                named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
-        List<Integer> time = named(options.time(), "--time");
-        List<Integer> by = named(options.by(), "--by");
-        List<Integer> values = named(options.values(), "--values");
+        network = named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
+        time = named(options.time(), "--time");
+        by = named(options.by() != null ? options.by() : defined.by(), "--by");
+        values = named(options.values() != null ? options.values() : defined.values(), "--values");
         by.forEach(this::refuseTimeAsLabel);
         network.forEach(this::refuseTimeAsLabel);
-        time = inPartOrder(time.isEmpty() ? take(guessTime()) : time);
-        if (options.by() == null || values.isEmpty()) {
-            sample = Sample.ofWholeTimes(tables, time);
-            by = options.by() == null ? take(guessLabels(join(time, network))) : by;
+        time = inPartOrder(time.isEmpty() ? take(settledTime().orElseGet(this::guessTime)) : time);
+        boolean guessesLabels = options.by() == null && defined.by() == null;
+        if (guessesLabels || values.isEmpty()) {
+            sampleWholeTimes();
+            by = guessesLabels ? take(guessLabels(join(time, network))) : by;
             values = values.isEmpty() ? take(guessValues()) : values;
+        }
+        if (guessesLabels) {
+            addNamedLabels();
+        }
+        boolean isLong = isLong();
+        List<Integer> leftOut = otherNumbers();
+        if (grows && !defined.isNew() && !isLong && options.values() == null) {
+            values = join(values, take(leftOut));
+            leftOut = List.of();
         }
         List<Integer> coordinates = Stream.concat(
                         free().filter(column -> Names.isLongitude(name(column))).limit(1),
                         free().filter(column -> Names.isLatitude(name(column))).limit(1))
                 .toList();
-        return new Columns(time, network, by, values, coordinates.size() == 2 ? coordinates : List.of());
+        boolean timeWasChosen = (options.time() != null && time.size() > 1)
+                || free().anyMatch(column -> holdsTimes(column) || Names.timePart(name(column)) >= 0);
+        return new Columns(
+                time,
+                network,
+                by,
+                values,
+                coordinates.size() == 2 ? coordinates : List.of(),
+                isLong,
+                leftOut,
+                timeWasChosen,
+                unusedLabels());
+    }
+
+    private void sampleWholeTimes() throws IOException {
+        if (!hasWholeTimes) {
+            sample = Sample.ofWholeTimes(tables, time);
+            hasWholeTimes = true;
+        }
+    }
+
+    private Optional<List<Integer>> settledTime() {
+        return Optional.ofNullable(settled.getTimeColumns())
+                .filter(names -> !names.isEmpty() && tables.hasAll(names))
+                .map(names -> tables.find(names, "--time"))
+                .filter(columns -> columns.stream().noneMatch(taken::contains));
+    }
+
+    /** A table with one of a wide network's features is still wide. */
+    private boolean isLong() {
+        if (values.size() != 1 || by.isEmpty()) {
+            return false;
+        }
+        String column = name(values.get(0));
+        String value = defined.value();
+        boolean isOwn = value != null && Names.key(value).equals(Names.key(column));
+        if (!isOwn && by.size() == defined.modes() - 1) {
+            return false;
+        }
+        if (value != null && !isOwn && options.values() == null && !Names.isValue(column)) {
+            throw refusal(("network %s takes its values from the column %s, and here they are in %s; give --values %s"
+                            + " if that is the same quantity, or else another --network")
+                    .formatted(
+                            Text.quote(definition.getNetwork()),
+                            Text.quote(value),
+                            Text.quote(column),
+                            Account.shellWord(column)));
+        }
+        return true;
+    }
+
+    /** The columns of numbers with no role, apart from those that the network has left out from its start. */
+    private List<Integer> otherNumbers() throws IOException {
+        List<String> unused = requireNonNullElse(settled.getUnusedColumns(), List.of());
+        List<Integer> others =
+                free().filter(column -> Names.find(unused, name(column)) < 0).toList();
+        if (others.stream().anyMatch(column -> !sample.mostly(column, _cell -> true))) {
+            sampleWholeTimes();
+        }
+        return others.stream().filter(this::holdsValues).toList();
+    }
+
+    /**
+     * Adds the columns whose names show them to hold stations or features. With one label, such a column is a mode only
+     * in a network that may grow, or whose definition has that mode.
+     */
+    private void addNamedLabels() throws IOException {
+        UnusedLabels unused = unusedLabels();
+        boolean takesConstants = defined.isNew() ? grows : by.size() < defined.modes() - 1;
+        for (int column : takesConstants ? join(unused.varying(), unused.constant()) : unused.varying()) {
+            if (UnusedLabels.isCertain(name(column)) && by.size() < Limits.MAX_SLICE_MODES - 1) {
+                List<Integer> added = take(List.of(column));
+                by = Names.isPlace(name(column)) ? join(added, by) : join(by, added);
+            }
+        }
+    }
+
+    private UnusedLabels unusedLabels() throws IOException {
+        boolean mayLackLabels = UnusedLabels.Finder.lacksStations(tables.names(by), values.size())
+                || (values.size() == 1 && free().anyMatch(column -> Names.isFeature(name(column))));
+        if (!mayLackLabels || Objects.equals(settled.getAveraged(), true)) {
+            return UnusedLabels.NONE;
+        }
+        sampleWholeTimes();
+        return new UnusedLabels.Finder(tables, sample, network, time, by, values.size())
+                .find(free().toList(), this::couldLabel);
     }
 
     private List<Integer> named(@Nullable List<String> names, String flag) {
@@ -185,7 +299,7 @@ final class ColumnFinder {
         return !Names.isCounter(name(column))
                 && (!numbers || isCode(column))
                 && (numbers || !holdsTimes(column))
-                && sample.distinct(List.of(column)) < Math.max(3, sample.rows().size())
+                && (sample.distinct(List.of(column)) < Math.max(3, sample.rows().size()) || sample.distinct(time) == 1)
                 && sample.mostly(column, _cell -> true);
     }
 
@@ -197,11 +311,7 @@ final class ColumnFinder {
     }
 
     private List<Integer> guessValues() {
-        List<Integer> numeric = free().filter(column -> sample.mostly(column, NumberText::isNumber) && !isCode(column))
-                .filter(column -> !Names.isLatitude(name(column))
-                        && !Names.isLongitude(name(column))
-                        && !(Names.isTime(name(column)) && holdsTimes(column)))
-                .toList();
+        List<Integer> numeric = free().filter(this::holdsValues).toList();
         if (numeric.isEmpty()) {
             throw refusal("no column holds numbers; name them with --values. The columns are " + tables.listing());
         }
@@ -210,6 +320,14 @@ final class ColumnFinder {
                 .findFirst()
                 .map(List::of)
                 .orElse(numeric);
+    }
+
+    private boolean holdsValues(int column) {
+        return sample.mostly(column, NumberText::isNumber)
+                && !isCode(column)
+                && !Names.isLatitude(name(column))
+                && !Names.isLongitude(name(column))
+                && !(Names.isTime(name(column)) && holdsTimes(column));
     }
 
     private Stream<Integer> free() {

@@ -16,6 +16,11 @@ public interface Table {
 
     void read(Rows rows) throws IOException;
 
+    /** The file's table, of which this one may have only some rows. */
+    default Table whole() {
+        return this;
+    }
+
     /** Receives a table's rows. */
     interface Rows {
         /** Takes one stripped cell per column, and returns whether to go on. */

@@ -20,11 +20,6 @@ public record TableOptions(
         @Nullable Character decimal,
         @Nullable Integer skipRows) {
 
-    public TableOptions withColumns(@Nullable List<String> newBy, @Nullable List<String> newValues) {
-        return new TableOptions(
-                time, newBy, newValues, networkColumn, missing, dateOrder, encoding, separator, decimal, skipRows);
-    }
-
     List<String> namedColumns() {
         return Stream.of(time, values)
                 .filter(Objects::nonNull)

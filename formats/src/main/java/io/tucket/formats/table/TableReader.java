@@ -1,31 +1,34 @@
 package io.tucket.formats.table;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
+import io.tucket.formats.input.Refusals;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.DateOrder;
+import io.tucket.formats.text.Names;
 import io.tucket.formats.text.NumberText;
 import io.tucket.formats.text.TimeText;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
+import io.tucket.protocol.time.Times;
 import java.io.IOException;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,30 +36,71 @@ import org.jspecify.annotations.Nullable;
 /** Reads tables into rows for the sorter. */
 public final class TableReader {
     private final Tables tables;
+    private final TableOptions options;
+    private final Definition definition;
+    private final Function<String, Definition> definitions;
     private final Columns columns;
     private final CellFormats formats;
     private final @Nullable DateOrder dateOrder;
     private final Account account;
     private final ValueCells cells;
+    private final ConstantLabels constants;
     private final Map<String, List<Double>> coordinates = new HashMap<>();
+    private final Map<String, TimeText> timesByNetwork = new HashMap<>();
+    private final Map<ZoneId, TimeText> timesByZone = new HashMap<>();
     private long timed;
     private long untimed;
 
-    /** @throws BadInput with the cause, if the columns, the date order or the decimal mark cannot be worked out */
-    public TableReader(List<Table> all, TableOptions options, Account account) throws IOException {
+    /**
+     * @param definitions gives what is known of a network
+     * @throws BadInput with the cause, if the columns, the date order or the decimal mark cannot be worked out
+     */
+    public TableReader(
+            TableGroup group,
+            TableOptions options,
+            Function<String, Definition> definitions,
+            Account account,
+            Refusals refusals)
+            throws IOException {
+        this.options = options;
+        this.definitions = definitions;
         this.account = account;
-        tables = new Tables(all);
-        columns = ColumnFinder.find(tables, options);
-        all.forEach(this::requireColumns);
-        formats = new CellFormats(tables, columns, options);
+        definition = group.definition();
+        tables = new Tables(group.tables());
+        columns = ColumnFinder.find(tables, options, definition);
+        tables.all.forEach(this::requireColumns);
+        refuseAveraging();
+        formats = new CellFormats(tables, columns, options, group.formats());
         dateOrder = formats.dateOrder();
-        cells = new ValueCells(tables.names(columns.values()), options.missing(), account);
-        reportDecisions();
+        cells = new ValueCells(tables.names(columns.values()), SettledFiles.missing(definition, options), account);
+        constants = new ConstantLabels(
+                tables, columns.unusedLabels().constant(), definitions, options.by() != null, account, refusals);
+        report();
     }
 
-    /** The names of all the tables' columns. */
-    public static List<String> columnsOf(List<Table> all) {
-        return new Tables(all).columns;
+    /** Where the network knows its one label, {@link ConstantLabels} refuses only the rows of the others. */
+    private void refuseAveraging() {
+        List<String> known = List.copyOf(
+                requireNonNullElse(SettledFiles.of(definition).getConstantColumns(), Map.<String, String>of())
+                        .keySet());
+        for (String name : tables.names(columns.unusedLabels().varying())) {
+            boolean isChecked = UnusedLabels.isCertain(name) && Names.find(known, name) >= 0;
+            if (options.by() == null && !definition.getModes().isEmpty() && !isChecked) {
+                throw tables.all
+                        .get(0)
+                        .text()
+                        .file()
+                        .refusal(("the column %s tells its rows apart, and network %s has no such mode; give another"
+                                        + " --network for these rows, or --by %s to average them")
+                                .formatted(
+                                        Text.quote(name),
+                                        Text.quote(definition.getNetwork()),
+                                        Account.shellWord(
+                                                columns.by().isEmpty()
+                                                        ? "none"
+                                                        : String.join(",", tables.names(columns.by())))));
+            }
+        }
     }
 
     private void requireColumns(Table table) {
@@ -77,36 +121,59 @@ public final class TableReader {
         }
     }
 
-    private void reportDecisions() {
-        Map<Map<String, String>, List<String>> files = new LinkedHashMap<>();
-        for (Table table : tables.all) {
-            Map<String, String> flags = new TreeMap<>(table.decisions());
-            flags.put("--encoding", table.text().charset().name());
-            flags.put("--decimal", String.valueOf(formats.numbers(table).mark()));
-            files.computeIfAbsent(flags, _flags -> new ArrayList<>())
-                    .add(table.text().file().name());
+    private void report() {
+        ColumnReport report = new ColumnReport(tables, columns, account);
+        report.decisions(formats, dateOrder, SettledFiles.of(definition).getMissing());
+        if (!definition.getModes().isEmpty() && options.values() == null) {
+            report.newColumns(definition.getNetwork(), Objects.equals(definition.getGrow(), true));
         }
-        files.forEach((flags, names) -> account.decided(
-                names.get(0) + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : ""), flags));
-        Map<String, String> flags = new LinkedHashMap<>();
-        flags.put("--time", String.join(",", tables.names(columns.time())));
-        flags.put("--by", columns.by().isEmpty() ? "none" : String.join(",", tables.names(columns.by())));
-        flags.put("--values", String.join(",", tables.names(columns.values())));
-        if (dateOrder != null) {
-            flags.put("--date-order", dateOrder.name().toLowerCase(Locale.ROOT));
+        if (options.by() == null && columns.unusedLabels().filesOverlap()) {
+            report.overlappingFiles(definition.getNetwork());
         }
-        account.decided("columns", flags);
-        Set<Integer> used = Stream.of(columns.time(), columns.network(), columns.by(), columns.values())
-                .flatMap(List::stream)
-                .collect(Collectors.toSet());
-        List<String> unused = tables.names(IntStream.range(0, tables.fileColumn())
-                .boxed()
-                .filter(column -> !used.contains(column))
-                .toList());
-        if (!unused.isEmpty()) {
-            account.say("columns not used: "
-                    + Text.cut(unused.stream().map(Text::quote).collect(Collectors.joining(", ")), 400));
+        DateOrder kept = formats.settledOrder();
+        if (options.dateOrder() == null && kept != null && dateOrder != null && dateOrder != kept) {
+            account.say(
+                    "warning: these dates are %s, and those of network %s are %s. Its files that do not show their order are still read as %3$s"
+                            .formatted(text(dateOrder), Text.quote(definition.getNetwork()), text(kept)));
         }
+    }
+
+    private static String text(DateOrder order) {
+        return order.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The networks that the rows have named. */
+    public Set<String> networks() {
+        return timesByNetwork.keySet();
+    }
+
+    /** Keeps in a network's definition what these tables settle, unless earlier ones have settled it. */
+    public void settle(Definition network) {
+        SettledFiles.change(network, settings -> {
+            if (settings.getTimeColumns() == null && columns.timeWasChosen()) {
+                settings.setTimeColumns(tables.names(columns.time()));
+            }
+            if (settings.getDateOrder() == null && dateOrder != null && formats.needsDateOrder()) {
+                settings.setDateOrder(text(dateOrder));
+            }
+            if (settings.getDecimal() == null) {
+                settings.setDecimal(formats.markToKeep());
+            }
+            // A later --values may choose a part of the features, which says nothing of the other columns.
+            if (definition.getModes().isEmpty() && !columns.leftOut().isEmpty()) {
+                settings.setUnusedColumns(Stream.concat(
+                                requireNonNullElse(settings.getUnusedColumns(), List.<String>of()).stream(),
+                                tables.names(columns.leftOut()).stream())
+                        .toList());
+            }
+            if (settings.getConstantColumns() == null && settings.getAveraged() == null) {
+                Map<String, String> labels = constants.of(network.getNetwork());
+                boolean averages = options.by() != null
+                        && !columns.unusedLabels().varying().isEmpty();
+                settings.setAveraged(averages ? true : null);
+                settings.setConstantColumns(averages || labels.isEmpty() ? null : labels);
+            }
+        });
     }
 
     /** The modes' names, features and coordinates, as the columns give them. */
@@ -121,23 +188,11 @@ public final class TableReader {
     /**
      * Adds every usable row to the sorter.
      *
-     * @param zones gives the zone of a network's local times
+     * @param replace whether the rows take the place of what is stored
      */
-    public void read(String defaultNetwork, Function<String, ZoneId> zones, RowSorter sorter) throws IOException {
-        Map<ZoneId, TimeText> byZone = new HashMap<>();
-        Map<String, TimeText> times = new HashMap<>();
+    public void read(String defaultNetwork, boolean replace, RowSorter sorter) throws IOException {
         for (Table table : tables.all) {
-            tables.read(
-                    table,
-                    new FileRows(
-                            table,
-                            defaultNetwork,
-                            sorter,
-                            network -> times.computeIfAbsent(
-                                    network,
-                                    name -> byZone.computeIfAbsent(
-                                            zones.apply(name),
-                                            zone -> new TimeText(zone, dateOrder, formats.packedDigits())))));
+            tables.read(table, new FileRows(table, defaultNetwork, replace, sorter));
         }
         if (untimed > timed) {
             throw new BadInput("most times in " + Text.quote(String.join(",", tables.names(columns.time())))
@@ -146,20 +201,38 @@ public final class TableReader {
         cells.finish();
     }
 
+    private TimeText times(String network) {
+        return timesByNetwork.computeIfAbsent(
+                network,
+                name -> timesByZone.computeIfAbsent(
+                        Times.zone(definitions.apply(name).getZone()),
+                        zone -> new TimeText(zone, dateOrder, formats.packedDigits())));
+    }
+
     private final class FileRows implements Table.Rows {
         private final String file;
         private final String defaultNetwork;
+        private final boolean replace;
         private final RowSorter sorter;
-        private final Function<String, TimeText> times;
         private final NumberText numbers;
-        private final List<String> features = tables.names(columns.values());
+        /** The places among the value columns of those that this file's rows name. */
+        private final int[] named;
 
-        FileRows(Table table, String defaultNetwork, RowSorter sorter, Function<String, TimeText> times) {
+        private final List<String> features;
+
+        FileRows(Table table, String defaultNetwork, boolean replace, RowSorter sorter) {
             this.file = table.text().file().name();
             this.defaultNetwork = defaultNetwork;
+            this.replace = replace;
             this.sorter = sorter;
-            this.times = times;
             numbers = formats.numbers(table);
+            // A column that only another file has must not replace stored values with missing ones.
+            named = IntStream.range(0, columns.values().size())
+                    .filter(value ->
+                            !replace || tables.has(table, columns.values().get(value)))
+                    .toArray();
+            features = tables.names(
+                    IntStream.of(named).mapToObj(columns.values()::get).toList());
         }
 
         @Override
@@ -170,7 +243,7 @@ public final class TableReader {
                     ? defaultNetwork
                     : row.get(columns.network().get(0));
             List<String> labels = Tables.pick(row, columns.by());
-            TimeText timeParser = times.apply(network);
+            TimeText timeParser = times(network);
             String timeText = TimeText.join(Tables.pick(row, columns.time()));
             OptionalLong time = timeParser.parse(timeText);
             if (time.isEmpty()) {
@@ -189,6 +262,9 @@ public final class TableReader {
                         () -> where.get() + ", column " + Text.quote(tables.columns.get(column)) + " is empty");
             } else {
                 timed++;
+                if (!constants.admit(network, row, where)) {
+                    return true;
+                }
                 if (timeParser.wasAtClockChange()) {
                     account.note(
                             "local times at a clock change; a repeated hour counts as its first, an absent one moves forward",
@@ -196,15 +272,16 @@ public final class TableReader {
                 }
                 double[] values = new double[features.size()];
                 Arrays.setAll(
-                        values, value -> cells.read(row.get(columns.values().get(value)), value, numbers, where));
+                        values, at -> cells.read(row.get(columns.values().get(named[at])), named[at], numbers, where));
                 int modes = labels.size() - (columns.isLong() ? 1 : 0);
                 sorter.add(
                         Series.of(
                                 network,
                                 labels.subList(0, modes),
-                                columns.isLong() ? labels.subList(modes, modes + 1) : features),
+                                columns.isLong() ? labels.subList(modes, modes + values.length) : features),
                         time.getAsLong(),
                         values,
+                        replace,
                         file,
                         line);
                 addCoordinates(row, labels);

@@ -53,6 +53,10 @@ final class Tables {
                 || IntStream.of(requireNonNull(places.get(table))).anyMatch(place -> place == column);
     }
 
+    boolean hasAll(List<String> names) {
+        return names.stream().allMatch(name -> Names.find(columns, name) >= 0);
+    }
+
     /** Finds the columns with these names. A flag splits a name that holds a comma, so its parts are joined again. */
     List<Integer> find(List<String> names, String flag) {
         List<Integer> found = new ArrayList<>();
@@ -88,11 +92,20 @@ final class Tables {
     }
 
     void read(Table table, Table.Rows rows) throws IOException {
+        read(table, table, rows);
+    }
+
+    /** Also reads the rows of other networks in the table's file. */
+    void readWhole(Table table, Table.Rows rows) throws IOException {
+        read(table, table.whole(), rows);
+    }
+
+    private void read(Table table, Table source, Table.Rows rows) throws IOException {
         int[] place = requireNonNull(places.get(table));
         String[] blank = new String[columns.size()];
         Arrays.fill(blank, "");
         blank[fileColumn()] = table.text().file().stem();
-        table.read(new Table.Rows() {
+        source.read(new Table.Rows() {
             @Override
             public boolean row(List<String> cells, long line) {
                 String[] placed = blank.clone();

@@ -28,6 +28,8 @@ public final class Names {
             "siteid",
             "sensorid",
             "deviceid");
+    private static final Pattern PLACE =
+            Pattern.compile("(station|site|sensor|device|location|node)(id|name|code|no|num|number)?");
     private static final Set<String> FEATURES = Set.of(
             "parameter",
             "parametername",
@@ -80,6 +82,11 @@ public final class Names {
                 .filter(part -> key(name).matches(parts.get(part)))
                 .findFirst()
                 .orElse(-1);
+    }
+
+    /** Whether the column says which station a row is from. */
+    public static boolean isPlace(String name) {
+        return PLACE.matcher(key(name)).matches();
     }
 
     public static boolean isFeature(String name) {

@@ -1,0 +1,76 @@
+package io.tucket.formats.dataset;
+
+import io.tucket.avro.Definition;
+import io.tucket.avro.Origin;
+import io.tucket.avro.Reading;
+import io.tucket.avro.Slice;
+import io.tucket.formats.sort.Row;
+import io.tucket.protocol.Inbound;
+import io.tucket.protocol.Numbers;
+import io.tucket.protocol.Records;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecordBase;
+
+/**
+ * A row whose values have been given their cells in the definition.
+ *
+ * @param features a reading's features, as the definition spells them
+ * @param cells the cell of each of a reading's values; empty for a slice, which has a value for every cell
+ */
+record CellRow(Row row, List<String> features, int[] cells, double[] values, boolean replace) {
+    boolean isSlice() {
+        return row.series().isSlice();
+    }
+
+    int cell(int value) {
+        return isSlice() ? value : cells[value];
+    }
+
+    /** The row without these values. A reading leaves them out, since a NaN could replace what came after it. */
+    CellRow without(BitSet gone) {
+        if (gone.isEmpty()) {
+            return this;
+        }
+        if (isSlice()) {
+            double[] left = values.clone();
+            gone.stream().forEach(cell -> left[cell] = Double.NaN);
+            return new CellRow(row, features, cells, left, replace);
+        }
+        int[] left =
+                IntStream.range(0, values.length).filter(at -> !gone.get(at)).toArray();
+        List<String> names = new ArrayList<>();
+        IntStream.of(left).forEach(at -> names.add(features.get(at)));
+        return new CellRow(
+                row,
+                names,
+                IntStream.of(left).map(at -> cells[at]).toArray(),
+                IntStream.of(left).mapToDouble(at -> values[at]).toArray(),
+                replace && left.length > 0);
+    }
+
+    Inbound toInbound(Definition definition) {
+        return Inbound.of(record(definition), new Origin(null, null, null, row.file(), row.line()), null);
+    }
+
+    private SpecificRecordBase record(Definition definition) {
+        if (isSlice()) {
+            Slice slice = Records.slice(
+                    definition.getNetwork(),
+                    row.series().timed() ? row.time() : null,
+                    Records.shape(definition),
+                    Numbers.narrow(values));
+            slice.setReplace(replace);
+            return slice;
+        }
+        Map<String, Double> named = new LinkedHashMap<>();
+        for (int i = 0; i < values.length; i++) {
+            named.put(features.get(i), values[i]);
+        }
+        return new Reading(definition.getNetwork(), row.time(), row.series().labels(), named, replace);
+    }
+}
