@@ -29,6 +29,13 @@ class BadFlagsTest {
             describe TABLE --valid x=0..many                              | 'many' is not a finite number
             describe TABLE --valid 0..5                                   | must be FEATURE=LEAST..MOST
             describe TABLE --valid a=b=-5..                               | names 'a=b', but the features are 'x'
+            run TABLE --revise=soon                                       | it must be all, a duration
+            run TABLE --revise=0                                          | it must be all, a duration
+            run TABLE --withdraw 0..5                                     | must be a range of times
+            run TABLE --withdraw-select station=a                         | needs --withdraw
+            run TABLE --withdraw 1970-01-01..                             | no stored network 'a'
+            serve TABLE --withdraw 1970-01-01..                           | is for run, readings and send
+            savepoint bootstrap TABLE -o OUT --withdraw ..                | is for run, readings and send
             run TABLE --sensitivity NaN                                   | must be a number from 0 up
             run TABLE --select station=a                                  | give --alerts too
             readings TABLE --select station                               | must be MODE=LABEL
