@@ -192,10 +192,10 @@ class AmendmentsTest {
     }
 
     @Test
-    void aReplacingSliceTakesItsWholeStep() throws IOException {
+    void slicesAreReplacedAndWithdrawnFromToo() throws IOException {
         String slice = "{\"time\": %d, \"shape\": [2, 2], \"values\": [1, 2, 3, %d], \"replace\": true}\n";
         String withdrawal = "{\"withdraw\": {\"select\": {\"station\": [\"a\"], \"feature\": [\"y\"]}}}\n";
-        assertThat(Read.after(folder, known, List.of(slice.formatted(60_000, 4) + slice.formatted(0, 5) + withdrawal))
+        assertThat(Read.after(folder, known, List.of(slice.formatted(0, 4) + slice.formatted(0, 5) + withdrawal))
                         .rows())
                 .containsExactly("withdraw from null", "[1.0, NaN, 3.0, 5.0] replace");
     }
@@ -209,6 +209,7 @@ class AmendmentsTest {
                         reading(HOUR, 3, false),
                         reading(2 * HOUR, 90, false),
                         reading(0, 1, true),
+                        reading(0, 50, false),
                         withdrawal("1970-01-01T02:00"))));
         assertThat(read.definition().getScaling().getOffset()).containsExactly(2.0);
         assertThat(read.messages()).contains("a later record of the input replaces or withdraws: 2");
@@ -238,10 +239,18 @@ class AmendmentsTest {
     @Test
     void aWithdrawalThatDoesNotFitIsRefusedWithItsCause() {
         Map.of(
-                        "\"from\": \"soon\"", "'soon' is not a time",
-                        "\"from\": \"1970-02-01\", \"to\": \"1970-02-01\"", "must end after it starts",
-                        "\"select\": {\"site\": [\"a\"]}", "no mode 'site'; its modes are station, feature",
-                        "\"select\": {\"station\": [\"c\"]}", "has no label 'c'")
+                        "",
+                        "needs a start, an end or labels",
+                        "\"from\": \"1970-01-01T00:10\", \"to\": \"1970-01-01T01:00\"",
+                        "no step of 1h starts",
+                        "\"from\": \"soon\"",
+                        "'soon' is not a time",
+                        "\"from\": \"1970-02-01\", \"to\": \"1970-02-01\"",
+                        "must end after it starts",
+                        "\"select\": {\"site\": [\"a\"]}",
+                        "no mode 'site'; its modes are station, feature",
+                        "\"select\": {\"station\": [\"c\"]}",
+                        "has no label 'c'")
                 .forEach((fields, cause) -> assertThatThrownBy(
                                 () -> Read.after(folder, known, List.of("{\"withdraw\": {" + fields + "}}")))
                         .hasMessageContainingAll("line 1", cause));

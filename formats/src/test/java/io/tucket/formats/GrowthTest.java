@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tucket.avro.Definition;
 import io.tucket.avro.Scaling;
+import io.tucket.avro.Slice;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.output.NpzWriter;
 import io.tucket.protocol.Numbers;
@@ -121,7 +122,9 @@ class GrowthTest {
         assertThatThrownBy(() -> array(known, List.of(1, 3, 2), values)).hasMessageContaining("--grow");
         Read read = array(known, List.of(1, 3, 2), values, "grow");
         assertThat(Records.shape(read.definition())).containsExactly(3, 3);
-        assertThat(read.rows()).containsExactly("[1.0, 2.0, NaN, 3.0, 4.0, NaN, 5.0, 6.0, NaN]");
+        assertThat(read.rows()).containsExactly("[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]");
+        assertThat(((Slice) read.records().get(0)).getShape()).containsExactly(3, 2);
+        assertThat(read.messages()).contains("1 slices of 3x3, 66.7% observed");
         assertThat(Read.after(folder, known, List.of("{\"shape\": [3, 2], \"values\": [1, 2, 3, 4, 5, 6]}"), "grow")
                         .rows())
                 .isEqualTo(read.rows());

@@ -68,7 +68,7 @@ final class RevisionFlags {
 
     RevisionRules rules() {
         if (withdrawn.isEmpty() && !withdrawnLabels.isEmpty()) {
-            throw new BadInput("--withdraw-select needs --withdraw FROM..TO; the whole history is --withdraw ..");
+            throw new BadInput("--withdraw-select needs --withdraw FROM..TO; for all times, give --withdraw ..");
         }
         Map<String, List<String>> select = SelectFlag.labelsByMode(withdrawnLabels);
         return new RevisionRules(

@@ -75,7 +75,7 @@ final class Amendments {
                 left.add(row.without(gone[at]));
             }
         }
-        left.sort(Comparator.comparing(row -> !row.replace() ? 2 : row.isSlice() ? 0 : 1));
+        left.sort(Comparator.comparing(row -> !row.replace()));
         left.forEach(out);
         held.clear();
     }
@@ -88,14 +88,13 @@ final class Amendments {
     }
 
     /**
-     * For each held row, the values that a later row replaces. Readings that replace are averaged with each other if
+     * For each held row, the values that a later row replaces. Rows that replace are averaged with each other if
      * their times differ, as the samples of one corrected step must be.
      */
     private BitSet[] replacedValues() {
         BitSet[] gone = new BitSet[held.size()];
         BitSet inStep = new BitSet();
         Map<Long, BitSet> atTime = new HashMap<>();
-        boolean wholeStep = false;
         List<Integer> lastFirst = IntStream.range(0, held.size())
                 .boxed()
                 .sorted(Comparator.<Integer>comparingLong(
@@ -105,17 +104,15 @@ final class Amendments {
                 .toList();
         for (int at : lastFirst) {
             CellRow row = held.get(at);
-            boolean replacesCells = row.replace() && !row.isSlice();
-            BitSet later = replacesCells ? atTime.computeIfAbsent(row.row().time(), _time -> new BitSet()) : inStep;
+            BitSet later = row.replace() ? atTime.computeIfAbsent(row.row().time(), _time -> new BitSet()) : inStep;
             gone[at] = new BitSet();
             for (int value = 0; value < row.values().length; value++) {
-                gone[at].set(value, wholeStep || later.get(row.cell(value)));
-                if (replacesCells) {
+                gone[at].set(value, later.get(row.cell(value)));
+                if (row.replace()) {
                     later.set(row.cell(value));
                     inStep.set(row.cell(value));
                 }
             }
-            wholeStep |= row.replace() && row.isSlice();
         }
         return gone;
     }

@@ -81,14 +81,16 @@ final class ArrayData implements NetworkData {
 
     private void count(CellStatistics statistics) {
         for (NpyFile array : arrays) {
-            LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), statistics));
+            int[] cells = ModeGrowth.cellsOf(array.shape(), shape);
+            LongStream.range(0, array.length()).forEach(index -> count(slice(array, index), cells, statistics));
         }
     }
 
-    private static void count(float[] slice, CellStatistics statistics) {
-        for (int cell = 0; cell < slice.length; cell++) {
-            if (statistics.admitRounded(cell, slice[cell])) {
-                statistics.add(cell, slice[cell]);
+    private static void count(float[] slice, int[] cells, CellStatistics statistics) {
+        for (int at = 0; at < slice.length; at++) {
+            int cell = cells.length == 0 ? at : cells[at];
+            if (statistics.admitRounded(cell, slice[at])) {
+                statistics.add(cell, slice[at]);
             }
         }
         statistics.endSlice();
@@ -101,7 +103,7 @@ final class ArrayData implements NetworkData {
                 values[cell] = values[cell] == (float) mark ? Float.NaN : values[cell];
             }
         }
-        return ModeGrowth.padded(values, array.shape(), shape);
+        return values;
     }
 
     @Override
@@ -124,7 +126,7 @@ final class ArrayData implements NetworkData {
                 Slice slice = Records.slice(
                         definition.getNetwork(),
                         clock == null ? null : clock.startOf(step++),
-                        shape,
+                        arrays.get(i).shape(),
                         slice(arrays.get(i), index));
                 slice.setReplace(replace);
                 out.accept(Inbound.of(

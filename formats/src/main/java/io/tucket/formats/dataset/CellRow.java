@@ -20,7 +20,7 @@ import org.apache.avro.specific.SpecificRecordBase;
  * A row whose values have been given their cells in the definition.
  *
  * @param features a reading's features, as the definition spells them
- * @param cells the cell of each of a reading's values; empty for a slice, which has a value for every cell
+ * @param cells the cell of each value; empty for a slice of the definition's shape
  */
 record CellRow(Row row, List<String> features, int[] cells, double[] values, boolean replace) {
     boolean isSlice() {
@@ -28,7 +28,7 @@ record CellRow(Row row, List<String> features, int[] cells, double[] values, boo
     }
 
     int cell(int value) {
-        return isSlice() ? value : cells[value];
+        return cells.length == 0 ? value : cells[value];
     }
 
     /** The row without these values. A reading leaves them out, since a NaN could replace what came after it. */
@@ -38,7 +38,7 @@ record CellRow(Row row, List<String> features, int[] cells, double[] values, boo
         }
         if (isSlice()) {
             double[] left = values.clone();
-            gone.stream().forEach(cell -> left[cell] = Double.NaN);
+            gone.stream().forEach(at -> left[at] = Double.NaN);
             return new CellRow(row, features, cells, left, replace);
         }
         int[] left =
@@ -62,7 +62,7 @@ record CellRow(Row row, List<String> features, int[] cells, double[] values, boo
             Slice slice = Records.slice(
                     definition.getNetwork(),
                     row.series().timed() ? row.time() : null,
-                    Records.shape(definition),
+                    Numbers.ints(row.series().sliceShape()),
                     Numbers.narrow(values));
             slice.setReplace(replace);
             return slice;

@@ -7,6 +7,7 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.Names;
+import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
@@ -193,23 +194,17 @@ final class ModeGrowth {
                 : Arrays.equals(slice, shape);
     }
 
-    /** The values of a slice in a shape that is as large or larger, with NaN in the added rows. */
-    static float[] padded(float[] values, int[] from, int[] to) {
-        if (Arrays.equals(from, to)) {
-            return values;
-        }
-        float[] padded = new float[IntStream.of(to).reduce(1, Math::multiplyExact)];
-        Arrays.fill(padded, Float.NaN);
-        for (int cell = 0; cell < values.length; cell++) {
-            int place = 0;
-            for (int mode = from.length - 1, rest = cell, stride = 1; mode >= 0; mode--) {
-                place += rest % from[mode] * stride;
+    /** The cell in a grown shape of each value of a slice. It is empty if the shapes are equal. */
+    static int[] cellsOf(int[] from, int[] to) {
+        int[] cells = new int[Arrays.equals(from, to) ? 0 : Limits.cells(from)];
+        for (int value = 0; value < cells.length; value++) {
+            for (int mode = from.length - 1, rest = value, stride = 1; mode >= 0; mode--) {
+                cells[value] += rest % from[mode] * stride;
                 rest /= from[mode];
                 stride *= to[mode];
             }
-            padded[place] = values[cell];
         }
-        return padded;
+        return cells;
     }
 
     private static Mode withLabels(Mode mode, Collection<String> added) {

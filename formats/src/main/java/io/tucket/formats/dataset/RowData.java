@@ -38,7 +38,6 @@ final class RowData implements NetworkData {
     private final SeriesCells cells;
     private final Withdrawals withdrawals;
     private final @Nullable StepClock clock;
-    private final boolean hasSlices;
     private final long records;
 
     /** @param definition what is known of the network, which is completed from the rows */
@@ -64,7 +63,6 @@ final class RowData implements NetworkData {
             findStep(account);
         }
         clock = StepClock.of(definition).orElse(null);
-        hasSlices = series.stream().anyMatch(Series::isSlice);
         withdrawals = new Withdrawals(
                 definition, options.revisions().withdrawals(), input.withdrawals(), account, reports.refusals());
         CellStatistics statistics = scaling.statistics();
@@ -85,12 +83,8 @@ final class RowData implements NetworkData {
     /** Passes on the rows that fit the definition, without what later records of the input replace or withdraw. */
     private void forEach(Reports reports, Consumer<CellRow> out) throws IOException {
         String network = definition.getNetwork();
-        Amendments amendments = new Amendments(
-                withdrawals,
-                Records.shape(definition),
-                clock,
-                rows.replacesAmongOthers(network) || (hasSlices && rows.replaces(network)),
-                out);
+        Amendments amendments =
+                new Amendments(withdrawals, Records.shape(definition), clock, rows.replacesAmongOthers(network), out);
         Consumer<CellRow> next = rows.keepsRepeats(network) ? amendments::add : out;
         rows.forEach(network, row -> {
             CellRow placed = cells.place(row, reports.refusals());
@@ -111,14 +105,7 @@ final class RowData implements NetworkData {
             Row row = placed.row();
             used[0]++;
             means.moveTo(row.series().timed() && clock != null ? clock.stepOf(row.time()) : row.time());
-            if (placed.isSlice()) {
-                means.addSlice(placed.values());
-            }
-            for (int i = 0; i < placed.cells().length; i++) {
-                if (means.addReading(placed.cells()[i], placed.values()[i])) {
-                    reports.marks().add(placed.values()[i]);
-                }
-            }
+            means.add(placed, reports.marks()::add);
         });
         means.close();
         reports.account().note("values averaged with another in their cell and step", means.averaged());

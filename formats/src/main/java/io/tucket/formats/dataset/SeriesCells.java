@@ -40,7 +40,7 @@ final class SeriesCells {
             if (!series.isSlice()) {
                 addReadings(series, axes, names.featuresAreColumns(definition));
             } else if (ModeGrowth.takes(definition, slice)) {
-                fitting.put(series, new Cells(List.of(), new int[0]));
+                fitting.put(series, new Cells(List.of(), ModeGrowth.cellsOf(slice, shape)));
             } else {
                 misfits.put(
                         series,
@@ -86,10 +86,6 @@ final class SeriesCells {
             refusals.add(misfit.reason(), () -> row.where() + ": " + misfit.detail());
             return null;
         }
-        double[] values = row.series().isSlice() && ModeGrowth.isAllowed(definition)
-                ? Numbers.widen(ModeGrowth.padded(
-                        Numbers.narrow(row.values()), Numbers.ints(row.series().sliceShape()), shape))
-                : row.values();
-        return new CellRow(row, found.features(), found.cells(), values, row.replace());
+        return new CellRow(row, found.features(), found.cells(), row.values(), row.replace());
     }
 }

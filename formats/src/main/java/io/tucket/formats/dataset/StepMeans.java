@@ -1,6 +1,7 @@
 package io.tucket.formats.dataset;
 
 import java.util.BitSet;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Averages each cell's values within a step, and adds the means to the {@link CellStatistics}, step by step. */
@@ -8,6 +9,7 @@ final class StepMeans {
     private final double[] sums;
     private final int[] counts;
     private final BitSet touched = new BitSet();
+    private final BitSet replaced = new BitSet();
     private final CellStatistics statistics;
     private @Nullable Long step;
     private long averaged;
@@ -25,19 +27,23 @@ final class StepMeans {
         }
     }
 
-    /** Returns whether the value counts as observed. */
-    boolean addReading(int cell, double value) {
-        boolean observed = statistics.admit(cell, value);
-        if (observed) {
-            add(cell, value);
-        }
-        return observed;
-    }
-
-    void addSlice(double[] values) {
-        for (int cell = 0; cell < values.length; cell++) {
-            if (statistics.admitRounded(cell, (float) values[cell])) {
-                add(cell, values[cell]);
+    /** @param observed receives each value of a reading that counts as observed */
+    void add(CellRow row, DoubleConsumer observed) {
+        for (int at = 0; at < row.values().length; at++) {
+            int cell = row.cell(at);
+            double value = row.values()[at];
+            // The job takes a value for a cell that has been replaced only if it replaces too.
+            if (!row.replace() && replaced.get(cell)) {
+                continue;
+            }
+            if (row.isSlice() ? statistics.admitRounded(cell, (float) value) : statistics.admit(cell, value)) {
+                add(cell, value);
+                if (row.replace()) {
+                    replaced.set(cell);
+                }
+                if (!row.isSlice()) {
+                    observed.accept(value);
+                }
             }
         }
     }
@@ -56,6 +62,7 @@ final class StepMeans {
                 counts[cell] = 0;
             }
             touched.clear();
+            replaced.clear();
             statistics.endSlice();
         }
     }

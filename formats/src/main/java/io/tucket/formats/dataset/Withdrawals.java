@@ -13,6 +13,7 @@ import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Text;
+import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -96,6 +97,9 @@ final class Withdrawals {
 
     private Checked checked(Given given) {
         WithdrawnCells cells = given.cells();
+        if (cells.getFrom() == null && cells.getTo() == null && cells.getSelect() == null) {
+            throw new BadInput("a withdrawal needs a start, an end or labels to select");
+        }
         ZoneId zone = Times.zone(definition.getZone());
         long from = cells.getFrom() == null ? Long.MIN_VALUE : Times.parse(cells.getFrom(), zone);
         long to = cells.getTo() == null ? Long.MAX_VALUE : Times.parse(cells.getTo(), zone);
@@ -108,6 +112,10 @@ final class Withdrawals {
         if (definition.getStep() == null) {
             throw new BadInput("network " + Text.quote(definition.getNetwork())
                     + " has no clock, and a withdrawal takes a range of time");
+        }
+        StepClock clock = StepClock.of(definition).orElseThrow();
+        if (cells.getFrom() != null && clock.startOf(clock.stepOf(from - 1) + 1) >= to) {
+            throw new BadInput("no step of " + definition.getStep() + " starts in the range");
         }
         return new Checked(given, from, to, rows(requireNonNullElse(cells.getSelect(), Map.of()), axes));
     }

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tucket.avro.DeadLetter;
 import io.tucket.avro.Flush;
+import io.tucket.avro.Reading;
+import io.tucket.avro.Withdrawal;
+import io.tucket.avro.WithdrawnCells;
 import io.tucket.formats.json.Json;
 import io.tucket.protocol.Inbound;
 import java.io.IOException;
@@ -72,6 +75,19 @@ class FolderReaderTest {
         assertThat(given).extracting(Inbound::sent).containsExactly(sent + 1_000, sent, sent);
         assertThat(given.get(2).origin().getLine()).isEqualTo(2);
         assertThat(taken()).containsExactly("a1", "b1", "b2");
+    }
+
+    @Test
+    void correctionsAndWithdrawalsKeepTheirOrder() throws IOException {
+        writeText("f", """
+                {"network": "n", "time": 5, "labels": ["a"], "values": {"x": 1}, "replace": true}
+                {"network": "n", "withdraw": {"from": "2026-01-01"}}
+                """);
+        settle();
+        assertThat(given.stream().map(Inbound::content))
+                .containsExactly(
+                        new Reading("n", 5L, List.of("a"), Map.of("x", 1.0), true),
+                        new Withdrawal("n", new WithdrawnCells("2026-01-01", null, null)));
     }
 
     @Test

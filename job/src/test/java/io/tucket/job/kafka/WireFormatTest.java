@@ -17,6 +17,8 @@ import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Slice;
 import io.tucket.avro.Status;
+import io.tucket.avro.Withdrawal;
+import io.tucket.avro.WithdrawnCells;
 import io.tucket.job.Decoding;
 import io.tucket.job.JobOptions;
 import io.tucket.protocol.Answers;
@@ -153,6 +155,22 @@ class WireFormatTest {
         for (Query query : List.of(Records.query("q", "n"), leased)) {
             WireRecord record = format(kind).encodeInput("q", "q", new ControlMessage(query));
             assertThat(format(kind).control(record.value(), record.headers())).isEqualTo(query);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void correctionsAndWithdrawalsComeBack(JobOptions.Format kind) {
+        Slice slice = Records.slice("n", 5L, new int[] {2}, new float[] {1, Float.NaN});
+        slice.setReplace(true);
+        WireFormat sender = format(kind);
+        for (SpecificRecordBase content : List.of(
+                READING,
+                new Reading("n", 5L, List.of("007"), Map.of("x", Double.NaN), true),
+                slice,
+                new Withdrawal("n", new WithdrawnCells("2026-01-01", null, Map.of("station", List.of("007")))))) {
+            WireRecord record = sender.encodeInput("t", "n", new DataMessage(content));
+            assertThat(arrive(kind, record.value(), record.headers()).content()).isEqualTo(content);
         }
     }
 
