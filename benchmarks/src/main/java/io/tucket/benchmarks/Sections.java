@@ -22,6 +22,7 @@ public final class Sections {
                         case "fills" -> FillError.section();
                         case "kernels" -> Micro.section();
                         case "job" -> InFlink.section(scratch);
+                        case "revisions" -> RevisionCost.section(scratch);
                         case "heavy" -> BesideHeavyWork.section(scratch);
                         case "http" -> OverHttp.section(scratch);
                         case "kafka" -> OverKafka.section();

@@ -9,6 +9,7 @@ import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
+import io.tucket.avro.Reading;
 import io.tucket.avro.Retention;
 import io.tucket.avro.Slice;
 import io.tucket.core.Matrix;
@@ -31,6 +32,7 @@ import io.tucket.state.savepoint.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -153,7 +155,7 @@ class FixtureTest {
                 new Tucker(new Tensor(Numbers.ints(answer.getRanks()), Numbers.doubles(answer.getCore())), factors, 1);
         assertThat(Samples.excess(
                         tucker,
-                        LongStream.range(0, answer.getToIndex())
+                        LongStream.range(answer.getFromIndex(), answer.getToIndex())
                                 .mapToObj(network::slice)
                                 .toList(),
                         network.shape(),
@@ -161,5 +163,72 @@ class FixtureTest {
                         3,
                         3))
                 .isLessThan(0.04);
+    }
+
+    @ParameterizedTest
+    @MethodSource("formats")
+    void aRestoredNetworkGrowsAndTakesCorrections(int format) throws IOException {
+        int[] larger = {25, 5};
+        SimulatedNetwork grown = new SimulatedNetwork(25, 5, 3, 1);
+        Path again = scratch.resolve("again");
+        Answer before;
+        try (FlinkRunner job = open(fixture(format));
+                PendingFolder output = new PendingFolder(again)) {
+            before = job.await(
+                            new PendingQuery(new QueryClient(job)::ask, Records.query("", "narrow", 0, 100)).answers())
+                    .get(0);
+            Definition definition =
+                    job.await(job.afterData("narrow")).orElseThrow().getDefinition();
+            definition.setGrow(true);
+            definition.setRevise("all");
+            job.feed(Inbound.of(definition));
+            job.feed(Inbound.of(SliceParts.split(hour(HOURS + 1), 200).get(1)));
+            job.feed(Inbound.of(hour(HOURS + 2)));
+            job.feed(Inbound.of(new Reading("narrow", 3_600_000L * 140, List.of("3"), Map.of("1", 42.0), true)));
+            job.feed(Inbound.of(new Flush("narrow")));
+            job.await(job.afterData("narrow"));
+            IntStream.range(HOURS + 3, 190)
+                    .forEach(hour -> job.feed(
+                            Inbound.of(Records.slice("narrow", 3_600_000L * hour, larger, grown.slice(hour)))));
+            job.feed(Inbound.of(new Flush("narrow")));
+            job.await(job.afterData("narrow"));
+            job.savepoint(output);
+        }
+        List<Answer> answers = Ran.tucket(
+                        "run",
+                        "--from-savepoint",
+                        again,
+                        "--network",
+                        "narrow",
+                        "--range",
+                        "0..100",
+                        "--range",
+                        "153..190",
+                        "--clusters",
+                        "2")
+                .answers();
+        assertThat(answers.get(0).getRelativeError()).isCloseTo(before.getRelativeError(), within(1e-4));
+        assertThat(answers.get(0).getFactors().get(1).getClusters())
+                .hasSize(25)
+                .endsWith(-1)
+                .containsOnlyOnce(-1);
+        assertThat(answers.get(1).getRevision()).isEqualTo(1);
+        assertThat(answers.get(1).getFactors().get(1).getClusters()).hasSize(25).doesNotContain(-1);
+        assertFits(answers.get(1), grown);
+        assertThat(Ran.tucket(
+                                "readings",
+                                "--from-savepoint",
+                                again,
+                                "--network",
+                                "narrow",
+                                "--range",
+                                "140..141",
+                                "--select",
+                                "mode1=3",
+                                "--select",
+                                "mode2=1")
+                        .ok()
+                        .out())
+                .contains(",42");
     }
 }

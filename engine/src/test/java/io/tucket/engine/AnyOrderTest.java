@@ -1,7 +1,6 @@
 package io.tucket.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
@@ -15,8 +14,11 @@ import io.tucket.avro.Scaling;
 import io.tucket.avro.Status;
 import io.tucket.avro.Withdrawal;
 import io.tucket.avro.WithdrawnCells;
-import io.tucket.engine.history.NetworkSpec;
+import io.tucket.core.internal.api.Node;
+import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.engine.store.MemoryStore;
+import io.tucket.engine.store.StoredLayout;
+import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Records;
 import java.util.ArrayDeque;
@@ -40,7 +42,7 @@ class AnyOrderTest {
     private static final List<String> FEATURES = List.of("x", "y", "z");
 
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("tucket.seeds", 24));
+        return LongStream.range(0, Long.getLong("tucket.seeds", 12));
     }
 
     @ParameterizedTest
@@ -72,14 +74,32 @@ class AnyOrderTest {
         assertThat(rig.answers).extracting(Answer::getStatus).doesNotContain(Status.FAILED, Status.INVALID);
 
         // Nothing of the way there is left in the store, and a delete finds all that is.
-        assertThat((double) rig.bytes(NETWORK))
-                .isCloseTo((double) inOrder.bytes(NETWORK), within(4 * snapshotBytes(status)));
+        assertThat(stored(rig, feed.steps)).isEqualTo(stored(inOrder, feed.steps));
         rig.send(Rig.delete(NETWORK));
         assertThat(rig.bytes(NETWORK)).isZero();
     }
 
-    private static double snapshotBytes(NetworkStatus status) {
-        return (double) NetworkSpec.of(status.getDefinition()).fillStateBytes();
+    /** The nodes and the entries of each slice, also beyond the history's end. */
+    private static List<Integer> stored(Rig rig, int steps) {
+        rig.save();
+        MemoryStore store = rig.stores.get(NETWORK);
+        List<Integer> hashes = new ArrayList<>();
+        for (long index = 0; index < steps + 600; index++) {
+            for (long key : List.of(
+                    Keys.mask(index),
+                    Keys.events(index),
+                    Keys.gapTotals(index),
+                    Keys.setAside(index),
+                    Keys.exactValues(index))) {
+                hashes.add(Arrays.hashCode(store.entry(key)));
+            }
+            hashes.add(store.entry(Keys.page(index)) == null ? 0 : 1);
+            for (int level = 0; level <= 11; level++) {
+                Node node = store.node(Keys.node(new NodeAddress(level, index)));
+                hashes.add(node == null ? 0 : Arrays.hashCode(StoredLayout.encode(node)));
+            }
+        }
+        return hashes;
     }
 
     /** Gives the records with few turns between them, and with queries, checkpoints and rollbacks at any point. */

@@ -1,6 +1,7 @@
 package io.tucket.cli.command;
 
 import io.tucket.avro.Retention;
+import io.tucket.cli.flags.RebuildFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.protocol.BadInput;
 import io.tucket.state.savepoint.Locations;
@@ -14,10 +15,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "rewrite", description = "Drop networks, or apply a retention, into a new savepoint.")
+@Command(
+        name = "rewrite",
+        description =
+                "Drop networks, apply a retention, or rebuild under another scaling, fill or ranks, into a new savepoint.")
 final class RewriteCommand implements Subcommand {
     @Parameters(
             arity = "0..1",
@@ -54,11 +59,14 @@ final class RewriteCommand implements Subcommand {
     @Option(
             names = "--network",
             paramLabel = "NAME",
-            description = "The network or pattern that takes the retention. Default: *.")
+            description = "The network or pattern that takes the retention and is rebuilt. Default: *.")
     String network = "*";
 
     @Option(names = "--parallelism", paramLabel = "N", description = "Networks to work on at once. Default: 1.")
     int parallelism = 1;
+
+    @Mixin
+    RebuildFlags rebuild = new RebuildFlags();
 
     @Override
     public void run(Printer printer, Path scratch) throws IOException {
@@ -69,7 +77,13 @@ final class RewriteCommand implements Subcommand {
         Snapshot snapshot = Locations.snapshot(given, scratch);
         try (PendingFolder folder = Locations.outputBeside(snapshot, output, scratch)) {
             Rewrite rewrite = new Rewrite(
-                    dropped, network, sliceAge == null && fullAge == null ? null : new Retention(sliceAge, fullAge));
+                    dropped,
+                    network,
+                    sliceAge == null && fullAge == null ? null : new Retention(sliceAge, fullAge),
+                    rebuild.rebuild(
+                            printer::say,
+                            letter -> printer.say("warning: late data was refused as " + letter.getReason() + ": "
+                                    + letter.getMessage())));
             List<String> left = rewrite.write(new StateProcessor(scratch, parallelism), snapshot, folder);
             printer.say("savepoint written to " + output + "; networks in it: " + left.size());
         }

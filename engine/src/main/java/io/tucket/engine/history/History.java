@@ -182,27 +182,37 @@ public final class History {
         }
     }
 
+    /** Applies the retention as the append that completed the last block would have. */
+    public void applyRetentionAfterRevision() {
+        applyRetention(header.span.end() & -header.spec.layout().block());
+    }
+
     public void applyRetention() {
-        if (retentionWaits) {
+        applyRetention(header.span.end());
+    }
+
+    private void applyRetention(long end) {
+        TreeSpan span = header.span;
+        if (retentionWaits || end <= span.first()) {
             return;
         }
-        TreeSpan span = header.span;
-        long first = Math.max(span.first(), firstBlockYoungerThan(header.spec.fullAge()));
-        long firstWhole = Math.max(Math.max(span.firstWhole(), first), firstBlockYoungerThan(header.spec.sliceAge()));
+        long first = Math.max(span.first(), firstBlockYoungerThan(header.spec.fullAge(), end));
+        long firstWhole =
+                Math.max(Math.max(span.firstWhole(), first), firstBlockYoungerThan(header.spec.sliceAge(), end));
         if (first > span.first()) {
             header.lastExpiredStep = log.step(first - 1);
         }
         header.span = new TreeSpan(first, firstWhole, span.end(), span.bytes());
     }
 
-    private long firstBlockYoungerThan(@Nullable RetentionAge age) {
+    private long firstBlockYoungerThan(@Nullable RetentionAge age, long end) {
         StepClock clock = header.spec.clock();
-        if (age == null || header.span.end() == header.span.first()) {
+        if (age == null) {
             return 0;
         }
         long index = age.inSlices() || clock == null
-                ? Math.max(0, header.span.end() - age.amount())
-                : log.firstAtOrAfter(clock.stepOf(clock.startOf(newestStep() + 1) - age.amount()), header.span);
+                ? Math.max(0, end - age.amount())
+                : log.firstAtOrAfter(clock.stepOf(clock.startOf(log.step(end - 1) + 1) - age.amount()), header.span);
         return index & -header.spec.layout().block();
     }
 

@@ -251,6 +251,11 @@ public final class SliceLog {
         return padding.withAdded(masked ? StoredLayout.mask(entry(Keys.mask(index))) : new BitSet());
     }
 
+    /** The cells that the network has gained since this slice. */
+    public BitSet addedSince(long index) {
+        return padding(index).withAdded(new BitSet());
+    }
+
     /** The cells that were filled, numbered as in the slice's stored shape. */
     BitSet storedMask(long index) {
         byte[] stored = hasGaps(index) ? entries.apply(Keys.mask(index)) : null;
@@ -312,7 +317,7 @@ public final class SliceLog {
 
     /** The cells that had never had a reading, up to and including this slice. */
     public BitSet unseen(long index) {
-        BitSet unseen = padding(pageStart(index)).withAdded(new BitSet());
+        BitSet unseen = addedSince(pageStart(index));
         for (long each = pageStart(index); each <= index && hasGaps(index); each++) {
             SliceEvents events = events(each);
             unseen = events == null || events.unseen() == null ? unseen : events.unseen();

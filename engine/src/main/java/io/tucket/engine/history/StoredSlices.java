@@ -1,6 +1,5 @@
 package io.tucket.engine.history;
 
-import io.tucket.core.internal.api.Padding;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeSpan;
 import java.util.BitSet;
@@ -56,7 +55,7 @@ public final class StoredSlices {
 
     /** The cells that the network has gained since this slice. */
     public BitSet addedSince(long index) {
-        return new Padding(log.shapes().at(index), tree.layout().shape()).added();
+        return log.addedSince(index);
     }
 
     SliceLog log() {

@@ -257,7 +257,7 @@ public final class Revisions {
         changedRounds.clear();
         applied = merging;
         history.setRetentionWaits(isRevising());
-        history.applyRetention();
+        history.applyRetentionAfterRevision();
     }
 
     long heapBytes() {

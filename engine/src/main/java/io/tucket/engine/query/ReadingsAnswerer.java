@@ -87,10 +87,15 @@ final class ReadingsAnswerer {
         FeatureScaling scaling = history.spec().scaling();
         int features = history.spec().axes().features();
         double[] readings = new double[scaled.length];
-        Arrays.setAll(readings, at -> {
-            int cell = cells[at % cells.length];
-            return neverRead.get(cell) ? Double.NaN : scaling.reading(scaled[at], cell % features);
-        });
+        for (int slice = 0, at = 0; slice < range.length(); slice++) {
+            // A row that joined later has no fill before that.
+            BitSet unknown = history.log().addedSince(range.from() + slice);
+            unknown.or(neverRead);
+            for (int each = 0; each < cells.length; each++, at++) {
+                readings[at] =
+                        unknown.get(cells[each]) ? Double.NaN : scaling.reading(scaled[at], cells[each] % features);
+            }
+        }
 
         int[] shape = IntStream.concat(IntStream.of((int) range.length()), Arrays.stream(selection.shape()))
                 .toArray();

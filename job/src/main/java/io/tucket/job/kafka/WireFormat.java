@@ -118,7 +118,15 @@ public final class WireFormat implements Serializable {
             return content(rest, envelopes.get(named - 1));
         } catch (BadInput e) {
             for (int other = 1; other <= envelopes.size(); other++) {
-                if (other != named && isReadable(value, envelopes.get(other - 1))) {
+                SpecificRecordBase content = other == named ? null : contentOrNull(value, envelopes.get(other - 1));
+                // A producer of release 1 that is built with newer classes writes their new fields, and names no
+                // format.
+                if (content != null
+                        && named == 1
+                        && WireSchemas.oldestWhole(content, encoding()).format() == 1) {
+                    return content;
+                }
+                if (content != null) {
                     throw new BadInput(
                             "%s in format %d; it would be one with the header %s set to %d"
                                     .formatted(e.getMessage(), named, WireRecord.FORMAT_HEADER, other),
@@ -129,12 +137,11 @@ public final class WireFormat implements Serializable {
         }
     }
 
-    private static boolean isReadable(byte[] value, Schema written) {
+    private static @Nullable SpecificRecordBase contentOrNull(byte[] value, Schema written) {
         try {
-            content(ByteBuffer.wrap(value), written);
-            return true;
+            return content(ByteBuffer.wrap(value), written);
         } catch (BadInput e) {
-            return false;
+            return null;
         }
     }
 
@@ -172,8 +179,10 @@ public final class WireFormat implements Serializable {
         if (subjects == null) {
             return WireRecord.input(key, isJson() ? Json.bytes(bare) : AvroBytes.encode(wrapped), oldest.format());
         }
-        Subjects.Choice choice = subjects.input(topic, oldest.format(), wrapped.getSchema(), bare.getSchema());
-        return WireRecord.input(key, framed(choice.id(), choice.first() ? wrapped : bare), 1);
+        Subjects.Choice choice =
+                subjects.input(topic, oldest.format(), wrapped.getSchema(), bare.getSchema(), envelope.getSchema());
+        return WireRecord.input(
+                key, framed(choice.id(), List.of(wrapped, bare, envelope).get(choice.position())), 1);
     }
 
     /** Encodes an answer or a dead letter. */
@@ -181,7 +190,7 @@ public final class WireFormat implements Serializable {
         Schema schema = record.getSchema();
         Subjects.Choice choice =
                 subjects == null ? null : subjects.output(topic, schema, WireSchemas.first(schema.getName()));
-        if (choice != null && choice.first()) {
+        if (choice != null && choice.position() == 0) {
             return WireRecord.output(key, framed(choice.id(), record), new byte[0]);
         }
         Projection.Split split = WireSchemas.output(record, encoding());

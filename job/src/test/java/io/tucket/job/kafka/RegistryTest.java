@@ -9,6 +9,8 @@ import io.tucket.avro.DataMessage;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Reading;
+import io.tucket.avro.Withdrawal;
+import io.tucket.avro.WithdrawnCells;
 import io.tucket.job.Decoding;
 import io.tucket.job.JobOptions;
 import io.tucket.protocol.Records;
@@ -87,7 +89,12 @@ class RegistryTest {
         Definition versioned = Records.definition("n", 2, 2);
         versioned.setVersion(3L);
         WireFormat sender = impatient();
-        for (SpecificRecordBase record : List.of(versioned, Records.definition("n", 2, 2), READING, FLUSH)) {
+        for (SpecificRecordBase record : List.of(
+                versioned,
+                Records.definition("n", 2, 2),
+                READING,
+                FLUSH,
+                new Withdrawal("n", new WithdrawnCells("2026-01-01", null, null)))) {
             assertThat(read(
                             impatient(),
                             sender.encodeInput("t", "n", new DataMessage(record))

@@ -196,6 +196,27 @@ class WireFormatTest {
     }
 
     @Test
+    void aProducerOfRelease1MayBeBuiltWithTheNewClasses() {
+        WireFormat avro = format(JobOptions.Format.AVRO);
+        for (SpecificRecordBase record : List.of(
+                READING, Records.slice("n", null, new int[] {1}, new float[] {1}), Records.definition("n", 2))) {
+            assertThat(avro.data(AvroBytes.encode(new DataMessage(record)), new RecordHeaders()))
+                    .isEqualTo(record);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AVRO", "JSON"})
+    void replacementsAndWithdrawalsArriveWhole(JobOptions.Format kind) {
+        for (SpecificRecordBase content : List.of(
+                Reading.newBuilder(READING).setReplace(true).build(),
+                new Withdrawal("n", new WithdrawnCells("2026-01-01", null, Map.of("station", List.of("a")))))) {
+            WireRecord record = format(kind).encodeInput("t", "n", new DataMessage(content));
+            assertThat(arrive(kind, record.value(), record.headers()).content()).isEqualTo(content);
+        }
+    }
+
+    @Test
     void onlyTheRecordsThatAreNamedAreSkipped() {
         JobOptions.Format avro = JobOptions.Format.AVRO;
         WireRecord record = format(avro).encodeInput("t", "n", new DataMessage(READING));

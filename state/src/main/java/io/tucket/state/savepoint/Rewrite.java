@@ -30,13 +30,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies a savepoint without some networks, or under a retention.
+ * Copies a savepoint without some networks, under a retention, or with networks rebuilt.
  *
  * @param dropped names or patterns of the networks to leave out
- * @param retained the name or pattern of the networks that take the retention
+ * @param retained the name or pattern of the networks that take the retention and are rebuilt
  */
 public record Rewrite(
-        List<String> dropped, String retained, @Nullable Retention retention) {
+        List<String> dropped,
+        String retained,
+        @Nullable Retention retention,
+        @Nullable Rebuild rebuild) {
     private static final int END = 0;
     private static final int NODE = 1;
     private static final int ENTRY = 2;
@@ -67,7 +70,7 @@ public record Rewrite(
             }
         });
         dropped.forEach(pattern -> requireMatch(pattern, seen));
-        if (retention != null) {
+        if (retention != null || rebuild != null) {
             requireMatch(retained, defined);
         }
         List<String> names = Stream.concat(spools.keySet().stream(), orphanedQueries.keySet().stream())
@@ -80,6 +83,9 @@ public record Rewrite(
                 return;
             }
             unspool(requireNonNull(spools.get(network)), store);
+            if (rebuild != null && defined.contains(network) && Patterns.matches(retained, network)) {
+                rebuild.apply(network, store);
+            }
             if (retention != null && defined.contains(network) && Patterns.matches(retained, network)) {
                 change(network, store, engine -> engine.setRetentionOffline(network, requireNonNull(retention)));
             }

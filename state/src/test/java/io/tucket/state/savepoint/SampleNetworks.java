@@ -77,7 +77,7 @@ final class SampleNetworks {
         return Snapshot.open(folder);
     }
 
-    private static Inbound slice(String network, int index) {
+    static Inbound slice(String network, int index) {
         float[] values = Numbers.narrow(readings(network, index, index + 1));
         return Inbound.of(Records.slice(network, time(index).toEpochMilli(), SHAPES.get(network), values));
     }

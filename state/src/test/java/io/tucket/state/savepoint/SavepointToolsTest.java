@@ -150,8 +150,8 @@ class SavepointToolsTest {
     @Test
     void aBadRetentionEndsARewriteAndLeavesNothing(@TempDir Path parent) throws IOException {
         try (PendingFolder output = new PendingFolder(parent.resolve("savepoint"))) {
-            assertThatThrownBy(() ->
-                            new Rewrite(List.of(), "*", new Retention(null, "soon")).write(processor, snapshot, output))
+            assertThatThrownBy(() -> new Rewrite(List.of(), "*", new Retention(null, "soon"), null)
+                            .write(processor, snapshot, output))
                     .isInstanceOf(BadInput.class)
                     .hasMessageContaining("'soon'");
         }
@@ -276,7 +276,7 @@ class SavepointToolsTest {
     @Test
     void aRewriteDropsAndTrimsOnlyTheNetworksThatItNames() throws IOException {
         try (PendingFolder output = new PendingFolder(folder.resolve("rewritten"))) {
-            assertThat(new Rewrite(List.of("te*"), "*-wide", new Retention(null, "64"))
+            assertThat(new Rewrite(List.of("te*"), "*-wide", new Retention(null, "64"), null)
                             .write(processor, snapshot, output))
                     .containsExactly("city-tall", "city-wide");
         }
@@ -297,8 +297,8 @@ class SavepointToolsTest {
     @Test
     void aRewriteThatNamesNoNetworkIsRefusedAndLeavesNothing(@TempDir Path parent) throws IOException {
         try (PendingFolder output = new PendingFolder(parent.resolve("rewritten"))) {
-            assertThatThrownBy(
-                            () -> new Rewrite(List.of("test", "town-*"), "*", null).write(processor, snapshot, output))
+            assertThatThrownBy(() ->
+                            new Rewrite(List.of("test", "town-*"), "*", null, null).write(processor, snapshot, output))
                     .isInstanceOf(BadInput.class)
                     .hasMessageContainingAll("no network", "town-*");
         }

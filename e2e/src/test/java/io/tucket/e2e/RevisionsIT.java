@@ -1,0 +1,205 @@
+package io.tucket.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tucket.avro.Answer;
+import io.tucket.avro.DeadLetter;
+import io.tucket.avro.DeadLetterReason;
+import io.tucket.avro.Definition;
+import io.tucket.avro.Flush;
+import io.tucket.avro.Mode;
+import io.tucket.avro.NetworkStatus;
+import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
+import io.tucket.avro.Reading;
+import io.tucket.avro.Status;
+import io.tucket.avro.Withdrawal;
+import io.tucket.avro.WithdrawnCells;
+import io.tucket.formats.json.Json;
+import io.tucket.protocol.Numbers;
+import io.tucket.protocol.Records;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The packaged jar on a real cluster takes late files, corrections, withdrawals and new stations. */
+class RevisionsIT {
+    private static final List<String> COLUMNS = List.of(
+            "--network beijing --zone Asia/Shanghai --time year,month,day,hour --by station --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4"
+                    .split(" "));
+    private static final String QUERIES = """
+            {"id": "all", "network": "beijing", "timeFactor": false}
+            {"id": "march", "network": "beijing", "from": "2015-03-01", "to": "2015-04-01", "clusters": 3, "scores": true}
+            {"id": "alerts", "network": "beijing", "kind": "alerts"}
+            {"id": "readings", "network": "beijing", "kind": "readings", "fromIndex": 20000, "toIndex": 21000}
+            """;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void beijingsFilesOneAfterAnotherEqualOneRunThoughATaskManagerIsKilledInMidReplay() throws Exception {
+        List<Path> files = Program.beijing();
+        Path definition = folder.resolve("beijing.json");
+        Path queries = Files.writeString(folder.resolve("queries.jsonl"), QUERIES);
+        Program.tucket("describe", files, COLUMNS, "--revise", "--output", definition)
+                .output();
+        List<String> ofRun = texts(
+                Program.tucket("run", files, COLUMNS, "--queries", queries).answers());
+
+        Cluster cluster = Cluster.shared();
+        try (Topics topics = new Topics(cluster, "revisions", "avro");
+                Cluster.Job job = cluster
+                .new Job(
+                        "-p",
+                        4,
+                        topics.flags(),
+                        "-Dexecution.checkpointing.interval=100ms",
+                        "-Dexecution.checkpointing.min-pause=0")) {
+            for (Path file : files.subList(0, 11)) {
+                Program.tucket("send", file, "--definition", definition, topics.flags())
+                        .output();
+            }
+            topics.statusOnce("beijing", status -> status.getRevision() == 10);
+            long revision = 10;
+            // The replay takes seconds. If it still ends before the kill, the last station is withdrawn and sent again.
+            while (!sendAndKill(files.get(11), definition, topics, job, revision)) {
+                assertThat(revision).as("no kill came in mid-replay").isLessThan(16);
+                topics.send(Stream.of(new Withdrawal(
+                        "beijing", new WithdrawnCells(null, null, Map.of("station", List.of("Wanshouxigong"))))));
+                long withdrawn = revision + 2;
+                revision = topics.statusOnce("beijing", status -> status.getRevision() == withdrawn)
+                        .getRevision();
+            }
+            long last = revision + 1;
+            NetworkStatus status = topics.statusOnce("beijing", each -> each.getRevision() == last);
+            assertThat(List.of(status.getAccepted(), status.getRepeated(), status.getRejected()))
+                    .containsExactly(accepted(revision), 0L, 0L);
+            assertThat(texts(Program.tucket("ask", "--queries", queries, topics.flags())
+                            .answers()))
+                    .isEqualTo(ofRun);
+            assertThat(topics.read("dead-letters", DeadLetter::new)).isEmpty();
+            assertThat(job.restores()).isPositive();
+        }
+    }
+
+    /** The records that have been taken once the last file has been sent at this revision. */
+    private static long accepted(long revision) {
+        return 420_768 + (revision - 10) / 2 * 35_065;
+    }
+
+    /**
+     * Returns whether the job restarts from the middle of the replay. All of a file's records are counted before its
+     * replay, and the revision rises after it.
+     */
+    private static boolean sendAndKill(Path file, Path definition, Topics topics, Cluster.Job job, long revision)
+            throws Exception {
+        Cluster cluster = Cluster.shared();
+        try (Program send = Program.tucket("send", file, "--definition", definition, topics.flags())) {
+            Program.until(
+                    "the replay",
+                    () -> Optional.of(patternStatus(topics))
+                            .filter(status -> status.getAccepted() == accepted(revision)));
+            job.checkpoint();
+            cluster.run("kill", "taskmanager-1");
+            cluster.run("kill", "taskmanager-2");
+            send.output();
+        }
+        try {
+            String latest = cluster.rest("/jobs/" + job.id + "/checkpoints")
+                    .at("/latest/completed/external_path")
+                    .asText();
+            JsonNode saved = new ObjectMapper()
+                    .readTree(Program.tucket("savepoint", "inspect", latest.replaceFirst("^file:", ""), "--json")
+                            .output())
+                    .at("/networks/0");
+            return saved.required("accepted").asLong() == accepted(revision)
+                    && saved.required("revision").asLong() == revision;
+        } finally {
+            cluster.run("start", "taskmanager-1");
+            cluster.run("start", "taskmanager-2");
+        }
+    }
+
+    /** A pattern's status does not wait for a replay. */
+    private static NetworkStatus patternStatus(Topics topics) throws Exception {
+        return topics.ask(Records.query("", "*", QueryKind.STATUS))
+                .getNetworks()
+                .get(0);
+    }
+
+    private static List<String> texts(List<Answer> answers) {
+        assertThat(answers).hasSize(4).extracting(Answer::getStatus).containsOnly(Status.OK);
+        answers.forEach(answer -> answer.setRevision(null));
+        return answers.stream().map(Json::text).toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"avro", "json"})
+    void eachKindOfChangeCrossesKafkaAndAStandingQueryAnswersAgain(String format) throws Exception {
+        Cluster cluster = Cluster.shared();
+        try (Topics topics = new Topics(cluster, "changes-" + format, format);
+                Cluster.Job job = cluster.new Job(topics.flags())) {
+            Definition definition = Definition.newBuilder()
+                    .setNetwork("city")
+                    .setModes(List.of(
+                            new Mode("station", List.of("north", "south"), null, null),
+                            new Mode("feature", List.of("PM10"), null, null)))
+                    .setStep("1h")
+                    .setRevise("all")
+                    .setGrow(true)
+                    .setValid(Map.of("PM10", List.of(0.0, 2_000.0)))
+                    .build();
+            topics.send(Stream.of(
+                    definition,
+                    reading(1, "north", 10, false),
+                    reading(1, "south", 20, false),
+                    reading(2, "north", 11, false),
+                    reading(3, "north", 999, false),
+                    new Flush("city")));
+            topics.statusOnce("city", status -> status.getSlices() == 3);
+            Query standing = Records.query("standing", "city", QueryKind.READINGS);
+            standing.setEvery(1_000L);
+            topics.send(Stream.of(standing));
+            topics.answers("standing", 1);
+
+            topics.send(Stream.of(
+                    reading(2, "south", 21, false),
+                    reading(1, "north", 12, true),
+                    reading(1, "south", 5, false),
+                    reading(0, "east", 30, false),
+                    reading(0, "north", -999, false),
+                    new Withdrawal("city", new WithdrawnCells("1970-01-01T03:00Z", null, null))));
+            Answer revised = Program.until(
+                    "the revised answer",
+                    () -> topics.answers("standing", 2).stream()
+                            .filter(answer -> answer.getRevision() == 2)
+                            .findFirst());
+            double[] values = Numbers.doubles(revised.getReadings().getValues());
+            double[] observed = Numbers.doubles(revised.getReadings().getObserved());
+            assertThat(IntStream.range(0, values.length).mapToObj(at -> observed[at] == 1 ? values[at] : null))
+                    .containsExactly(null, null, 30.0, 12.0, 20.0, null, 11.0, 21.0, null);
+            assertThat(Program.until(
+                                    "the dead letter",
+                                    () -> topics.read("dead-letters", DeadLetter::new).stream()
+                                            .findFirst())
+                            .getReason())
+                    .isEqualTo(DeadLetterReason.CONFLICT);
+            assertThat(job.failures()).isEmpty();
+        }
+    }
+
+    private static Reading reading(long hour, String station, double value, boolean replace) {
+        return new Reading("city", 3_600_000 * hour, List.of(station), Map.of("PM10", value), replace);
+    }
+}
