@@ -53,6 +53,8 @@ class GrowthTest {
     void aDefinitionFileDoesNotUndoTheGrowth() throws IOException {
         Read first = Read.of(folder, FIRST, "grow");
         Definition grown = first.then(folder, MORE).definition();
+        first.definition().setRanks(List.of(5, 2, 1));
+        grown.setRanks(List.of(5, 4, 1));
         Read read = Read.after(folder, List.of(grown, first.definition()), List.of(MORE.replace(",8,60", ",9,60")));
         assertThat(read.definition()).isEqualTo(grown);
         assertThat(read.messages()).doesNotContain("gains");
@@ -77,7 +79,7 @@ class GrowthTest {
         assertThat(read.messages())
                 .contains(
                         "warning: network 'n' has no feature for 'O3', 'CO', so that is left out; --grow",
-                        "refused, a label that its network does not have; --grow adds it: 2");
+                        "refused, a label that its network does not have; give --grow: 2");
         assertThatThrownBy(() -> first.then(folder, MORE.replace("north", "up")))
                 .hasMessageContainingAll("no row of the input can be used", "no label 'east'", "--grow");
         assertThatThrownBy(() -> first.then(folder, MORE.replace("pm10", "SO2")))

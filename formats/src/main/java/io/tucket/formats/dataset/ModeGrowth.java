@@ -22,10 +22,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Adds an input's unknown labels at the end of a definition's modes. Definitions share modes, so these are replaced. */
 final class ModeGrowth {
-    private static final String ROW_NUMBER = "[0-9]{1,6}";
+    static final String ROW_NUMBER = "[0-9]{1,6}";
 
     private final Definition definition;
     private final Account account;
@@ -134,7 +135,7 @@ final class ModeGrowth {
     }
 
     /**
-     * Gives a definition the labels that its network has gained since it was written, with their scaling. Otherwise
+     * Gives a definition the labels that its network has gained since it was written, with their scaling and ranks. Otherwise
      * they would be taken for new, and scaled anew.
      */
     static void keepGained(Definition stored, Definition definition) {
@@ -147,6 +148,9 @@ final class ModeGrowth {
                     .filter(row -> !known.isEmpty() && !known.contains(kept.get(row)))
                     .toArray();
             if (gained.length > 0) {
+                definition.setRanks(grown(definition.getRanks(), stored.getRanks(), position + 1, known.size()));
+                definition.setStoredRanks(
+                        grown(definition.getStoredRanks(), stored.getStoredRanks(), position + 1, known.size()));
                 if (position == modes - 1 && scalesEachFeature(definition) && scalesEachFeature(stored)) {
                     definition.setScaling(extended(definition.getScaling(), known.size(), stored.getScaling(), gained));
                 }
@@ -157,6 +161,17 @@ final class ModeGrowth {
                                 mode, IntStream.of(gained).mapToObj(kept::get).toList()));
             }
         }
+    }
+
+    /** A rank that equalled its mode's size has grown with the mode. */
+    private static @Nullable List<Integer> grown(
+            @Nullable List<Integer> ranks, @Nullable List<Integer> stored, int mode, int formerSize) {
+        if (ranks == null || stored == null || mode >= Math.min(ranks.size(), stored.size())) {
+            return ranks;
+        }
+        List<Integer> grown = new ArrayList<>(ranks);
+        grown.set(mode, ranks.get(mode) == formerSize ? stored.get(mode) : ranks.get(mode));
+        return grown;
     }
 
     /** Whether a new feature needs an offset and a scale of its own. */

@@ -59,6 +59,12 @@ public record ReadOptions(
             }
         }
         definition.setNetwork(name);
+        revisions.applyTo(definition);
+        if (ModeGrowth.isAllowed(definition)) {
+            known.stream()
+                    .filter(each -> each.getNetwork().equals(name))
+                    .forEach(each -> ModeGrowth.keepGained(each, definition));
+        }
         Optional.ofNullable(zone).ifPresent(definition::setZone);
         Optional.ofNullable(step).map(text -> Step.parse(text).toString()).ifPresent(definition::setStep);
         Optional.ofNullable(ranks).ifPresent(definition::setRanks);
@@ -68,12 +74,6 @@ public record ReadOptions(
         }
         if (Objects.equals(standardScale, false)) {
             definition.setScaling(null);
-        }
-        revisions.applyTo(definition);
-        if (ModeGrowth.isAllowed(definition)) {
-            known.stream()
-                    .filter(each -> each.getNetwork().equals(name))
-                    .forEach(each -> ModeGrowth.keepGained(each, definition));
         }
         rules.applyTo(definition);
         return definition;

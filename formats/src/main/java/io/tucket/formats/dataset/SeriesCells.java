@@ -3,6 +3,7 @@ package io.tucket.formats.dataset;
 import static java.util.Objects.requireNonNull;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.Mode;
 import io.tucket.formats.input.Refusals;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Row;
@@ -12,7 +13,7 @@ import io.tucket.protocol.Axes;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
-import io.tucket.protocol.Refusal;
+import io.tucket.protocol.Text;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,16 +56,29 @@ final class SeriesCells {
         List<String> features = series.features().stream()
                 .map(name -> anyCase ? spelledAsDefined(name, axes) : name)
                 .toList();
-        try {
-            fitting.put(series, new Cells(features, axes.cellsOf(series.labels(), features)));
-        } catch (Refusal e) {
-            String reason = series.labels().size() != shape.length - 1
-                    ? WRONG_SHAPE
-                    : ModeGrowth.isAllowed(definition)
-                            ? "a name in a mode whose rows have only numbers"
-                            : "a label that its network does not have; --grow adds it";
-            misfits.put(series, new Misfit(reason, String.valueOf(e.getMessage())));
+        int last = shape.length - 1;
+        if (series.labels().size() != last) {
+            misfits.put(series, new Misfit(WRONG_SHAPE, series.labels().size() + " labels, not " + last));
+            return;
         }
+        for (int mode = 0; mode <= last; mode++) {
+            for (String label :
+                    mode == last ? features : List.of(series.labels().get(mode))) {
+                if (axes.row(mode, label) < 0) {
+                    misfits.put(series, unknown(definition.getModes().get(mode), label));
+                    return;
+                }
+            }
+        }
+        fitting.put(series, new Cells(features, axes.cellsOf(series.labels(), features)));
+    }
+
+    private static Misfit unknown(Mode mode, String label) {
+        return new Misfit(
+                mode.getLabels().isEmpty() && !label.matches(ModeGrowth.ROW_NUMBER)
+                        ? "a name in a mode whose rows have only numbers; give it another --network"
+                        : "a label that its network does not have; give --grow",
+                "the mode " + Text.quote(mode.getName()) + " has no label " + Text.quote(label));
     }
 
     private String spelledAsDefined(String name, Axes axes) {
