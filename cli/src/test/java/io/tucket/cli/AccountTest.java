@@ -57,6 +57,39 @@ class AccountTest {
     }
 
     @Test
+    void eachRefusalNamesAFlagThatHelps() throws IOException {
+        Path history = folder.resolve("history");
+        Ran.tucket("run", file("city.csv", ROWS), "--history", history).ok();
+        String late = "2026-01-05 09:00,south,4,4\n";
+        String corrected = "2026-01-05 08:00,north,9,2\n";
+        String newStation = "2026-01-05 11:00,east,1,1\n";
+        Path next = file("next.csv", REPEAT + late + corrected + newStation + "2026-01-05 11:00,north,2,2\n");
+
+        assertThat(Ran.tucket("run", next, "--history", history).ok().err())
+                .contains("rows: 5 read, 1 used, 1 repeated, 0 replaced, 0 skipped, 3 refused")
+                .contains("  repeated, already in the history: 1", "give --revise): 2")
+                .containsPattern("  refused, .*--grow.*: 1");
+        assertThat(Ran.tucket("run", next, "--history", history, "--revise", "--grow")
+                        .ok()
+                        .err())
+                .contains("rows: 5 read, 2 used, 2 repeated, 0 replaced, 0 skipped, 1 refused", "give --replace): 1");
+        assertThat(Ran.tucket("run", next, "--history", history, "--replace", "--strict")
+                        .ok()
+                        .err())
+                .contains("rows: 5 read, 0 used, 4 repeated, 1 replaced, 0 skipped, 0 refused");
+    }
+
+    @Test
+    void aStationFarAheadIsTakenUnderMaxAhead() throws IOException {
+        Path table = file("city.csv", ROWS + "2026-01-08 10:00,north,4,1\n");
+        assertThat(Ran.tucket("savepoint", "bootstrap", table, "--output", folder.resolve("b"))
+                        .ok()
+                        .err())
+                .contains("6 read, 5 used, 0 repeated, 0 replaced, 0 skipped, 1 refused", "give --max-ahead): 1");
+        assertThat(Ran.tucket("run", table, "--max-ahead", "3d").ok().err()).contains("6 read, 6 used,");
+    }
+
+    @Test
     void aCommandWithNoJobCallsNoRowUsed() throws IOException {
         assertThat(Ran.tucket("describe", file("city.csv", ROWS + NO_LABEL))
                         .ok()

@@ -85,7 +85,8 @@ public final class ReadingsCommand implements Subcommand {
             throw new BadInput("readings needs either --kafka, or an INPUT or --from-savepoint or --history");
         }
         if (!local && input.changesValueRules()) {
-            throw new BadInput("--fill, --valid and --sensitivity change a definition; give them to send");
+            throw new BadInput(
+                    "flags such as --fill, --valid, --revise and --withdraw change a network; give them to send");
         }
         ranges.forEach(Ranges::parse);
         Function<CompletableFuture<List<Answer>>, List<Answer>> waiter = timeout.waiter();
