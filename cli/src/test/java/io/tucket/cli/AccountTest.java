@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The account of rows, and --strict. */
+@Timeout(180)
 class AccountTest {
     private static final String HEADER = "time,station,x,y\n";
     private static final String ROWS = """
@@ -87,6 +89,28 @@ class AccountTest {
                         .err())
                 .contains("6 read, 5 used, 0 repeated, 0 replaced, 0 skipped, 1 refused", "give --max-ahead): 1");
         assertThat(Ran.tucket("run", table, "--max-ahead", "3d").ok().err()).contains("6 read, 6 used,");
+    }
+
+    @Test
+    void noFlagIsNamedWhereRetentionRulesOutAChange() throws IOException {
+        Path history = folder.resolve("history");
+        Path trimmed = folder.resolve("trimmed");
+        Ran.tucket("run", Ran.table(folder.resolve("t.csv"), 10, 600, "t"), "--history", history)
+                .ok();
+        Ran.tucket("savepoint", "rewrite", history, "--keep-slices", 24, "--output", trimmed)
+                .ok();
+        Path old = Ran.table(folder.resolve("old.csv"), 0, 1, "t");
+        assertThat(Ran.tucket("run", old, "--history", trimmed, "--revise").ok().err())
+                .contains("30 refused", "retention has dropped", "  refused, LATE (see the examples): 30")
+                .doesNotContain("--revise");
+    }
+
+    @Test
+    void sendIsStrictAboutWhatItCanSee() throws IOException {
+        Path job = Files.createDirectory(folder.resolve("job"));
+        Ran sent = Ran.tucket("send", file("city.csv", ROWS + NO_LABEL), "--folder", job, "--strict");
+        assertThat(sent.status()).as(sent.err()).isEqualTo(3);
+        assertThat(job).isNotEmptyDirectory();
     }
 
     @Test

@@ -69,8 +69,11 @@ class ServedRevisionsTest {
     @Test
     void underReplaceACopyAppendsNoSliceTwice() throws Exception {
         String slices = "{\"shape\":[2,2],\"values\":[1,2,3,4]}\n{\"shape\":[2,2],\"values\":[2,2,3,5]}\n";
-        try (Serving server = new Serving(folder.resolve("in"), "--replace")) {
+        Path state = folder.resolve("state");
+        try (Serving server = new Serving(folder.resolve("in"), "--state", state)) {
             assertThat(server.drop("a.jsonl", slices)).contains(counts(2, 0, 0, 0));
+        }
+        try (Serving server = new Serving(folder.resolve("in"), "--state", state, "--replace")) {
             assertThat(server.drop("b.jsonl", slices)).contains(counts(0, 2, 0, 0));
         }
     }

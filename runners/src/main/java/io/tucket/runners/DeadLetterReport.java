@@ -19,6 +19,14 @@ public final class DeadLetterReport implements Consumer<DeadLetter> {
 
     private static final int EXAMPLES = 3;
 
+    private record Cure(String cause, String flag) {}
+
+    private static final Map<DeadLetterReason, Cure> CURES = Map.of(
+            DeadLetterReason.LATE, new Cure("the step is closed", "--revise"),
+            DeadLetterReason.CONFLICT, new Cure("the history has another value", "--replace"),
+            DeadLetterReason.UNKNOWN_LABEL, new Cure("the network lacks a label", "--grow"),
+            DeadLetterReason.FUTURE, new Cure("far ahead of the other stations", "--max-ahead"));
+
     private static final class Tally {
         final List<String> examples = new ArrayList<>();
         long count;
@@ -55,23 +63,12 @@ public final class DeadLetterReport implements Consumer<DeadLetter> {
         }
     }
 
-    /** LATE and FUTURE each have causes that no flag cures, and only the message tells them apart. */
+    /** A reason's flag does not cure all its causes, so it is named only if the letter's message names it. */
     private static String reasonOf(DeadLetter letter) {
-        String message = letter.getMessage();
-        return letter.getReason()
-                + switch (letter.getReason()) {
-                    case LATE ->
-                        message.matches("(?s).*(retention|compress|decomposition).*")
-                                ? " (retention or compression rules out a change there)"
-                                : " (the step is closed; give --revise)";
-                    case CONFLICT -> " (the history has another value; give --replace)";
-                    case UNKNOWN_LABEL -> " (the network lacks a label; give --grow)";
-                    case FUTURE ->
-                        message.contains("--max-ahead")
-                                ? " (far ahead of the other stations; give --max-ahead)"
-                                : " (the time has not come yet)";
-                    default -> "";
-                };
+        Cure cure = CURES.get(letter.getReason());
+        return cure != null && letter.getMessage().contains("give " + cure.flag())
+                ? letter.getReason() + " (" + cure.cause() + "; give " + cure.flag() + ")"
+                : letter.getReason() + " (see the examples)";
     }
 
     /** Removes and returns the reason why this network's definition was refused, if its dead letter has arrived. */

@@ -55,23 +55,30 @@ public final class NetworkLoader {
      * @throws BadInput with the cause, if the job refuses a new network
      */
     public List<NetworkStatus> define(List<Definition> definitions) {
+        Map<String, Definition> before = definitionsIn(statuses(definitions));
         definitions.forEach(definition -> runner.feed(Inbound.of(definition)));
         List<NetworkStatus> statuses = statuses(definitions);
-        Map<String, Definition> stored =
-                statuses.stream().collect(Collectors.toMap(NetworkStatus::getNetwork, NetworkStatus::getDefinition));
+        Map<String, Definition> after = definitionsIn(statuses);
         for (Definition sent : definitions) {
-            Definition kept = stored.get(sent.getNetwork());
+            Definition kept = after.get(sent.getNetwork());
             if (kept == null) {
                 throw new BadInput(refusalOf(sent));
             }
-            boolean lowerVersion =
-                    sent.getVersion() != null && sent.getVersion() < requireNonNullElse(kept.getVersion(), 0L);
-            NetworkSpec spec = NetworkSpec.of(kept);
-            if (lowerVersion || !spec.redefined(sent).differsOnlyInVersion(spec)) {
+            if (kept.equals(before.get(sent.getNetwork())) && wouldChange(kept, sent)) {
                 account.say("warning: the stored definition stays; " + refusalOf(sent));
             }
         }
         return statuses;
+    }
+
+    private static Map<String, Definition> definitionsIn(List<NetworkStatus> statuses) {
+        return statuses.stream().collect(Collectors.toMap(NetworkStatus::getNetwork, NetworkStatus::getDefinition));
+    }
+
+    private static boolean wouldChange(Definition stored, Definition sent) {
+        NetworkSpec spec = NetworkSpec.of(stored);
+        return (sent.getVersion() != null && sent.getVersion() < requireNonNullElse(stored.getVersion(), 0L))
+                || !spec.redefined(sent).differsOnlyInVersion(spec);
     }
 
     private String refusalOf(Definition definition) {

@@ -3,8 +3,10 @@ package io.tucket.cli.command;
 import io.tucket.avro.Definition;
 import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.KafkaFlags;
+import io.tucket.cli.flags.StrictFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.formats.dataset.NetworkData;
+import io.tucket.formats.input.Account;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Text;
@@ -44,19 +46,24 @@ public final class SendCommand implements Subcommand {
     @Mixin
     InputFlags input = new InputFlags();
 
+    @Mixin
+    StrictFlag strict = new StrictFlag();
+
     @Override
     public void run(Printer printer, Path scratch) throws IOException {
+        Account account = new Account(printer::say);
         try (RecordSink job = folder == null ? kafka.connectForData() : new FolderSender(folder)) {
-            long sent = send(printer, scratch, job);
+            long sent = send(printer, scratch, job, account);
             job.complete();
             if (folder == null) {
                 printer.say(String.format(
                         Locale.ROOT, "sent %,d records; any that the job refuses go to its dead letters", sent));
             }
         }
+        strict.check(account);
     }
 
-    private long send(Printer printer, Path scratch, RecordSink job) throws IOException {
+    private long send(Printer printer, Path scratch, RecordSink job, Account account) throws IOException {
         if (inputs.isEmpty() && !input.withdraws()) {
             if (input.definition == null) {
                 throw new BadInput("give an INPUT, a --definition to send alone, or --withdraw");
@@ -65,7 +72,7 @@ public final class SendCommand implements Subcommand {
             definitions.forEach(definition -> job.feed(Inbound.of(definition)));
             return definitions.size();
         }
-        List<NetworkData> networks = input.readToSend(inputs, scratch, printer);
+        List<NetworkData> networks = input.readToSend(inputs, scratch, account);
         Progress progress = new Progress(printer::say, "sent", networks);
         for (NetworkData data : networks) {
             Definition definition = data.definition();

@@ -170,8 +170,7 @@ public final class InputFlags implements InputReader {
     }
 
     /** Reads for a deployed job, whose networks are not known here. One that is only withdrawn from needs no modes. */
-    public List<NetworkData> readToSend(List<String> inputs, Path scratch, Printer printer) throws IOException {
-        Account account = new Account(printer::say);
+    public List<NetworkData> readToSend(List<String> inputs, Path scratch, Account account) throws IOException {
         List<NetworkData> networks = inputs.isEmpty()
                 ? Dataset.withoutInput(options(List.of()), account)
                 : Dataset.read(inputs, InputFile.stem(inputs.get(0)), options(List.of()), scratch, account);

@@ -49,7 +49,7 @@ record UnreadPart(NetworkData all, Map<String, FileState> files, Map<String, Bit
         });
     }
 
-    /** A slice with no time cannot replace anything, so the job would have it twice. */
+    /** A slice with no time can only be appended, so it is never passed on twice. */
     private static boolean isAppended(Inbound record) {
         return record instanceof Inbound.OfSlice slice && slice.content().getTime() == null;
     }
