@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -201,5 +202,41 @@ class RevisionsIT {
 
     private static Reading reading(long hour, String station, double value, boolean replace) {
         return new Reading("city", 3_600_000 * hour, List.of(station), Map.of("PM10", value), replace);
+    }
+
+    @Test
+    void theWeekInTheDocsGivesTheOutputThatItShows() throws Exception {
+        Files.createSymbolicLink(
+                folder.resolve("beijing"),
+                Program.beijing().get(0).toAbsolutePath().getParent());
+        Files.createSymbolicLink(Files.createDirectory(folder.resolve("bin")).resolve("tucket"), Program.launcher());
+        String page = Files.readString(Program.ROOT.resolve("docs/revisions.md"));
+        shell(blocks(page, "sh").findFirst().orElseThrow());
+        List<String> commands = blocks(page, "console")
+                .flatMap(block -> Stream.of(block.split("(?m)^\\$ ")).skip(1))
+                .toList();
+        assertThat(commands).hasSize(11);
+        for (String command : commands) {
+            List<String> lines = command.lines().toList();
+            String[] shown = lines.stream()
+                    .skip(1)
+                    .map(line -> line.replaceFirst("\\.\\.\\.$", ""))
+                    .filter(line -> !line.isBlank())
+                    .toArray(String[]::new);
+            assertThat(shell(lines.get(0) + " 2>&1; echo status $?"))
+                    .containsSubsequence(shown)
+                    .endsWith(command.contains("--strict") ? "status 3\n" : "status 0\n");
+        }
+    }
+
+    private static Stream<String> blocks(String page, String language) {
+        return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+                .matcher(page)
+                .results()
+                .map(found -> found.group(1));
+    }
+
+    private String shell(String script) throws Exception {
+        return new Program(Map.of(), "bash", "-c", "cd \"$0\"\n" + script, folder).output();
     }
 }

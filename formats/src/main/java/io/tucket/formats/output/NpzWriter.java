@@ -64,6 +64,9 @@ public final class NpzWriter implements AnswerWriter {
         if (answer.getAlerts() != null) {
             alerts(prefix, answer.getAlerts(), requireNonNullElse(answer.getModes(), List.of()));
         }
+        if (requireNonNullElse(answer.getRevision(), 0L) > 0) {
+            archive.longs(prefix + "revision", new long[] {answer.getRevision()});
+        }
         warnings(archive, prefix, answer.getWarnings());
     }
 

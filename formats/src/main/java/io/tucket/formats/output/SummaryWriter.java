@@ -58,6 +58,9 @@ public final class SummaryWriter implements AnswerWriter {
         List<String> lines = new ArrayList<>();
         Optional.ofNullable(answer.getMessage()).ifPresent(lines::add);
         answer.getWarnings().forEach(warning -> lines.add("warning: " + warning));
+        if (requireNonNullElse(answer.getRevision(), 0L) > 0) {
+            lines.add("revision " + answer.getRevision());
+        }
         for (NetworkStatus network : requireNonNullElse(answer.getNetworks(), List.<NetworkStatus>of())) {
             lines.add("%s: %s slices of %s, %s bytes"
                     .formatted(
@@ -65,6 +68,7 @@ public final class SummaryWriter implements AnswerWriter {
                             network.getSlices(),
                             Limits.text(Numbers.ints(network.getShape())),
                             network.getBytes()));
+            network.getWarnings().forEach(warning -> lines.add("warning: " + warning));
         }
         lines.addAll(FindingLines.of(answer));
         if (answer.getReadings() != null) {
