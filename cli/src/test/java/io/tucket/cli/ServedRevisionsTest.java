@@ -2,6 +2,7 @@ package io.tucket.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -50,6 +51,22 @@ class ServedRevisionsTest {
         try (Serving server = new Serving(watched, "--state", state, "--replace", "--grow")) {
             assertThat(server.newestNotice()).contains("'files':['b.csv']", counts(2, 1, 0, 0));
             assertThat(northX(server)).isEqualTo("1.0,2.0,4.0,7.0");
+        }
+    }
+
+    @Test
+    void aRetryKeepsACorrectionThatCameInTheSameBatch() throws Exception {
+        Path watched = Files.createDirectory(folder.resolve("in"));
+        Path state = folder.resolve("state");
+        Path first = Files.writeString(folder.resolve("in.csv"), FIRST);
+        Files.writeString(
+                watched.resolve("a.csv"), HEADER + "2026-01-05 08:00,north,9,2\n2026-01-05 11:00,north,6,6\n");
+        Files.writeString(watched.resolve("b.csv"), HEADER + "2026-01-05 11:00,north,7,6\n");
+        try (Serving server = new Serving(watched, first, "--state", state, "--replace", "--revise=1")) {
+            assertThat(server.newestNotice()).contains("'refused':1,", "give --revise");
+        }
+        try (Serving server = new Serving(watched, "--state", state, "--replace", "--revise")) {
+            assertThat(northX(server)).isEqualTo("9.0,2.0,4.0,7.0");
         }
     }
 

@@ -6,6 +6,7 @@ import io.tucket.protocol.client.Notice.Result;
 import io.tucket.protocol.client.RowAccount;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -36,7 +37,8 @@ final class NoticeJson {
             json.put("refused", rows.refused());
         }
         json.put("reasons", rows.reasons().stream().map(NoticeJson::of).toList());
-        json.put("warnings", rows.warnings());
+        // The reader's warnings are about what the rows would have done.
+        json.put("warnings", notice.result() == Result.NOT_READ ? List.of() : rows.warnings());
         if (notice.result() == Result.LOADED) {
             json.put(
                     "networks",

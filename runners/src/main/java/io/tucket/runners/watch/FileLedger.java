@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Remembers the files that {@code serve} has read, by their content. The ledger has three kinds of keys:
  * {@code read PATH} gives the content that a path last held, and {@code content DIGEST} gives the path from which a
- * content was first read. For a content with refused rows, {@code partly DIGEST} gives the signature of the flags then,
+ * content was first read. If its batch had refused rows, {@code partly DIGEST} gives the signature of the flags then,
  * and the lines that the job did take. Release 1 wrote keys of the form {@code file VERSION}.
  */
 final class FileLedger {
@@ -222,19 +222,19 @@ final class FileLedger {
     }
 
     /**
-     * Enters the files of a batch that has been read.
-     *
-     * @param partly those that may have refused rows
+     * Enters the files of a batch that has been read. If it had refused rows, all its files are read again together, so
+     * that a row which one of them replaced in another stays replaced.
      */
-    void addRead(List<FileState> whole, List<FileState> partly) throws IOException {
-        for (List<FileState> files : List.of(whole, partly)) {
-            for (FileState found : files) {
-                lastRead(found.file()).ifPresent(last -> forgetIfPartly(last.content(), found.content()));
-                ledger.remove("partly " + found.content().digest());
-                addKnown(found);
-            }
+    void addRead(List<FileState> batch, boolean hadRefusals) throws IOException {
+        for (FileState found : batch) {
+            lastRead(found.file()).ifPresent(last -> forgetIfPartly(last.content(), found.content()));
+            ledger.remove("partly " + found.content().digest());
+            addKnown(found);
         }
-        for (FileState found : partly) {
+        if (!hadRefusals) {
+            return;
+        }
+        for (FileState found : batch) {
             // Of two equal files, the reader passes on the rows of only one.
             BitSet taken = taken(found.content(), 0);
             taken.or(found.taken());

@@ -185,23 +185,19 @@ final class FileLoader implements UploadTarget {
     /** Loads the lines that the job lacks, and enters in the ledger which of them it took. */
     private List<NetworkStatus> loadUnread(List<NetworkData> networks, Map<String, FileState> states, Account account)
             throws IOException {
-        // The account does not say in which files the reader refused rows.
-        boolean readerRefused = account.summary().refused() > 0;
         Map<String, BitSet> passed = new HashMap<>();
         LoadResult result = new NetworkLoader(runner, letters, account)
                 .load(networks.stream()
                         .<NetworkData>map(data -> new UnreadPart(data, states, passed))
                         .toList());
-        List<FileState> whole = new ArrayList<>();
-        List<FileState> partly = new ArrayList<>();
+        List<FileState> read = new ArrayList<>();
         states.forEach((name, found) -> {
-            BitSet refusedLines = result.refusedLines().getOrDefault(name, new BitSet());
             BitSet taken = passed.getOrDefault(name, new BitSet());
             taken.or(found.taken());
-            taken.andNot(refusedLines);
-            (readerRefused || !refusedLines.isEmpty() ? partly : whole).add(found.withTaken(taken));
+            taken.andNot(result.refusedLines().getOrDefault(name, new BitSet()));
+            read.add(found.withTaken(taken));
         });
-        state.files().addRead(whole, partly);
+        state.files().addRead(read, account.summary().refused() > 0);
         return result.statuses();
     }
 

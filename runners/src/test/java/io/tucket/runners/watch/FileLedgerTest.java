@@ -36,12 +36,12 @@ class FileLedgerTest {
     }
 
     private static void readWhole(FileLedger ledger, Path file) throws IOException {
-        ledger.addRead(List.of(compare(ledger, file).withTaken(TakenLines.upTo(4))), List.of());
+        ledger.addRead(List.of(compare(ledger, file).withTaken(TakenLines.upTo(4))), false);
     }
 
     /** Lines 2 and 4 are taken, and line 3 is refused. */
     private void readPartly(Path file) throws IOException {
-        plain.addRead(List.of(), List.of(compare(plain, file).withTaken(BitSet.valueOf(new long[] {0b10100}))));
+        plain.addRead(List.of(compare(plain, file).withTaken(BitSet.valueOf(new long[] {0b10100}))), true);
     }
 
     @Test
