@@ -13,7 +13,7 @@ public final class Refusals {
         this.account = account;
     }
 
-    /** @param reason says why, and names the flag that helps */
+    /** Counts a row. The reason says why it is refused, and names the flag that helps. */
     public void add(String reason, Supplier<String> example) {
         first = first != null ? first : example.get() + " (" + reason + ")";
         account.refuse(reason, example);
