@@ -16,7 +16,6 @@ import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the cells of each series in a definition, or the reason why it has none. */
@@ -29,8 +28,8 @@ final class SeriesCells {
 
     private final Definition definition;
     private final int[] shape;
-    private final Map<Series, Cells> fitting = new IdentityHashMap<>();
-    private final Map<Series, Misfit> misfits = new IdentityHashMap<>();
+    private final IdentityHashMap<Series, Cells> fitting = new IdentityHashMap<>();
+    private final IdentityHashMap<Series, Misfit> misfits = new IdentityHashMap<>();
 
     SeriesCells(Definition definition, List<Series> all, ModeNames names) {
         this.definition = definition;
