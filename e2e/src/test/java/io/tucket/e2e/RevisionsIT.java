@@ -63,9 +63,9 @@ class RevisionsIT {
                 Cluster.Job job = cluster
                 .new Job(
                         "-p",
-                        4,
+                        2,
                         topics.flags(),
-                        "-Dexecution.checkpointing.interval=100ms",
+                        "-Dexecution.checkpointing.interval=400ms",
                         "-Dexecution.checkpointing.min-pause=0")) {
             for (Path file : files.subList(0, 11)) {
                 Program.tucket("send", file, "--definition", definition, topics.flags())
