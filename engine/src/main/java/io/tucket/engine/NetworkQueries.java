@@ -45,7 +45,7 @@ final class NetworkQueries {
         this.context = context;
         needsReview = open.stream()
                 .anyMatch(openQuery -> openQuery.orphaned
-                        || (openQuery.snapshot == null && openQuery.revisedFrom >= 0)
+                        || (openQuery.snapshot == null && openQuery.isStanding() && (openQuery.revisedFrom >= 0 || openQuery.dueAt == 0))
                         || (openQuery.snapshot != null && !context.scheduler().has(name, openQuery.serial)));
     }
 
@@ -118,6 +118,7 @@ final class NetworkQueries {
     void follow(Revised revised, Network network) {
         HistoryView history = network.history().view(network.history().snapshot());
         open.stream().forEach(openQuery -> openQuery.follow(revised, history));
+needsReview = open.size() > 0;
         markChanged();
     }
 

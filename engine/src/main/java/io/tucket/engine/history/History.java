@@ -39,6 +39,10 @@ public final class History {
     private final RevisedSlices revised;
     private @Nullable Replay replay;
     private boolean retentionWaits;
+/** The first whole slice when {@link #lastAgedStep} was looked up. */
+private long agedSlices;
+
+private long lastAgedStep;
 
     /** The slices that queries see, or last saw if a replay runs, with the steps of the first and the newest. */
     public record Extent(long first, long end, long firstStep, long newestStep) {}
@@ -133,36 +137,7 @@ public final class History {
         while (storesMoreThan(header.span)) {
             removeSomeBefore(header.span);
         }
-        TreeSpan span = header.span;
-        FeatureScaling scaling = header.spec.scaling();
-        boolean rescales = !scaling.sameAs(next.scaling());
-        StoredSlices slices = slices();
-        for (long index = span.first(); index < span.end(); index++) {
-            float[] slice = slices.observed(index);
-            RevisedSlices.write(
-                    header,
-                    store,
-                    Keys.setAside(index),
-                    slices.step(index),
-                    rescales ? next.scaling().apply(scaling.readings(slice)) : slice);
-        }
-        LongStream.range(span.first(), span.end()).forEach(writer::removeNodes);
-        writer.snapshots().removeFrom(0);
-        header.spec = next;
-        header.span = new TreeSpan(span.first(), span.first(), span.end(), 0);
-        header.storedFirstWhole = span.first();
-        header.gapsCountedFrom = span.first();
-        if (rescales) {
-            header.guessedScalings.clear();
-        }
-        writer.definitionChanged();
-        writer.rewindTo(span.first());
-        for (long index = span.first(); index < span.end(); index++) {
-            WaitingSlice slice = RevisedSlices.read(header, store.requiredEntry(Keys.setAside(index)));
-            writer.append(slice.step(), slice.values(), true, index == span.first());
-            store.removeEntry(Keys.setAside(index));
-        }
-        header.revision++;
+        FullRebuild.run(header, store, writer, slices(), next);
     }
 
     /** Call it when the network has gained rows. */
@@ -290,9 +265,12 @@ public final class History {
     /** The latest step whose slice retention has dropped; {@link Long#MIN_VALUE} if there is none. */
     public long lastAgedStep() {
         TreeSpan span = header.span;
-        return span.firstWhole() == 0
-                ? Long.MIN_VALUE
-                : span.firstWhole() > span.first() ? log.step(span.firstWhole() - 1) : header.lastExpiredStep;
+        // Each late record asks for this, and must not read a page of the log.
+        if (agedSlices != span.firstWhole()) {
+            lastAgedStep = span.firstWhole() > span.first() ? log.step(span.firstWhole() - 1) : header.lastExpiredStep;
+            agedSlices = span.firstWhole();
+        }
+        return agedSlices == 0 ? Long.MIN_VALUE : lastAgedStep;
     }
 
     /** Whether there are slices in these steps of which retention has left only nodes. */

@@ -166,8 +166,7 @@ public final class Revisions {
         if (openSince == NEVER) {
             return NEVER;
         }
-        double slices = Math.min((double) lastClosedStep() - (double) earliestOpenStep, (double)
-                history.extent().end());
+        double slices = Math.min((double) lastClosedStep() - (double) earliestOpenStep, (double) header.span.end());
         double replayMillis = slices * sliceCost() * NANOS_PER_CELL / 1e6;
         return openSince + (long) Math.max(LEAST_WAIT, Math.min(MOST_WAIT, WAIT_PER_REPLAY * replayMillis));
     }
