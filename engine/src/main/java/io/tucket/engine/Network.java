@@ -189,6 +189,7 @@ public final class Network {
                 header.replaced,
                 revisions().pending(),
                 header.revision,
+revisions().isRevising(),
                 history.scalingWarnings());
     }
 

@@ -227,6 +227,16 @@ class RevisionTest {
         assertThat(counts()).containsExactly(54L, 0L, 0L, 0L, 1L);
     }
 
+    @Test
+    void reviseIsNotAdvisedWhereItWouldNotHelp() {
+        Definition definition = Rig.hourly("n");
+        definition.setRetention(new Retention("10", null));
+        rig.send(definition);
+        sendHours(0, 600, "a");
+        rig.send(Rig.reading("n", 1, "b", 1), withdrawal(0, 9, null));
+        assertThat(rig.letters).extracting(DeadLetter::getMessage).hasSize(2).allMatch(message -> message.contains("retention") && !message.contains("--revise"));
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1_030, 1_100, 1_290})
     void underRetentionEachWholeSliceIsRevisedExactlyAndAnOlderOneIsLate(int hours) {

@@ -28,52 +28,54 @@ final class RevisionReach {
         this.history = history;
     }
 
-    /** Checks that a closed step takes this record. */
+    /** Checks that a closed step takes this record. The reach comes last, so that its advice is sure to help. */
     void check(long step, long time, boolean replaces, long lastClosed) {
-        checkReach(step, lastClosed, "the step of " + text(time) + " is closed", "late data");
         checkRetention(step, time);
         if (header.spec.layout().compressed() && !replaces) {
             throw compressed(time);
         }
+        checkReach(step, time, lastClosed, "late data");
     }
 
-    private void checkReach(long step, long lastClosed, String what, String change) {
+    private void checkReach(long step, long time, long lastClosed, String change) {
+        if (header.spec.reviseSteps() > 0 && step + header.spec.reviseSteps() > lastClosed) {
+            return;
+        }
+        String what = "the step of " + text(time) + " is closed";
         if (header.spec.reviseSteps() == 0) {
             throw new Refusal(
                     DeadLetterReason.LATE,
                     "%s; to take %s, set revise in the definition, or give --revise".formatted(what, change));
         }
-        if (step + header.spec.reviseSteps() <= lastClosed) {
-            throw new Refusal(
+        throw new Refusal(
                     DeadLetterReason.LATE,
                     "%s, and revise reaches back only %s; set it to all, or give --revise"
                             .formatted(what, header.spec.definition().getRevise()));
-        }
     }
 
     void checkRetention(long step, long time) {
         if (step <= history.lastAgedStep()) {
-            throw aged("the step of " + text(time));
+            throw aged(time);
         }
     }
 
     /** Checks that the closed steps {@code [from, to)} can be withdrawn. */
     void checkWithdrawal(long from, long to, long lastClosed) {
-        String first = "the step of " + text(clock().startOf(from));
-        checkReach(from, lastClosed, first + " is closed", "a withdrawal");
+        long time = clock().startOf(from);
         if (history.hasAgedSlices(from, to)) {
-            throw aged(first);
+            throw aged(time);
         }
         if (header.spec.layout().compressed()) {
-            throw compressed(clock().startOf(from));
-        }
+            throw compressed(time);
+}
+checkReach(from, time, lastClosed, "a withdrawal");
     }
 
-    private Refusal aged(String step) {
+    private Refusal aged(long time) {
         return new Refusal(
                 DeadLetterReason.LATE,
-                "%s cannot be revised, because retention has dropped the slices before %s"
-                        .formatted(step, text(clock().startOf(history.lastAgedStep() + 1))));
+                "the step of %s cannot be revised, because retention has dropped the slices before %s"
+                        .formatted(text(time), text(clock().startOf(history.lastAgedStep() + 1))));
     }
 
     Refusal compressed(long time) {
