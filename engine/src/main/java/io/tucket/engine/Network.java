@@ -8,6 +8,7 @@ import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.engine.history.DefinitionOrder;
 import io.tucket.engine.history.Deletion;
+import io.tucket.engine.history.Growth;
 import io.tucket.engine.history.History;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.history.NetworkHeader;
@@ -80,7 +81,9 @@ public final class Network {
      * @throws BadInput with the cause, if the definition is superseded or contradicts what is stored
      */
     void redefine(Definition definition, SendPosition position, long replayUntil) {
-        NetworkSpec next = header.spec.redefined(definition);
+        int[] first = header.firstShape();
+        NetworkSpec next =
+                header.spec.redefined(Growth.withGainedScalings(header.spec, first[first.length - 1], definition));
         if (header.order.admits(header.spec, next, position, replayUntil)) {
             if (next.isTracked()
                     && !header.spec.isTracked()
@@ -189,7 +192,7 @@ public final class Network {
                 header.replaced,
                 revisions().pending(),
                 header.revision,
-revisions().isRevising(),
+                revisions().isRevising(),
                 history.scalingWarnings());
     }
 

@@ -45,7 +45,9 @@ final class NetworkQueries {
         this.context = context;
         needsReview = open.stream()
                 .anyMatch(openQuery -> openQuery.orphaned
-                        || (openQuery.snapshot == null && openQuery.isStanding() && (openQuery.revisedFrom >= 0 || openQuery.dueAt == 0))
+                        || (openQuery.snapshot == null
+                                && openQuery.isStanding()
+                                && (openQuery.revisedFrom >= 0 || openQuery.dueAt == 0))
                         || (openQuery.snapshot != null && !context.scheduler().has(name, openQuery.serial)));
     }
 
@@ -118,7 +120,7 @@ final class NetworkQueries {
     void follow(Revised revised, Network network) {
         HistoryView history = network.history().view(network.history().snapshot());
         open.stream().forEach(openQuery -> openQuery.follow(revised, history));
-needsReview = open.size() > 0;
+        needsReview = open.size() > 0;
         markChanged();
     }
 

@@ -220,6 +220,11 @@ class GrowthTest {
         rig.send(first, more);
         assertThat(rig.status("n").getDefinition().getScaling())
                 .isEqualTo(new Scaling(List.of(1.0, 2.0, 5.0), List.of(3.0, 4.0, 6.0)));
+        more.setScaling(new Scaling(List.of(7.0, 2.0), List.of(8.0, 4.0)));
+        rig.send(more);
+        assertThat(rig.status("n").getDefinition().getScaling().getScale())
+                .as("a gained feature keeps its first scaling")
+                .containsExactly(3.0, 4.0, 6.0);
         more.setScaling(new Scaling(List.of(5.0, 2.0), List.of(6.0, 9.0)));
         rig.send(more);
         assertThat(rig.letters)

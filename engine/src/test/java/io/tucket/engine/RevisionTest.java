@@ -234,7 +234,10 @@ class RevisionTest {
         rig.send(definition);
         sendHours(0, 600, "a");
         rig.send(Rig.reading("n", 1, "b", 1), withdrawal(0, 9, null));
-        assertThat(rig.letters).extracting(DeadLetter::getMessage).hasSize(2).allMatch(message -> message.contains("retention") && !message.contains("--revise"));
+        assertThat(rig.letters)
+                .extracting(DeadLetter::getMessage)
+                .hasSize(2)
+                .allMatch(message -> message.contains("retention") && !message.contains("--revise"));
     }
 
     @ParameterizedTest

@@ -50,6 +50,16 @@ class GrowthTest {
     }
 
     @Test
+    void ranksThatCoveredAModeGrowWithIt() throws IOException {
+        Read first = Read.of(folder, FIRST, "grow");
+        first.definition().setRanks(List.of(5, 2, 1));
+        first.definition().setStoredRanks(List.of(8, 2, 2));
+        Definition grown = first.then(folder, MORE).definition();
+        assertThat(List.of(grown.getRanks(), grown.getStoredRanks()))
+                .containsExactly(List.of(5, 4, 1), List.of(8, 4, 4));
+    }
+
+    @Test
     void aDefinitionFileDoesNotUndoTheGrowth() throws IOException {
         Read first = Read.of(folder, FIRST, "grow");
         Definition grown = first.then(folder, MORE).definition();

@@ -1,10 +1,10 @@
 package io.tucket.engine.history;
 
-import io.tucket.engine.store.StoredLayout.Keys;
-import java.util.stream.LongStream;
-import io.tucket.engine.store.NetworkStore;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.WaitingSlice;
+import io.tucket.engine.store.NetworkStore;
+import io.tucket.engine.store.StoredLayout.Keys;
+import java.util.stream.LongStream;
 
 /**
  * Appends all of a network's slices anew under another definition. The new tree may have other blocks than the old, so
@@ -14,7 +14,8 @@ final class FullRebuild {
     private FullRebuild() {}
 
     /** The store must hold nothing before the span. */
-    static void run(NetworkHeader header, NetworkStore store, SliceWriter writer, StoredSlices slices, NetworkSpec next) {
+    static void run(
+            NetworkHeader header, NetworkStore store, SliceWriter writer, StoredSlices slices, NetworkSpec next) {
         TreeSpan span = header.span;
         FeatureScaling scaling = header.spec.scaling();
         boolean rescales = !scaling.sameAs(next.scaling());

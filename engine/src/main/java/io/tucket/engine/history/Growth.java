@@ -9,6 +9,7 @@ import io.tucket.avro.Reading;
 import io.tucket.avro.Scaling;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.GrownRanks;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
@@ -23,9 +24,6 @@ import java.util.stream.Stream;
 
 /** Adds rows to a definition. Stored rows keep their places, and new ones go at the end of their mode. */
 public final class Growth {
-    /** The rank of answers that a mode which is kept whole grows to. It is the default for a large mode. */
-    private static final int GROWN_RANK = 10;
-
     private Growth() {}
 
     /**
@@ -97,6 +95,27 @@ public final class Growth {
                 && Math.max(scaling.getOffset().size(), scaling.getScale().size()) == shape[shape.length - 1];
     }
 
+    /**
+     * The given definition, with the stored scaling for each feature that the network has gained. A sender that knows
+     * only the first definition works out another one from each file.
+     */
+    public static Definition withGainedScalings(NetworkSpec stored, int firstFeatures, Definition given) {
+        if (!stored.grows() || !canMerge(stored.definition(), given) || !scalesEachFeature(given)) {
+            return given;
+        }
+        int last = given.getModes().size() - 1;
+        List<String> features = Records.labels(given.getModes().get(last));
+        FeatureScaling scaling = FeatureScaling.of(given.getScaling(), features.size());
+        for (int feature = 0; feature < features.size(); feature++) {
+            int row = stored.axes().row(last, features.get(feature));
+            if (row >= firstFeatures) {
+                scaling.offset()[feature] = stored.scaling().offset()[row];
+                scaling.scale()[feature] = stored.scaling().scale()[row];
+            }
+        }
+        return Definition.newBuilder(given).setScaling(scaling.toRecord()).build();
+    }
+
     /** Whether the two have as many modes, and labels in the same ones. */
     static boolean canMerge(Definition stored, Definition given) {
         return stored.getModes().size() == given.getModes().size()
@@ -134,7 +153,7 @@ public final class Growth {
             for (int mode = 1; mode < Math.min(ranks.size(), most.length); mode++) {
                 int rank = ranks.get(mode);
                 if (rank >= Math.min(givenAxes.shape()[mode - 1], stored.axes().shape()[mode - 1])) {
-                    ranks.set(mode, Math.min(most[mode], Math.max(rank, GROWN_RANK)));
+                    ranks.set(mode, Math.min(most[mode], Math.max(rank, GrownRanks.MOST_IN_ANSWERS)));
                 }
             }
             merged.setRanks(ranks);

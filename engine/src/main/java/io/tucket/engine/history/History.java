@@ -6,10 +6,8 @@ import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.ReplayStart;
-import io.tucket.engine.store.Entries.WaitingSlice;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.engine.store.NetworkStore;
-import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.time.StepClock;
 import java.util.List;
@@ -39,10 +37,10 @@ public final class History {
     private final RevisedSlices revised;
     private @Nullable Replay replay;
     private boolean retentionWaits;
-/** The first whole slice when {@link #lastAgedStep} was looked up. */
-private long agedSlices;
+    /** The first whole slice when {@link #lastAgedStep} was looked up. */
+    private long agedSlices;
 
-private long lastAgedStep;
+    private long lastAgedStep;
 
     /** The slices that queries see, or last saw if a replay runs, with the steps of the first and the newest. */
     public record Extent(long first, long end, long firstStep, long newestStep) {}

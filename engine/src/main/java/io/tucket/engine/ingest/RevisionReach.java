@@ -48,9 +48,9 @@ final class RevisionReach {
                     "%s; to take %s, set revise in the definition, or give --revise".formatted(what, change));
         }
         throw new Refusal(
-                    DeadLetterReason.LATE,
-                    "%s, and revise reaches back only %s; set it to all, or give --revise"
-                            .formatted(what, header.spec.definition().getRevise()));
+                DeadLetterReason.LATE,
+                "%s, and revise reaches back only %s; set it to all, or give --revise"
+                        .formatted(what, header.spec.definition().getRevise()));
     }
 
     void checkRetention(long step, long time) {
@@ -67,8 +67,8 @@ final class RevisionReach {
         }
         if (header.spec.layout().compressed()) {
             throw compressed(time);
-}
-checkReach(from, time, lastClosed, "a withdrawal");
+        }
+        checkReach(from, time, lastClosed, "a withdrawal");
     }
 
     private Refusal aged(long time) {

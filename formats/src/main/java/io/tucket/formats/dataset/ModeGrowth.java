@@ -7,6 +7,7 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.Names;
+import io.tucket.protocol.GrownRanks;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
@@ -103,6 +104,7 @@ final class ModeGrowth {
         List<String> added = found.filter(known::add).toList();
         if (!added.isEmpty()) {
             set(definition, position, withLabels(mode, added));
+            GrownRanks.apply(definition, position, mode.getLabels().size(), known.size());
             say(mode, Text.cut(added.stream().map(Text::quote).collect(Collectors.joining(", ")), 300));
         }
     }
@@ -112,6 +114,7 @@ final class ModeGrowth {
         int old = Records.shape(definition)[position];
         if (size > old) {
             set(definition, position, new Mode(mode.getName(), List.of(), size, mode.getCoordinates()));
+            GrownRanks.apply(definition, position, old, size);
             say(mode, size - old == 1 ? "row " + old : "rows " + old + " to " + (size - 1));
         }
     }

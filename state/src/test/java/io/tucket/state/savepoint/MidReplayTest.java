@@ -94,7 +94,11 @@ class MidReplayTest {
         }
         Snapshot snapshot = Snapshot.open(folder.resolve("mid"));
         assertThat(Inspection.of(processor, snapshot).get(0).status())
-                .extracting(NetworkStatus::getSlices, NetworkStatus::getFrom, NetworkStatus::getRevision, NetworkStatus::getRevising)
+                .extracting(
+                        NetworkStatus::getSlices,
+                        NetworkStatus::getFrom,
+                        NetworkStatus::getRevision,
+                        NetworkStatus::getRevising)
                 .containsExactly(SLICES / 2L, SampleNetworks.time(SLICES / 2).toString(), 0L, true);
         assertIsWhole(processor, snapshot, 1);
 
