@@ -47,6 +47,8 @@
     <!-- The folder of real data for tests; without it they report themselves skipped. -->
     <tucket.data/>
     <skipTests>false</skipTests>
+    <!-- Tests that start Flink many times run with the end-to-end ones, so that a plain build stays short. -->
+    <test.excluded.tag>slow</test.excluded.tag>
     <test.jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.util=ALL-UNNAMED -XX:+UseSerialGC -Xmx2g</test.jvm.flags>
     <test.jit.flags>-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
@@ -153,6 +155,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <excludedGroups>${test.excluded.tag}</excludedGroups>
             <argLine>${test.jvm.flags} ${test.jit.flags}</argLine>
             <systemPropertyVariables>
               <tucket.data>${tucket.data}</tucket.data>
@@ -257,6 +260,9 @@
     </profile>
     <profile>
       <id>e2e</id>
+      <properties>
+        <test.excluded.tag>nothing</test.excluded.tag>
+      </properties>
       <modules>
         <module>e2e</module>
       </modules>

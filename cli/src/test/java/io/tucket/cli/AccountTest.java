@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The account of rows, and --strict. */
 @Timeout(180)
+@Tag("slow")
 class AccountTest {
     private static final String HEADER = "time,station,x,y\n";
     private static final String ROWS = """

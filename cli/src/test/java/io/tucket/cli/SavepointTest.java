@@ -166,6 +166,8 @@ class SavepointTest {
         Ran.tucket("run", "--from-savepoint", half, "--scale", "none").refused("scaling");
         Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--values", "x,y")
                 .refused("shape");
+        Ran.tucket("run", second, "--network-column", "net", "--from-savepoint", half, "--values", "x,y", "--revise")
+                .ok();
     }
 
     @Test

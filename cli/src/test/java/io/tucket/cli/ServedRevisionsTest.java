@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Late and corrected files, in the watched folder and over HTTP. */
 @Timeout(240)
+@Tag("slow")
 class ServedRevisionsTest {
     private static final String HEADER = "time,station,x,y\n";
     private static final String FIRST = HEADER + """

@@ -93,4 +93,25 @@ final class ModeFinder {
                                     Text.quote(String.join(",", unknown))));
         }
     }
+
+    /**
+     * Checks the features that --values names. Fewer than the network has are a mistake, unless later input can bring
+     * the others, or the network may have gained them.
+     */
+    static void requireAllFeatures(Definition definition, ModeNames names) {
+        List<String> features =
+                Records.labels(definition.getModes().get(definition.getModes().size() - 1));
+        if (names.features() != null
+                && names.features().size() < features.size()
+                && definition.getRevise() == null
+                && !ModeGrowth.isAllowed(definition)) {
+            throw new BadInput(
+                    "network %s is defined with the shape %s and the features %s, and --values would change them to %s; to send only those, give --revise"
+                            .formatted(
+                                    Text.quote(definition.getNetwork()),
+                                    Limits.text(Records.shape(definition)),
+                                    Text.quote(String.join(",", features)),
+                                    Text.quote(String.join(",", names.features()))));
+        }
+    }
 }

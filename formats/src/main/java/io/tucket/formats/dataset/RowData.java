@@ -56,6 +56,9 @@ final class RowData implements NetworkData {
                 new ModeGrowth(definition, account).addLabels(series, input.names());
             }
             ModeFinder.check(definition, series, input.names());
+            if (options.table().values() != null) {
+                ModeFinder.requireAllFeatures(definition, input.names());
+            }
         }
         options.rules().applyTo(definition);
         cells = new SeriesCells(definition, series, input.names());

@@ -30,10 +30,12 @@ import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.specific.SpecificDatumReader;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The offline tools on a savepoint that was taken while a history was being replayed. */
+@Tag("slow")
 class MidReplayTest {
     private static final String NETWORK = "test";
     private static final int SLICES = 1_500;
