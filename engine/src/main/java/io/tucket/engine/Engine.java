@@ -42,7 +42,7 @@ public final class Engine {
     private static final int TURN_NETWORKS = 8;
 
     /** While records come, they get this many milliseconds between two turns of a revision. */
-    private static final long RECORDS_BETWEEN_TURNS = 10;
+    private static final long RECORDS_BETWEEN_TURNS = 5;
     /**
      * With this many queries in the direct lane, the engine is full. Further queries stay in the input, where back
      * pressure slows their senders, so none has to be refused.

@@ -5,8 +5,8 @@ import io.tucket.engine.isolation.Faults;
 
 /** Decides when a network's changes are applied, and does that work a little at a time, between its queries. */
 final class RevisionWork {
-    /** About 10 ms of work. */
-    private static final long TURN_CELLS = 1 << 18;
+    /** A few milliseconds of work. */
+    private static final long TURN_CELLS = 1 << 16;
     /** With no flush, a round closes only after so many milliseconds without data, so that no file is cut in two. */
     private static final long QUIET_MILLIS = 1_000;
 

@@ -406,9 +406,10 @@ class RevisionTest {
             assertThat(rig.workers.runNext()).isTrue();
         }
         assertThat(Compared.bytes(rig.answers.remove(0))).isEqualTo(before);
-        rig.workers.runNext();
-        rig.save();
-        assertThat(rig.stores.get("n").entry(Keys.REPLAY)).isNotNull();
+        while (rig.stores.get("n").entry(Keys.REPLAY) == null) {
+            assertThat(rig.workers.runNext()).isTrue();
+            rig.save();
+        }
 
         // More than queriesPerNetwork wait, and a step closes behind the replay.
         IntStream.range(0, 9).forEach(_each -> rig.offer(Inbound.of(query)));
@@ -445,7 +446,9 @@ class RevisionTest {
         sendHours(0, 2_000, "a");
         IntStream.range(-900, 0).forEach(hour -> rig.offer(Inbound.of(Rig.reading("n", hour, "b", 1))));
         rig.offer(Inbound.of(FLUSH));
-        IntStream.range(0, 9).forEach(_turn -> rig.workers.runNext());
+        while (rig.stores.get("n").entry(Keys.setAside(0)) == null) {
+            assertThat(rig.workers.runNext()).isTrue();
+        }
         rig.offer(Inbound.of(Rig.reading("n", 3, "b", 1)));
         rig.save();
         assertThat(rig.stores.get("n").entry(Keys.REPLAY)).isNotNull();
