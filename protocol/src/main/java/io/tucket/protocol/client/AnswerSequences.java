@@ -21,6 +21,7 @@ final class AnswerSequences {
         long shift;
 
         long toIndex = -1;
+        long revision;
         /** Whether an answer with no sequence has come. Such an answer is the network's last. */
         boolean ended;
     }
@@ -35,18 +36,27 @@ final class AnswerSequences {
             return first;
         }
         long toIndex = requireNonNullElse(answer.getToIndex(), -1L);
+        long revision = requireNonNullElse(answer.getRevision(), 0L);
         if (given + newest.shift <= newest.sequence) {
-            boolean startedAnew = toIndex > newest.toIndex || (newest.ended && given == 0);
+            // A revision may have taken slices away, so it decides before the end does.
+            boolean later = revision == newest.revision ? toIndex > newest.toIndex : revision > newest.revision;
+            boolean startedAnew = later || (newest.ended && given == 0);
             if (!startedAnew) {
                 return false;
             }
             newest.shift = newest.sequence + 1 - given;
         }
-        if (answer.getAlerts() != null && !newest.ended && newest.toIndex >= 0 && toIndex > newest.toIndex) {
+        // After a revision, earlier slices may have new alerts and other indices.
+        if (answer.getAlerts() != null
+                && revision == newest.revision
+                && !newest.ended
+                && newest.toIndex >= 0
+                && toIndex > newest.toIndex) {
             continueAlerts(answer, newest.toIndex, given == 0);
         }
         newest.sequence = given + newest.shift;
         newest.toIndex = toIndex;
+        newest.revision = revision;
         newest.ended = false;
         answer.setSequence(newest.sequence);
         return true;
