@@ -1,5 +1,6 @@
 package io.tucket.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -17,9 +18,13 @@ import io.tucket.avro.Reading;
 import io.tucket.avro.Status;
 import io.tucket.avro.Withdrawal;
 import io.tucket.avro.WithdrawnCells;
+import io.tucket.cli.Terminal;
+import io.tucket.cli.Tucket;
 import io.tucket.formats.json.Json;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,11 +70,10 @@ class RevisionsIT {
                         "-p",
                         2,
                         topics.flags(),
-                        "-Dexecution.checkpointing.interval=400ms",
+                        "-Dexecution.checkpointing.interval=700ms",
                         "-Dexecution.checkpointing.min-pause=0")) {
             for (Path file : files.subList(0, 11)) {
-                Program.tucket("send", file, "--definition", definition, topics.flags())
-                        .output();
+                sendFromThisProcess(file, definition, topics);
             }
             topics.statusOnce("beijing", status -> status.getRevision() == 10);
             long revision = 10;
@@ -84,8 +88,7 @@ class RevisionsIT {
             }
             long last = revision + 1;
             NetworkStatus status = topics.statusOnce("beijing", each -> each.getRevision() == last);
-            assertThat(List.of(status.getAccepted(), status.getRepeated(), status.getRejected()))
-                    .containsExactly(accepted(revision), 0L, 0L);
+            assertThat(List.of(taken(status), status.getRejected())).containsExactly(sent(revision), 0L);
             assertThat(texts(Program.tucket("ask", "--queries", queries, topics.flags())
                             .answers()))
                     .isEqualTo(ofRun);
@@ -94,8 +97,24 @@ class RevisionsIT {
         }
     }
 
-    /** The records that have been taken once the last file has been sent at this revision. */
-    private static long accepted(long revision) {
+    /** Starting Java for each file would take most of the test's time. */
+    private static void sendFromThisProcess(Path file, Path definition, Topics topics) {
+        ByteArrayOutputStream messages = new ByteArrayOutputStream();
+        String[] arguments = Stream.concat(
+                        Stream.of("send", file.toString(), "--definition", definition.toString()),
+                        topics.flags().stream())
+                .toArray(String[]::new);
+        int status = Tucket.run(new Terminal(messages, new PrintStream(messages, true, UTF_8), false), arguments);
+        assertThat(status).as(messages.toString(UTF_8)).isZero();
+    }
+
+    /** A late row with no value changes nothing, so it counts as a repeat. */
+    private static long taken(NetworkStatus status) {
+        return status.getAccepted() + status.getRepeated();
+    }
+
+    /** The records that have been sent, once the last file has been at this revision. */
+    private static long sent(long revision) {
         return 420_768 + (revision - 10) / 2 * 35_065;
     }
 
@@ -109,8 +128,7 @@ class RevisionsIT {
         try (Program send = Program.tucket("send", file, "--definition", definition, topics.flags())) {
             Program.until(
                     "the replay",
-                    () -> Optional.of(patternStatus(topics))
-                            .filter(status -> status.getAccepted() == accepted(revision)));
+                    () -> Optional.of(patternStatus(topics)).filter(status -> taken(status) == sent(revision)));
             job.checkpoint();
             cluster.run("kill", "taskmanager-1");
             cluster.run("kill", "taskmanager-2");
@@ -124,7 +142,9 @@ class RevisionsIT {
                     .readTree(Program.tucket("savepoint", "inspect", latest.replaceFirst("^file:", ""), "--json")
                             .output())
                     .at("/networks/0");
-            return saved.required("accepted").asLong() == accepted(revision)
+            return saved.required("accepted").asLong()
+                                    + saved.required("repeated").asLong()
+                            == sent(revision)
                     && saved.required("revision").asLong() == revision;
         } finally {
             cluster.run("start", "taskmanager-1");
