@@ -318,8 +318,10 @@ class UpgradeIT {
         try (Program resumed = Program.tucket(serve)) {
             URI route = resumed.address().resolve("v1/query");
             Answer after = Program.answer(Program.http(route, whole));
-            // Release 1 had neither of these.
+            assertThat(after.getRevision()).isZero();
+            // Release 1 had none of these.
             assertThat(Answer.newBuilder(after)
+                            .setRevision(null)
                             .setCoverage(null)
                             .setSensors(null)
                             .build())
