@@ -10,10 +10,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code savepoint rewrite} under another scaling, fill or ranks gives the network that a fresh run would. */
+@Tag("slow")
 class RebuildTest {
     private static final List<Object> QUERIES =
             List.of("--range", "..", "--range", "30..90", "--clusters", "3", "--scores");

@@ -35,11 +35,13 @@ import java.util.stream.Stream;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the tools give back of a bootstrapped savepoint. Each call of a tool is a Flink job, so the calls are few. */
+@Tag("slow")
 class SavepointToolsTest {
     private static final List<DeadLetter> LETTERS = new CopyOnWriteArrayList<>();
 
