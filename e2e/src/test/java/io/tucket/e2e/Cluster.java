@@ -11,12 +11,14 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A broker, a JobManager and two TaskManagers, run by deploy/local-cluster on free ports. */
 final class Cluster {
@@ -24,6 +26,15 @@ final class Cluster {
     static final String JIT_FLAGS =
             "-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr -XX:CompilerDirectivesFile="
                     + Program.ROOT.resolve(".mvn/test-jit.txt");
+
+    /** By default the REST pages are up to 3 s old, so a test could miss a failure or a checkpoint. */
+    private static final String FLINK_PROPERTIES = """
+            web.refresh-interval: 50ms
+            env.java.opts.jobmanager: -XX:TieredStopAtLevel=1
+            execution.checkpointing.interval: 2s
+            restart-strategy.type: fixed-delay
+            restart-strategy.fixed-delay.attempts: 100
+            """;
 
     private static Cluster shared;
 
@@ -43,20 +54,19 @@ final class Cluster {
                 environment.put(port, String.valueOf(free.getLocalPort()));
             }
         }
-        environment.putAll(
-                Map.of(
-                        "CLUSTER_DIR",
-                        folder.toString(),
-                        "TASKMANAGERS",
-                        "2",
-                        "SLOTS",
-                        "2",
-                        "KAFKA_JAVA_OPTS",
-                        "-XX:TieredStopAtLevel=1",
-                        "TASKMANAGER_JAVA_OPTS",
-                        "--add-modules=jdk.incubator.vector " + JIT_FLAGS,
-                        "FLINK_PROPERTIES",
-                        "env.java.opts.jobmanager: -XX:TieredStopAtLevel=1\nexecution.checkpointing.interval: 2s\nrestart-strategy.type: fixed-delay\nrestart-strategy.fixed-delay.attempts: 100"));
+        environment.putAll(Map.of(
+                "CLUSTER_DIR",
+                folder.toString(),
+                "TASKMANAGERS",
+                "2",
+                "SLOTS",
+                "2",
+                "KAFKA_JAVA_OPTS",
+                "-XX:TieredStopAtLevel=1",
+                "TASKMANAGER_JAVA_OPTS",
+                "--add-modules=jdk.incubator.vector " + JIT_FLAGS,
+                "FLINK_PROPERTIES",
+                FLINK_PROPERTIES));
     }
 
     /**
@@ -139,19 +149,28 @@ final class Cluster {
                     .group(1);
         }
 
-        /** Waits for a checkpoint that began after this call, and returns its path. */
-        String checkpoint() throws Exception {
+        /** Waits for a checkpoint that began after this call. */
+        void checkpoint() throws Exception {
             long now = System.currentTimeMillis();
-            return Program.until(
-                            "a checkpoint",
-                            () -> Optional.of(rest("/jobs/" + id + "/checkpoints")
-                                            .path("latest")
-                                            .path("completed"))
-                                    .filter(done ->
-                                            done.path("trigger_timestamp").asLong() > now))
-                    .path("external_path")
-                    .asText()
-                    .replaceFirst("^file:", "");
+            Program.until(
+                    "a checkpoint",
+                    () -> Optional.of(rest("/jobs/" + id + "/checkpoints")
+                                    .at("/latest/completed/trigger_timestamp")
+                                    .asLong())
+                            .filter(triggered -> triggered > now));
+        }
+
+        /**
+         * The checkpoint that the job would restart from. No task may run, since each new checkpoint deletes the one
+         * before. It is looked up on disk, because the REST page may still name a deleted one.
+         */
+        Path lastCheckpoint() throws IOException {
+            try (Stream<Path> all = Files.list(folder.resolve("checkpoints").resolve(id))) {
+                return all.filter(each -> Files.exists(each.resolve("_metadata")))
+                        .max(Comparator.comparingLong(each ->
+                                Long.parseLong(each.getFileName().toString().substring("chk-".length()))))
+                        .orElseThrow();
+            }
         }
 
         /** The sum of one of Tucket's counters over all subtasks; empty until Flink has fetched it. */

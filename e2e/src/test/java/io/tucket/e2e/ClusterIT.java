@@ -173,7 +173,7 @@ class ClusterIT {
                 savepoint = job.stopWithSavepoint();
             }
             topics.send(Stream.of("a", "b", "c").flatMap(network -> hours(network, 101, 151)));
-            String checkpoint;
+            Path checkpoint;
             try (Cluster.Job job = cluster.new Job("-p", 3, "-s", savepoint, topics.flags(), "-Dtucket.query.wait=1h");
                     Program gateway = Program.tucket("serve", "--port", 0, topics.flags())) {
                 List<Answer> waited = topics.answers("waiting", 4);
@@ -189,12 +189,7 @@ class ClusterIT {
                         new Answer()));
                 job.checkpoint();
                 job.close();
-                checkpoint = cluster.rest("/jobs/" + job.id + "/checkpoints")
-                        .path("latest")
-                        .path("completed")
-                        .path("external_path")
-                        .asText()
-                        .replaceFirst("^file:", "");
+                checkpoint = job.lastCheckpoint();
             }
             assertThat(Program.tucket("run", "--from-savepoint", savepoint, "--network", "a")
                             .answers())

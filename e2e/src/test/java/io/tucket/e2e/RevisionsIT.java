@@ -135,11 +135,8 @@ class RevisionsIT {
             send.output();
         }
         try {
-            String latest = cluster.rest("/jobs/" + job.id + "/checkpoints")
-                    .at("/latest/completed/external_path")
-                    .asText();
             JsonNode saved = new ObjectMapper()
-                    .readTree(Program.tucket("savepoint", "inspect", latest.replaceFirst("^file:", ""), "--json")
+                    .readTree(Program.tucket("savepoint", "inspect", job.lastCheckpoint(), "--json")
                             .output())
                     .at("/networks/0");
             return saved.required("accepted").asLong()
@@ -206,10 +203,7 @@ class RevisionsIT {
                     () -> topics.answers("standing", 2).stream()
                             .filter(answer -> answer.getRevision() == 2)
                             .findFirst());
-            double[] values = Numbers.doubles(revised.getReadings().getValues());
-            double[] observed = Numbers.doubles(revised.getReadings().getObserved());
-            assertThat(IntStream.range(0, values.length).mapToObj(at -> observed[at] == 1 ? values[at] : null))
-                    .containsExactly(null, null, 30.0, 12.0, 20.0, null, 11.0, 21.0, null);
+            assertThat(observedReadings(revised)).containsExactly(null, null, 30.0, 12.0, 20.0, null, 11.0, 21.0, null);
             assertThat(Program.until(
                                     "the dead letter",
                                     () -> topics.read("dead-letters", DeadLetter::new).stream()
@@ -218,6 +212,13 @@ class RevisionsIT {
                     .isEqualTo(DeadLetterReason.CONFLICT);
             assertThat(job.failures()).isEmpty();
         }
+    }
+
+    /** Null stands for a cell that was filled. */
+    static Stream<Double> observedReadings(Answer answer) {
+        double[] values = Numbers.doubles(answer.getReadings().getValues());
+        double[] observed = Numbers.doubles(answer.getReadings().getObserved());
+        return IntStream.range(0, values.length).mapToObj(at -> observed[at] == 1 ? values[at] : null);
     }
 
     private static Reading reading(long hour, String station, double value, boolean replace) {
