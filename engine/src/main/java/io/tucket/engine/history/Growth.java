@@ -9,7 +9,7 @@ import io.tucket.avro.Reading;
 import io.tucket.avro.Scaling;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.GrownRanks;
+import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ public final class Growth {
         }
         new TreeMap<>(reading.getValues())
                 .forEach((feature, value) -> add(spec, modes.get(modes.size() - 1), modes.size() - 1, feature));
-        if (scalesEachFeature(spec.definition())) {
+        if (GrowthRules.scalesEachFeature(spec.definition())) {
             List<String> features = Records.labels(modes.get(modes.size() - 1));
             Scaling scaling = spec.scaling().toRecord();
             List<Double> offsets = new ArrayList<>(scaling.getOffset());
@@ -61,7 +61,7 @@ public final class Growth {
             mode.setLabels(
                     Stream.concat(mode.getLabels().stream(), Stream.of(label)).toList());
             mode.setSize(mode.getSize() == null ? null : mode.getLabels().size());
-        } else if (label.matches("[0-9]{1,6}")) {
+        } else if (GrowthRules.isRowNumber(label)) {
             mode.setSize(Math.max(mode.getSize(), Integer.parseInt(label) + 1));
         } else {
             throw new BadInput("the rows of mode %s have only numbers, so it cannot get the label %s"
@@ -77,7 +77,7 @@ public final class Growth {
             if (shape[position] <= spec.axes().shape()[position]) {
                 continue;
             }
-            if (!mode.getLabels().isEmpty() || (position == shape.length - 1 && scalesEachFeature(grown))) {
+            if (!mode.getLabels().isEmpty() || (position == shape.length - 1 && GrowthRules.scalesEachFeature(grown))) {
                 throw new BadInput(
                         "a slice cannot say what the new rows of mode %s are; first send a definition that has them"
                                 .formatted(Text.quote(mode.getName())));
@@ -87,20 +87,12 @@ public final class Growth {
         return grown;
     }
 
-    /** Whether a new feature needs an offset and a scale of its own. */
-    public static boolean scalesEachFeature(Definition definition) {
-        Scaling scaling = definition.getScaling();
-        int[] shape = Records.shape(definition);
-        return scaling != null
-                && Math.max(scaling.getOffset().size(), scaling.getScale().size()) == shape[shape.length - 1];
-    }
-
     /**
      * The given definition, with the stored scaling for each feature that the network has gained. A sender that knows
      * only the first definition works out another one from each file.
      */
     public static Definition withGainedScalings(NetworkSpec stored, int firstFeatures, Definition given) {
-        if (!stored.grows() || !canMerge(stored.definition(), given) || !scalesEachFeature(given)) {
+        if (!stored.grows() || !canMerge(stored.definition(), given) || !GrowthRules.scalesEachFeature(given)) {
             return given;
         }
         int last = given.getModes().size() - 1;
@@ -152,8 +144,11 @@ public final class Growth {
             int[] most = BadInput.checking(() -> stored.layout().grownTo(shape)).storedRanks();
             for (int mode = 1; mode < Math.min(ranks.size(), most.length); mode++) {
                 int rank = ranks.get(mode);
-                if (rank >= Math.min(givenAxes.shape()[mode - 1], stored.axes().shape()[mode - 1])) {
-                    ranks.set(mode, Math.min(most[mode], Math.max(rank, GrownRanks.MOST_IN_ANSWERS)));
+                int formerSize =
+                        Math.min(givenAxes.shape()[mode - 1], stored.axes().shape()[mode - 1]);
+                if (rank >= formerSize) {
+                    ranks.set(
+                            mode, Math.min(most[mode], GrowthRules.grownAnswerRank(rank, formerSize, shape[mode - 1])));
                 }
             }
             merged.setRanks(ranks);
@@ -188,7 +183,7 @@ public final class Growth {
 
     /** Each feature keeps the scaling that the given definition has for it, or else the stored one. */
     private static Scaling scaling(NetworkSpec stored, Definition given, Axes givenAxes, Definition merged) {
-        if (!scalesEachFeature(given)) {
+        if (!GrowthRules.scalesEachFeature(given)) {
             return given.getScaling();
         }
         int last = merged.getModes().size() - 1;

@@ -8,6 +8,7 @@ import io.tucket.engine.history.NetworkHeader;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Refusal;
 import java.util.LinkedHashMap;
@@ -64,7 +65,7 @@ final class NewLabels {
                 new Reading(given.getNetwork(), given.getTime(), given.getLabels(), values, given.getReplace());
         if (areIn(reading)) {
             grow(() -> Growth.with(spec, reading), DeadLetterReason.UNKNOWN_LABEL);
-            if (Growth.scalesEachFeature(spec.definition())) {
+            if (GrowthRules.scalesEachFeature(spec.definition())) {
                 header.guessedScalings.set(
                         spec.axes().features(), header.spec.axes().features());
             }

@@ -7,7 +7,6 @@ import io.tucket.engine.query.Selection;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Refusal;
 import io.tucket.protocol.time.StepClock;
-import io.tucket.protocol.time.Times;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +36,8 @@ record WithdrawnSteps(long from, long to, int @Nullable [] cells) {
         long from;
         long to;
         try {
-            from = firstStepFrom(asked.getFrom(), -NetworkSpec.ALL_STEPS, clock);
-            to = firstStepFrom(asked.getTo(), NetworkSpec.ALL_STEPS, clock);
+            from = asked.getFrom() == null ? -NetworkSpec.ALL_STEPS : clock.firstStepFrom(asked.getFrom());
+            to = asked.getTo() == null ? NetworkSpec.ALL_STEPS : clock.firstStepFrom(asked.getTo());
         } catch (BadInput e) {
             throw new Refusal(DeadLetterReason.UNREADABLE, e.getMessage());
         }
@@ -53,9 +52,5 @@ record WithdrawnSteps(long from, long to, int @Nullable [] cells) {
         } catch (BadInput e) {
             throw new Refusal(DeadLetterReason.UNKNOWN_LABEL, e.getMessage());
         }
-    }
-
-    private static long firstStepFrom(@Nullable String time, long open, StepClock clock) {
-        return time == null ? open : clock.stepOf(Times.parse(time, clock.zone()) - 1) + 1;
     }
 }

@@ -5,7 +5,6 @@ import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.history.SliceLog;
 import io.tucket.protocol.time.StepClock;
-import io.tucket.protocol.time.Times;
 import java.util.function.Consumer;
 
 /**
@@ -34,7 +33,7 @@ record RangeSteps(SliceRange slices, long from, long to, long early) {
         long to = history.log().step(slices.to() - 1) + 1;
         long early = 0;
         if (asked.getFrom() != null) {
-            long askedFrom = firstStepFrom(asked.getFrom(), clock);
+            long askedFrom = clock.firstStepFrom(asked.getFrom());
             if (slices.from() == 0) {
                 early = from - askedFrom;
             } else if (!history.hasExpired(askedFrom, to)) {
@@ -42,13 +41,9 @@ record RangeSteps(SliceRange slices, long from, long to, long early) {
             }
         }
         if (asked.getTo() != null && slices.to() < span.end()) {
-            to = firstStepFrom(asked.getTo(), clock);
+            to = clock.firstStepFrom(asked.getTo());
         }
         return new RangeSteps(slices, from, to, early);
-    }
-
-    private static long firstStepFrom(String time, StepClock clock) {
-        return clock.stepOf(Times.parse(time, clock.zone()) - 1) + 1;
     }
 
     long count() {

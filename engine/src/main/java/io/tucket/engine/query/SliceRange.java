@@ -68,8 +68,8 @@ record SliceRange(
             throw new BadInput("the range is reversed: from is after to");
         }
         TreeSpan span = history.span();
-        long fromStep = range.getFrom() == null ? Long.MIN_VALUE : clock.stepOf(fromTime - 1) + 1;
-        long toStep = range.getTo() == null ? OPEN_END : clock.stepOf(toTime - 1) + 1;
+        long fromStep = range.getFrom() == null ? Long.MIN_VALUE : clock.firstStepFrom(fromTime);
+        long toStep = range.getTo() == null ? OPEN_END : clock.firstStepFrom(toTime);
         long from = range.getFrom() == null ? span.first() : history.log().firstAtOrAfter(fromStep, span);
         long to = history.log().firstAtOrAfter(toStep, span);
         boolean pending =

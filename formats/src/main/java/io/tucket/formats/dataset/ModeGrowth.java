@@ -7,7 +7,7 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.Names;
-import io.tucket.protocol.GrownRanks;
+import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds an input's unknown labels at the end of a definition's modes. Definitions share modes, so these are replaced. */
 final class ModeGrowth {
-    static final String ROW_NUMBER = "[0-9]{1,6}";
-
     private final Definition definition;
     private final Account account;
 
@@ -94,7 +92,7 @@ final class ModeGrowth {
     private void add(int position, Stream<String> found) {
         Mode mode = definition.getModes().get(position);
         if (mode.getLabels().isEmpty()) {
-            found.filter(label -> label.matches(ROW_NUMBER))
+            found.filter(GrowthRules::isRowNumber)
                     .mapToInt(Integer::parseInt)
                     .max()
                     .ifPresent(row -> resize(position, row + 1));
@@ -104,7 +102,7 @@ final class ModeGrowth {
         List<String> added = found.filter(known::add).toList();
         if (!added.isEmpty()) {
             set(definition, position, withLabels(mode, added));
-            GrownRanks.apply(definition, position, mode.getLabels().size(), known.size());
+            GrowthRules.growRanks(definition, position, mode.getLabels().size(), known.size());
             say(mode, Text.cut(added.stream().map(Text::quote).collect(Collectors.joining(", ")), 300));
         }
     }
@@ -114,7 +112,7 @@ final class ModeGrowth {
         int old = Records.shape(definition)[position];
         if (size > old) {
             set(definition, position, new Mode(mode.getName(), List.of(), size, mode.getCoordinates()));
-            GrownRanks.apply(definition, position, old, size);
+            GrowthRules.growRanks(definition, position, old, size);
             say(mode, size - old == 1 ? "row " + old : "rows " + old + " to " + (size - 1));
         }
     }
@@ -154,7 +152,9 @@ final class ModeGrowth {
                 definition.setRanks(grown(definition.getRanks(), stored.getRanks(), position + 1, known.size()));
                 definition.setStoredRanks(
                         grown(definition.getStoredRanks(), stored.getStoredRanks(), position + 1, known.size()));
-                if (position == modes - 1 && scalesEachFeature(definition) && scalesEachFeature(stored)) {
+                if (position == modes - 1
+                        && GrowthRules.scalesEachFeature(definition)
+                        && GrowthRules.scalesEachFeature(stored)) {
                     definition.setScaling(extended(definition.getScaling(), known.size(), stored.getScaling(), gained));
                 }
                 set(
@@ -175,17 +175,6 @@ final class ModeGrowth {
         List<Integer> grown = new ArrayList<>(ranks);
         grown.set(mode, ranks.get(mode) == formerSize ? stored.get(mode) : ranks.get(mode));
         return grown;
-    }
-
-    /** Whether a new feature needs an offset and a scale of its own. */
-    static boolean scalesEachFeature(Definition definition) {
-        Scaling scaling = definition.getScaling();
-        int[] shape = Records.shape(definition);
-        return scaling != null
-                && shape.length > 0
-                && Stream.of(scaling.getOffset(), scaling.getScale())
-                        .allMatch(numbers -> numbers.size() == 1 || numbers.size() == shape[shape.length - 1])
-                && Math.max(scaling.getOffset().size(), scaling.getScale().size()) == shape[shape.length - 1];
     }
 
     /** The scaling of so many features, followed by that of the chosen features of another. */

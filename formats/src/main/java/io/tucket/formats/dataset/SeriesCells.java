@@ -10,6 +10,7 @@ import io.tucket.formats.sort.Row;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.Names;
 import io.tucket.protocol.Axes;
+import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
@@ -74,7 +75,7 @@ final class SeriesCells {
 
     private static Misfit unknown(Mode mode, String label) {
         return new Misfit(
-                mode.getLabels().isEmpty() && !label.matches(ModeGrowth.ROW_NUMBER)
+                mode.getLabels().isEmpty() && !GrowthRules.isRowNumber(label)
                         ? "a name in a mode whose rows have only numbers; give it another --network"
                         : "a label that its network does not have; give --grow",
                 "the mode " + Text.quote(mode.getName()) + " has no label " + Text.quote(label));

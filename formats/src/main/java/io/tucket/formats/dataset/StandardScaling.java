@@ -5,6 +5,7 @@ import io.tucket.avro.Scaling;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Axes;
+import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.io.IOException;
@@ -37,7 +38,7 @@ public final class StandardScaling {
      */
     StandardScaling(Definition definition, boolean wanted) {
         this.definition = definition;
-        kept = wanted ? 0 : ModeGrowth.scalesEachFeature(definition) ? features() : Integer.MAX_VALUE;
+        kept = wanted ? 0 : GrowthRules.scalesEachFeature(definition) ? features() : Integer.MAX_VALUE;
     }
 
     private int features() {

@@ -114,7 +114,7 @@ final class Withdrawals {
                     + " has no clock, and a withdrawal takes a range of time");
         }
         StepClock clock = StepClock.of(definition).orElseThrow();
-        if (cells.getFrom() != null && clock.startOf(clock.stepOf(from - 1) + 1) >= to) {
+        if (cells.getFrom() != null && clock.startOf(clock.firstStepFrom(from)) >= to) {
             throw new BadInput("no step of " + definition.getStep() + " starts in the range");
         }
         return new Checked(given, from, to, rows(requireNonNullElse(cells.getSelect(), Map.of()), axes));

@@ -75,6 +75,16 @@ public final class StepClock {
         return number;
     }
 
+    /** The first step that starts at this time or later. */
+    public long firstStepFrom(long time) {
+        return stepOf(time - 1) + 1;
+    }
+
+    /** @throws BadInput with the cause, if the time is unreadable */
+    public long firstStepFrom(String time) {
+        return firstStepFrom(Times.parse(time, zone));
+    }
+
     /** The time at which this step starts, and the one before it ends. */
     public long startOf(long number) {
         long units = number * step.amount();
