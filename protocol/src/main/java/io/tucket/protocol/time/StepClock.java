@@ -80,7 +80,11 @@ public final class StepClock {
         return stepOf(time - 1) + 1;
     }
 
-    /** @throws BadInput with the cause, if the time is unreadable */
+    /**
+     * The first step that starts at this written time or later.
+     *
+     * @throws BadInput with the cause, if the time is unreadable
+     */
     public long firstStepFrom(String time) {
         return firstStepFrom(Times.parse(time, zone));
     }
