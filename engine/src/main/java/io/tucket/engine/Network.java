@@ -193,7 +193,8 @@ public final class Network {
                 revisions().pending(),
                 header.revision,
                 revisions().isRevising(),
-                history.scalingWarnings());
+                history.scalingWarnings(),
+                0L);
     }
 
     Revisions revisions() {

@@ -37,6 +37,14 @@ public record FeatureScaling(double[] offset, double[] scale) {
         return new Scaling(Numbers.list(offset), Numbers.list(scale));
     }
 
+    /** The scaling of the cells at these rows of each mode but time. */
+    public Scaling toRecord(int[][] rows) {
+        int[] features = rows[rows.length - 1];
+        return new Scaling(
+                Arrays.stream(features).mapToObj(feature -> offset[feature]).toList(),
+                Arrays.stream(features).mapToObj(feature -> scale[feature]).toList());
+    }
+
     boolean sameAs(FeatureScaling other) {
         return Arrays.equals(offset, other.offset) && Arrays.equals(scale, other.scale);
     }
@@ -79,10 +87,10 @@ public record FeatureScaling(double[] offset, double[] scale) {
         return readings;
     }
 
-    /** Turns scaled values of the given features, which are the last mode, back into readings. */
-    public void undo(double[] values, int[] features) {
+    /** Undoes the scaling of values that run through these cells of a slice, once or several times. */
+    public void undo(double[] values, int[] cells) {
         Arrays.setAll(values, at -> {
-            int feature = features[at % features.length];
+            int feature = cells[at % cells.length] % scale.length;
             return offset[feature] + scale[feature] * values[at];
         });
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes records field by field. Nulls are left out, packed numbers become arrays, and other bytes Base64. */
 public final class JsonRecordWriter {
     private static final Set<String> LOWER_CASE_ENUMS =
-            Set.of("QueryKind", "DefinitionAction", "FillRule", "AlertType");
+            Set.of("QueryKind", "DefinitionAction", "FillRule", "AlertType", "Transform");
 
     private final JsonGenerator out;
     private final boolean withNumberTypes;
