@@ -7,10 +7,15 @@ import io.tucket.core.internal.linalg.SmallMatrix;
 import io.tucket.core.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /** How one mode differs between two decompositions. */
 public final class Change {
     private static final double NEGLIGIBLE = 1e-15;
+    private static final int MOST_MOVED = 10;
+    /** A smaller size of movement is within the noise of the method. */
+    private static final double LEAST_SIZE = 0.25;
 
     private Change() {}
 
@@ -30,6 +35,19 @@ public final class Change {
             return Math.toDegrees(StrictMath.asin(Math.sqrt(squared)));
         });
         return angles;
+    }
+
+    /**
+     * How many of the first {@link #angles} are 0 whatever the data. Spans of the ranks p and q among n rows always share
+     * p + q - n directions.
+     */
+    public static int forcedAngles(Tucker a, Tucker b, int mode) {
+        check(a, b, mode);
+        return Math.max(
+                0,
+                a.factor(mode).columns()
+                        + b.factor(mode).columns()
+                        - a.factor(mode).rows());
     }
 
     /** How far each strength-weighted row moved, after one factor is rotated to match the other as well as it can. */
@@ -58,6 +76,30 @@ public final class Change {
             movement[row] = leftOut.get(row) ? Double.NaN : Math.sqrt(Math.max(0, squared));
         }
         return movement;
+    }
+
+    /**
+     * Each {@link #movement} as a share of the root mean square length of a row. The n rows that are compared have the
+     * norm 1 together, so this is the movement times the root of n. NaN stays NaN.
+     */
+    public static double[] sizes(double[] movement) {
+        long compared =
+                Arrays.stream(movement).filter(moved -> !Double.isNaN(moved)).count();
+        return Arrays.stream(movement)
+                .map(moved -> moved * Math.sqrt((double) compared))
+                .toArray();
+    }
+
+    /** At most 10 rows, those with the largest {@link #movement} first. It is empty if nothing moved beyond noise. */
+    public static int[] movedMost(double[] movement) {
+        double[] sizes = sizes(movement);
+        return IntStream.range(0, sizes.length)
+                .filter(row -> sizes[row] > LEAST_SIZE)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> -sizes[row]))
+                .limit(MOST_MOVED)
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 
     /** The orthogonal factor of the polar decomposition, which solves the Procrustes problem. */

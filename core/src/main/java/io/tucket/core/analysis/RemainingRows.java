@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The {@link WeightedRows} that the second factor would have if some of its rows did not exist. A row that is only
+ * The {@link WeightedRows} that a factor would have if some of its rows did not exist. A row that is only
  * ignored would still hold components that the others could have had.
  *
  * <p>With those rows set to zero, the factor is {@code Q R}, where Q has orthonormal columns. The core times R is then
@@ -20,8 +20,12 @@ final class RemainingRows {
 
     private RemainingRows() {}
 
-    static SmallMatrix of(Tucker tucker, BitSet leftOut, int[] ranks) {
-        Matrix factor = tucker.factor(1);
+    static SmallMatrix of(Tucker tucker, int mode, BitSet leftOut, int[] ranks) {
+        if (ranks.length != tucker.modes() || Arrays.stream(ranks).anyMatch(rank -> rank < 1)) {
+            throw new IllegalArgumentException(
+                    "ranks " + Arrays.toString(ranks) + " must be " + tucker.modes() + " numbers of at least 1");
+        }
+        Matrix factor = tucker.factor(mode);
         int width = factor.columns();
         SmallMatrix kept = SmallMatrix.zeros(factor.rows(), width);
         Arrays.setAll(kept.values(), at -> leftOut.get(at / width) ? 0 : factor.values()[at]);
@@ -35,17 +39,20 @@ final class RemainingRows {
 
         // A transpose moves the first mode to the end, which brings the next one to the front.
         int[] sizes = tucker.ranks();
-        double[] core = unfold(tucker.core().values(), sizes[0]).transpose().values();
+        double[] core = tucker.core().values();
+        for (int earlier = 0; earlier < mode; earlier++) {
+            core = unfold(core, sizes[earlier]).transpose().values();
+        }
         core = r.times(unfold(core, width)).transpose().values();
-        for (int turn = 2; turn <= sizes.length; turn++) {
-            int mode = turn % sizes.length;
-            SmallMatrix unfolded = unfold(core, sizes[mode]);
-            SmallMatrix leading = new SymmetricEigen(unfolded.rowGram()).leading(Math.min(ranks[mode], sizes[mode]));
+        for (int turn = 1; turn < sizes.length; turn++) {
+            int other = (mode + turn) % sizes.length;
+            SmallMatrix unfolded = unfold(core, sizes[other]);
+            SmallMatrix leading = new SymmetricEigen(unfolded.rowGram()).leading(Math.min(ranks[other], sizes[other]));
             core = unfolded.transpose().times(leading).values();
         }
 
         SymmetricEigen components = new SymmetricEigen(unfold(core, width).rowGram());
-        double[] weights = new double[Math.min(ranks[1], width)];
+        double[] weights = new double[Math.min(ranks[mode], width)];
         double energy = components.sum(weights.length);
         Arrays.setAll(weights, column -> energy > 0 ? Math.sqrt(Math.max(0, components.value(column)) / energy) : 0);
         return q.times(scaled(components.leading(weights.length), weights));

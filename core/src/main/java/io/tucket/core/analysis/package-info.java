@@ -1,4 +1,4 @@
-/** Findings from a decomposition: clusters, residuals and comparisons. */
+/** Findings from a decomposition: clusters, residuals, comparisons and CP components. */
 @NullMarked
 package io.tucket.core.analysis;
 
