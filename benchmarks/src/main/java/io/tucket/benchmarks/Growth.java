@@ -82,7 +82,8 @@ final class Growth {
         for (int round = 0; round < 200; round++) {
             for (TreeTiming.Span range : data.spans(round % 2 == 0 ? 200 : 20_000, 32, span.end())) {
                 micros.get(round % 2)
-                        .add(TreeTiming.micros(() -> tree.query(span, range.from(), range.to(), range.ranks())));
+                        .add(TreeTiming.micros(
+                                () -> tree.fit(span, range.from(), range.to()).at(range.ranks())));
             }
         }
         return micros.stream()

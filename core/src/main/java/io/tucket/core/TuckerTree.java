@@ -1,6 +1,8 @@
 package io.tucket.core;
 
 import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.Choice;
+import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
@@ -43,12 +45,22 @@ public final class TuckerTree implements AutoCloseable {
 
     /** The decomposition at other ranks. Each is capped at its mode's size and at the product of the others. */
     public Tucker query(long from, long to, int... otherRanks) {
-        return tree.query(span, from, to, otherRanks).tucker();
+        return tree.fit(span, from, to).at(otherRanks);
     }
 
     /** Decomposes a range at small ranks that reach this relative error. If none do, it uses the stored ranks. */
     public Tucker queryWithin(long from, long to, double tolerance) {
-        return tree.queryWithin(span, from, to, tolerance).tucker();
+        return tree.fit(span, from, to).within(tolerance);
+    }
+
+    /** Decomposes a union of ranges, some of their slices or some rows, perhaps centred or exactly. */
+    public TreeAnswer answer(TreeQuery query) {
+        Choice choice = query.choice(tree.layout().shape(), span.end());
+        RangeFit fit = tree.fit(span, choice, true);
+        Double tolerance = query.tolerance();
+        Tucker tucker =
+                tolerance != null ? fit.within(tolerance) : fit.at(Objects.requireNonNullElse(query.ranks(), ranks));
+        return new TreeAnswer(tucker, choice, fit.source());
     }
 
     /** A slice as it is stored: a wide one is rebuilt from its own decomposition. */

@@ -7,7 +7,9 @@ import io.tucket.core.Samples;
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.BackendOptions;
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.Node;
+import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.api.TreeTiming;
@@ -17,7 +19,6 @@ import io.tucket.core.internal.backend.Dispatcher;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.Workspace;
-import io.tucket.core.internal.tree.Hit;
 import io.tucket.core.internal.tree.MapNodeStore;
 import io.tucket.core.internal.tree.StreamSegmentTree;
 import java.io.IOException;
@@ -169,12 +170,15 @@ class CudaDeviceTest {
             }
             uploads.clear();
             long productsBefore = StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get();
-            tree.query(span, 0, 40, RANKS);
+            tree.fit(span, 0, 40).at(RANKS);
             assertThat(StandIn.CUBLAS_SGEMM_STRIDED_BATCHED.get() - productsBefore)
                     .isGreaterThan(10);
-            assertThat(tree.recall(span, 0, 40)).hasSizeGreaterThan(1);
-            for (Hit hit : tree.recall(span, 0, 40)) {
-                Node node = hit.node();
+            List<NodeAddress> pieces = tree.layout()
+                    .fitCost(span, Choice.range(tree.layout(), 0, 40), RANKS)
+                    .pieces();
+            assertThat(pieces).hasSizeGreaterThan(1);
+            for (NodeAddress piece : pieces) {
+                Node node = store.get(piece);
                 for (float[] numbers : List.of(node.core(), node.factors()[1], node.factors()[2])) {
                     assertThat(Collections.frequency(uploads, numbers)).isEqualTo(numbers.length == 0 ? 0 : 1);
                 }
@@ -214,9 +218,7 @@ class CudaDeviceTest {
                 span = (i < 20 ? gpu : cpu).tree(layout(SHAPE), store).append(span, SLICES.get(i));
             }
             for (Backend backend : List.of(gpu, cpu)) {
-                assertRight(backend.tree(layout(SHAPE), store)
-                        .query(span, 3, 44, RANKS)
-                        .tucker());
+                assertRight(backend.tree(layout(SHAPE), store).fit(span, 3, 44).at(RANKS));
             }
             assertThat(gpu.fallbacks()).isZero();
         }

@@ -49,7 +49,8 @@ class CodecTest {
             -70,
             new double[] {1e-300, 2.5},
             new float[] {1.5f, -0f, Float.MIN_VALUE, -4},
-            new float[][] {{}, {0.6f, 0.8f, 0}, {}});
+            new float[][] {{}, {0.6f, 0.8f, 0}, {}},
+            new float[] {0.25f, 0.75f, 0, 0.5f, 0.5f});
 
     /** Takes the serializer and the value along the ways that Flink does: shipped to a task, written, copied, read. */
     private static <T> T roundTrip(Codec<T> codec, T value) throws Exception {

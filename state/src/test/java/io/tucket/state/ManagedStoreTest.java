@@ -42,7 +42,13 @@ class ManagedStoreTest {
     }
 
     private static Node node(float value) {
-        return new Node(new int[] {1, 1}, 3, new double[] {2}, new float[] {value}, new float[][] {{}, {0.6f, 0.8f}});
+        return new Node(
+                new int[] {1, 1},
+                3,
+                new double[] {2},
+                new float[] {value},
+                new float[][] {{}, {0.6f, 0.8f}},
+                new float[] {0.36f, 0.64f});
     }
 
     private static void assertHolds(

@@ -62,6 +62,11 @@ record SliceShapes(List<ShapeFrom> changes) {
             }
 
             @Override
+            public void expect(List<NodeAddress> addresses) {
+                nodes.expect(addresses);
+            }
+
+            @Override
             public void put(NodeAddress address, Node node) {
                 nodes.put(address, node);
             }

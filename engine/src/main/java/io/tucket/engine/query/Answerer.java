@@ -14,6 +14,7 @@ import io.tucket.core.Tucker;
 import io.tucket.core.analysis.Clusters;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Numbers;
@@ -51,7 +52,7 @@ final class Answerer {
             answer.setTimeline(Timelines.of(history, range, query.getPoints()));
             return answer;
         }
-        SegmentTree.Result result = decompose(range, query.getRanks(), query.getTolerance());
+        Result result = decompose(range, query.getRanks(), query.getTolerance());
         describe(answer, result, range);
         ObservedRows observed = ObservedRows.of(history, range);
         answer.setObservedShare(observed.share());
@@ -65,8 +66,7 @@ final class Answerer {
     }
 
     private void compare(Answer answer, Comparisons.Side own, Range asked, SliceRange range) {
-        SegmentTree.Result result =
-                decompose(range, query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null);
+        Result result = decompose(range, query.getTolerance() != null ? answer.getRanks() : query.getRanks(), null);
         ObservedRows observed = ObservedRows.of(history, range);
         Comparisons.Side other = new Comparisons.Side(result.tucker(), observed);
         Comparison comparison = Comparisons.of(history, own, other, range);
@@ -88,15 +88,18 @@ final class Answerer {
         }
     }
 
-    private SegmentTree.Result decompose(SliceRange range, @Nullable List<Integer> ranks, @Nullable Double tolerance) {
-        if (tolerance != null) {
-            return tree.queryWithin(history.span(), range.from(), range.to(), tolerance);
-        }
+    private Result decompose(SliceRange range, @Nullable List<Integer> ranks, @Nullable Double tolerance) {
+        RangeFit fit = tree.fit(history.span(), range.from(), range.to());
         int[] asked = ranks != null ? Numbers.ints(ranks) : history.snapshot().ranks();
-        return tree.query(history.span(), range.from(), range.to(), asked);
+        return new Result(
+                tolerance != null ? fit.within(tolerance) : fit.at(asked),
+                fit.source().hits(),
+                fit.source().approximateEnds());
     }
 
-    private void describe(Answer answer, SegmentTree.Result result, SliceRange range) {
+    private record Result(Tucker tucker, int hits, boolean approximateEnds) {}
+
+    private void describe(Answer answer, Result result, SliceRange range) {
         Tucker tucker = result.tucker();
         answer.setRanks(Numbers.list(tucker.ranks()));
         answer.setRelativeError(tucker.relativeError());

@@ -42,7 +42,7 @@ public record QueryCost(double bytes, double nanos) {
     }
 
     /** The cost of decomposing and clustering one range. A comparison pays it for both ranges. */
-    static QueryCost ofDecomposition(Query query, TreeLayout layout, int[] ranks, TreeLayout.StitchCost stitch) {
+    static QueryCost ofDecomposition(Query query, TreeLayout layout, int[] ranks, TreeLayout.FitCost stitch) {
         QueryCost cost =
                 new QueryCost(stitch.bytes(), stitch.nanos() * (query.getTolerance() == null ? 1 : TOLERANCE_STITCHES));
         if (query.getClusters() == null) {

@@ -6,6 +6,7 @@ import io.tucket.avro.QueryKind;
 import io.tucket.avro.Range;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
@@ -189,7 +190,8 @@ public final class QueryPlan {
             if (range.length() > MAX_RANGE_SLICES) {
                 throw new BadInput("a range may hold " + MAX_RANGE_SLICES + " slices, not " + range.length());
             }
-            TreeLayout.StitchCost stitch = layout.stitchCost(history.span(), range.from(), range.to());
+            TreeLayout.FitCost stitch =
+                    layout.fitCost(history.span(), Choice.range(layout, range.from(), range.to()), ranks);
             stitch.pieces().forEach(piece -> nodeKeys.add(Keys.node(piece)));
             cost = cost.plus(QueryCost.ofDecomposition(query, layout, ranks, stitch));
             if (history.counts().hasGaps()) {

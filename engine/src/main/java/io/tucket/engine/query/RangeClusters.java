@@ -21,8 +21,7 @@ final class RangeClusters {
             return Clusters.of(tucker, count);
         }
         int[] stored = history.spec().layout().storedRanks();
-        Tucker fuller =
-                tree.query(history.span(), range.from(), range.to(), stored).tucker();
+        Tucker fuller = tree.fit(history.span(), range.from(), range.to()).at(stored);
         return Clusters.of(fuller, count, leftOut, tucker.ranks());
     }
 }

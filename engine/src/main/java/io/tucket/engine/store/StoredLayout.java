@@ -51,7 +51,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * state "nodes" of a network, under the key (level, index)
- *     node            shape, exponent, energies, core, one factor for each mode
+ *     node            shape, exponent, energies, core, one factor for each mode | rowShares
  * state "summary" of a network
  *     summary         defined, queries, heldBytes, timed, definitions | delete
  * state "entries" of a network, under the key (kind, index)
@@ -211,6 +211,7 @@ public final class StoredLayout {
         for (float[] factor : value.factors()) {
             out.floats(factor);
         }
+        out.floats(value.rowShares());
         return out.toBytes();
     }
 
@@ -222,7 +223,7 @@ public final class StoredLayout {
         float[] core = in.floats();
         float[][] factors = new float[shape.length][];
         Arrays.setAll(factors, _mode -> in.floats());
-        return new Node(shape, exponent, energies, core, factors);
+        return new Node(shape, exponent, energies, core, factors, in.format() == 1 ? new float[0] : in.floats());
     }
 
     public static byte[] encode(Summary value) {

@@ -1,6 +1,5 @@
 package io.tucket.core.internal.api;
 
-import io.tucket.core.Tucker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,14 +7,6 @@ import org.jspecify.annotations.Nullable;
  * keeps its {@link TreeSpan}. If the arithmetic of a change throws, the store is as it was.
  */
 public interface SegmentTree {
-    /**
-     * A range's decomposition.
-     *
-     * @param hits how many pieces were stitched
-     * @param approximateEnds whether an end came from part of a node because its slices have aged out
-     */
-    record Result(Tucker tucker, int hits, boolean approximateEnds) {}
-
     TreeLayout layout();
 
     /** Adds a slice of finite values, builds each node that it completes, and returns the new span. */
@@ -30,11 +21,21 @@ public interface SegmentTree {
      */
     void rebuild(TreeSpan span, long index, float @Nullable [] values, long changed);
 
-    /** The decomposition of the slices {@code [from, to)}. */
-    Result query(TreeSpan span, long from, long to, int[] ranks);
+    /**
+     * Reads what the decompositions of a choice need.
+     *
+     * @param mayFallBack whether slices may be read if the nodes turn out to hold too little of the chosen rows
+     */
+    RangeFit fit(TreeSpan span, Choice choice, boolean mayFallBack);
 
-    /** Decomposes a range at small ranks that reach this relative error. If none do, it uses the stored ranks. */
-    Result queryWithin(TreeSpan span, long from, long to, double tolerance);
+    /** The same for all cells of the slices {@code [from, to)}. */
+    default RangeFit fit(TreeSpan span, long from, long to) {
+        if (from < span.first() || to > span.end() || from >= to) {
+            throw new IllegalArgumentException("the range [%d, %d) must hold slices within [%d, %d)"
+                    .formatted(from, to, span.first(), span.end()));
+        }
+        return fit(span, Choice.range(layout(), from, to), false);
+    }
 
     /** A retained slice. Unless {@link #keepsExactly}, it is rebuilt from a decomposition. */
     float[] slice(TreeSpan span, long index);

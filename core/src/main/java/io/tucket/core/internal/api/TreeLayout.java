@@ -34,8 +34,13 @@ public record TreeLayout(
     public static final int MAX_RANK = 256;
     public static final int MAX_CORE_CELLS = 1 << 22;
 
-    /** A query's pieces, and the peak heap and the time on one core that stitching them takes. */
-    public record StitchCost(List<NodeAddress> pieces, double bytes, double nanos) {}
+    /**
+     * The peak heap and the time on one core that a fit takes.
+     *
+     * @param pieces the nodes to read first
+     * @param fallBackNanos the further time, if the nodes turn out to hold too little of the chosen rows
+     */
+    public record FitCost(List<NodeAddress> pieces, double bytes, double nanos, double fallBackNanos) {}
 
     public TreeLayout {
         checkShape(shape);
@@ -45,15 +50,19 @@ public record TreeLayout(
                 throw new IllegalArgumentException("a stored rank is above its mode's size");
             }
         }
-        if (Arrays.stream(storedRanks).max().orElseThrow() > MAX_RANK || Shapes.volume(storedRanks) > MAX_CORE_CELLS) {
-            throw new IllegalArgumentException("ranks %s are too large: each may be %d at most, and their product %d"
-                    .formatted(Arrays.toString(storedRanks), MAX_RANK, MAX_CORE_CELLS));
-        }
+        checkSize(storedRanks);
         if (blockLevel < 1 || topLevel < blockLevel || topLevel > 24) {
             throw new IllegalArgumentException("no tree has nodes from level " + blockLevel + " to " + topLevel);
         }
         if (!(theta > 0.5 && theta <= 1)) {
             throw new IllegalArgumentException("theta must be above 0.5 and at most 1, not " + theta);
+        }
+    }
+
+    private static void checkSize(int[] ranks) {
+        if (Arrays.stream(ranks).max().orElseThrow() > MAX_RANK || Shapes.volume(ranks) > MAX_CORE_CELLS) {
+            throw new IllegalArgumentException("ranks %s are too large: each may be %d at most, and their product %d"
+                    .formatted(Arrays.toString(ranks), MAX_RANK, MAX_CORE_CELLS));
         }
     }
 
@@ -145,9 +154,14 @@ public record TreeLayout(
         return new TreeCosts(this).appendBytes();
     }
 
-    /** Estimates the stitch of a range without reading any node. */
-    public StitchCost stitchCost(TreeSpan span, long from, long to) {
-        return new TreeCosts(this).query(span, from, to);
+    /** Estimates one fit of a choice without reading any node. */
+    public FitCost fitCost(TreeSpan span, Choice choice, int[] ranks) {
+        return new TreeCosts(this).fit(span, choice, ranks);
+    }
+
+    /** The same if only so many of the choice's slices will be used, and it is not yet known which. */
+    public FitCost scatteredCost(TreeSpan span, Choice choice, int[] ranks, long slices) {
+        return new TreeCosts(this).scattered(span, choice, ranks, slices);
     }
 
     public int cells() {
@@ -184,13 +198,27 @@ public record TreeLayout(
      * @throws IllegalArgumentException with the cause, if this tree cannot answer at them
      */
     public int[] answerRanks(int[] ranks, long slices) {
+        return answerRanks(ranks, Choice.range(this, 0, slices));
+    }
+
+    /**
+     * The ranks capped at the sizes of a choice.
+     *
+     * @throws IllegalArgumentException with the cause, if this tree cannot answer at them
+     */
+    public int[] answerRanks(int[] ranks, Choice choice) {
         checkRanks("ranks", ranks, shape);
-        int[] capped = new int[ranks.length];
+        int[] capped = Layouts.capped(choice.rows().shape(), ranks);
+        capped[0] = (int) Math.min(ranks[0], choice.slices().count());
+        if (choice.exact()) {
+            checkSize(capped);
+            return capped;
+        }
         for (int mode = 0; mode < ranks.length; mode++) {
-            capped[mode] = (int) Math.min(ranks[mode], mode == 0 ? slices : shape[mode - 1]);
             if (capped[mode] > storedRanks[mode]) {
-                throw new IllegalArgumentException("ranks %s are above the stored ranks %s"
-                        .formatted(Arrays.toString(ranks), Arrays.toString(storedRanks)));
+                throw new IllegalArgumentException(
+                        "ranks %s are above the stored ranks %s; only an exact fit may exceed those"
+                                .formatted(Arrays.toString(ranks), Arrays.toString(storedRanks)));
             }
         }
         return capped;

@@ -65,7 +65,7 @@ public final class TreeTiming {
     }
 
     public Tucker query(Span range) {
-        return tree.query(span, range.from(), range.to(), range.ranks()).tucker();
+        return tree.fit(span, range.from(), range.to()).at(range.ranks());
     }
 
     /** The answer's error over that of converged Tucker-ALS from scratch, minus one. */

@@ -40,6 +40,11 @@ public final class Dispatcher implements AutoCloseable {
                 }
             }
         }
+        return onProcessor(work);
+    }
+
+    /** Runs work on the heap, and counts it as the latest stitch. */
+    public <T> T onProcessor(Function<Workspace, T> work) {
         lastUsed = heap.name();
         return onHeap(work);
     }

@@ -8,7 +8,7 @@ import io.tucket.core.internal.linalg.Precision;
 import io.tucket.core.internal.linalg.Subspaces;
 import io.tucket.core.internal.linalg.TensorView;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A decomposition in canonical form: components are in order of strength, and each factor column's largest entry is
@@ -27,9 +27,11 @@ public record CanonicalTucker(HostTensor core, float[][] factors) {
      * G   = 2^exponent G ×_0 D_0 ... ×_L D_L    and    U_n = U_n D_n
      * }</pre>
      *
+     * @param expandTime multiplies by T
      * @param leadOrdered whether the last mode's components are in order already, so that it needs no rotation
      */
-    static CanonicalTucker of(Workspace heap, Kernels kernels, Stitched raw, List<Piece> pieces, boolean leadOrdered) {
+    static CanonicalTucker of(
+            Workspace heap, Kernels kernels, Stitched raw, UnaryOperator<float[]> expandTime, boolean leadOrdered) {
         int[] ranks = raw.shape();
         TensorView rotated = new TensorView(heap.upload(raw.core(), 1, raw.core().length), ranks);
         float[][] factors = raw.factors().clone();
@@ -43,7 +45,7 @@ public record CanonicalTucker(HostTensor core, float[][] factors) {
                             ? rotation
                             : heap.times(heap.upload(factor, factor.length / rank, rank), rotation));
         }
-        factors[0] = TimeRows.expand(heap, pieces, factors[0], ranks[0]);
+        factors[0] = expandTime.apply(factors[0]);
         HostTensor core = new HostTensor(ranks, Precision.widen(heap.download(rotated.data())));
         for (int mode = 0; mode < ranks.length; mode++) {
             double[] weights = Precision.widen(kernels.orientColumns(factors[mode], ranks[mode]));

@@ -4,7 +4,9 @@ import io.tucket.core.internal.backend.Dispatcher;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.linalg.Qr;
 import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.TensorView;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Consecutive slices as the input of a stitch. The piece stands for the tensor
@@ -32,6 +34,38 @@ public record Piece(
             }
         }
         return true;
+    }
+
+    /** How many numbers its core and its factors other than time have. */
+    public long floats() {
+        long floats = core.length;
+        for (int mode = 1; mode < factors.length; mode++) {
+            floats += factors[mode].length;
+        }
+        return floats;
+    }
+
+    /** Its slices in stored order, without the power of two. The result may be the core itself. */
+    public float[] expand(Dispatcher backend) {
+        if (isDense() && time.isIdentity()) {
+            return core;
+        }
+        return backend.onHeap(heap -> {
+            float[] rows =
+                    time.isIdentity() ? core : TimeRows.expand(heap, List.of(this), core, core.length / shape[0]);
+            TensorView x = new TensorView(heap.upload(rows, 1, rows.length), Shapes.with(shape, 0, time.count()));
+            for (int mode = 1; mode < shape.length; mode++) {
+                float[] factor = factors[mode];
+                if (factor.length > 0) {
+                    x = x.project(
+                            heap,
+                            mode,
+                            heap.upload(factor, factor.length / shape[mode], shape[mode])
+                                    .transpose());
+                }
+            }
+            return heap.download(x.data());
+        });
     }
 
     /**

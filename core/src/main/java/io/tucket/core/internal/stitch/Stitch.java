@@ -85,10 +85,7 @@ public final class Stitch {
         for (Piece piece : pieces) {
             rows += piece.shape()[0];
             total += piece.energy();
-            numbers += piece.core().length;
-            for (int mode = 1; mode <= lead; mode++) {
-                numbers += piece.factors()[mode].length;
-            }
+            numbers += piece.floats();
         }
         size = numbers;
         energy = total;
@@ -125,7 +122,16 @@ public final class Stitch {
         Arrays.setAll(capped, mode -> Math.min(asked[mode], widths[mode]));
         int[] ranks = Shapes.attainable(capped);
         Stitched raw = backend.run(size, workspace -> solveAnswer(workspace, ranks));
-        return backend.onHeap(heap -> CanonicalTucker.of(heap, backend.kernels(), raw, pieces, isReduced(lead)));
+        return backend.onHeap(heap -> CanonicalTucker.of(
+                heap, backend.kernels(), raw, time -> TimeRows.expand(heap, pieces, time, ranks[0]), isReduced(lead)));
+    }
+
+    /** The decomposition at the stored ranks, as a piece for a further stitch. */
+    public Piece piece(Dispatcher backend) {
+        Stitched node = node(backend);
+        int slices = pieces.stream().mapToInt(piece -> piece.time().count()).sum();
+        TimeRows time = new TimeRows(slices, node.factors()[0], 0, null);
+        return new Piece(node.shape(), node.core(), node.factors(), node.exponent(), false, time, energy);
     }
 
     /**

@@ -22,7 +22,15 @@ enum StoppingRule {
     /** An answer near the stored ranks needs better bases, because it has few spare columns to choose from. */
     ANSWER_NEAR_STORED_RANKS(2, 5, 0.05),
     /** The sweeps of {@link RankFit} are cheap, so they go on until the error barely moves. */
-    RANK_FIT(1, 8, 0.01);
+    RANK_FIT(1, 8, 0.01),
+    /** A sweep of a {@link SliceFit} reads every slice twice, so it stops once the error moves by less than 0.5%. */
+    CHOSEN_SLICES(2, 5, 0.01),
+    /** An exact fit sweeps until the error moves by less than 0.05%. */
+    EXACT(2, 12, 0.001),
+    /** A {@link ModeFit} between two sweeps over the slices. The next one goes on from it. */
+    MODES(2, 4, 0.002),
+    /** A {@link ModeFit} that holds all of the slices, and so is the whole of an exact fit. */
+    EXACT_MODES(3, 40, 0.0001);
 
     /** Float sums cannot measure a smaller share of the energy. */
     private static final double MEASURABLE = 1e-5;

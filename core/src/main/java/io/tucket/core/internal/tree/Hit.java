@@ -12,6 +12,10 @@ public record Hit(NodeAddress address, Node node, long from, long to) {
         return node.energy((int) (from - address.start()), (int) (to - address.start()));
     }
 
+    boolean isWhole() {
+        return from == address.start() && to == address.end();
+    }
+
     /** A whole node as a piece for a stitch. */
     static Piece piece(Node node) {
         int length = node.energies().length;
@@ -22,7 +26,7 @@ public record Hit(NodeAddress address, Node node, long from, long to) {
 
     Piece piece(Dispatcher backend) {
         Piece whole = piece(node);
-        if (from == address.start() && to == address.end()) {
+        if (isWhole()) {
             return whole;
         }
         return whole.cut(backend, (int) (from - address.start()), (int) (to - from), energy());

@@ -46,7 +46,13 @@ public final class PaddedNode {
                 shape[place] = size;
             }
         }
-        return new Node(shape, node.exponent(), node.energies(), core(node, places, shape), factors);
+        return new Node(
+                shape,
+                node.exponent(),
+                node.energies(),
+                core(node, places, shape),
+                factors,
+                RowShares.padded(node.rowShares(), from.shape(), to.shape()));
     }
 
     private static float[] identityOverZeros(int rows, int columns) {

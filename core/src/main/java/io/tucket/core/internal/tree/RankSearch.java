@@ -1,8 +1,7 @@
 package io.tucket.core.internal.tree;
 
 import io.tucket.core.Tucker;
-import io.tucket.core.internal.api.SegmentTree;
-import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.linalg.HostTensor;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -13,16 +12,16 @@ final class RankSearch {
     private RankSearch() {}
 
     /** Returns an answer within the tolerance, or the answer at the stored ranks if no smaller ranks reach it. */
-    static SegmentTree.Result within(SegmentTree tree, TreeSpan span, long from, long to, double tolerance) {
+    static Tucker within(RangeFit fit, int[] storedRanks, double tolerance) {
         if (!(tolerance > 0 && tolerance < 1)) {
             throw new IllegalArgumentException("tolerance must be between 0 and 1, not " + tolerance);
         }
-        SegmentTree.Result full = tree.query(span, from, to, tree.layout().storedRanks());
+        Tucker full = fit.at(storedRanks);
         // Truncation only predicts a fresh fit's error, so each candidate is checked, smallest first.
-        for (int[] ranks : shrinkingPath(full.tucker(), tolerance)) {
-            SegmentTree.Result result = tree.query(span, from, to, ranks);
-            if (result.tucker().relativeError() <= tolerance) {
-                return result;
+        for (int[] ranks : shrinkingPath(full, tolerance)) {
+            Tucker smaller = fit.at(ranks);
+            if (smaller.relativeError() <= tolerance) {
+                return smaller;
             }
         }
         return full;

@@ -1,18 +1,20 @@
 package io.tucket.core.internal.tree;
 
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.SliceRuns.Run;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Finds the fewest nodes and slices that cover a range. */
+/** Finds the fewest nodes and slices that cover each run of a choice. */
 final class Recall {
     /** The slices {@code [from, to)} of a node. */
-    private record Part(NodeAddress address, long from, long to) {
+    record Part(NodeAddress address, long from, long to) {
         Hit load(NodeStore store) {
             return new Hit(address, Recall.load(store, address), from, to);
         }
@@ -20,36 +22,35 @@ final class Recall {
 
     private final TreeLayout layout;
     private final TreeSpan span;
-    private final long from;
-    private final long to;
-    private final Predicate<Part> holdsEnoughEnergy;
-    private final List<Part> parts = new ArrayList<>();
+    private final Choice choice;
 
-    private Recall(TreeLayout layout, TreeSpan span, long from, long to, Predicate<Part> holdsEnoughEnergy) {
+    Recall(TreeLayout layout, TreeSpan span, Choice choice) {
         this.layout = layout;
         this.span = span;
-        this.from = from;
-        this.to = to;
-        this.holdsEnoughEnergy = holdsEnoughEnergy;
+        this.choice = choice;
     }
 
-    static List<Hit> hits(TreeLayout layout, NodeStore store, TreeSpan span, long from, long to) {
+    List<Hit> hits(NodeStore store, Run run) {
         Predicate<Part> holdsEnoughEnergy = part -> {
             Hit hit = part.load(store);
             return hit.energy()
                     >= layout.theta() * hit.node().energy(0, 1 << part.address().level());
         };
-        return new Recall(layout, span, from, to, holdsEnoughEnergy)
-                .parts().stream().map(part -> part.load(store)).toList();
+        return parts(run, holdsEnoughEnergy).stream()
+                .map(part -> part.load(store))
+                .toList();
     }
 
     /**
-     * Predicts the hits without reading any node. The real hits differ if a part holds too little of its node's energy,
-     * because the node's children are then used instead.
+     * Predicts the hits of all runs without reading any node. The real hits differ if a part holds too little of its
+     * node's energy, because the node's children are then used instead.
      */
-    static List<NodeAddress> likelyHits(TreeLayout layout, TreeSpan span, long from, long to) {
-        return new Recall(layout, span, from, to, _part -> true)
-                .parts().stream().map(Part::address).toList();
+    List<NodeAddress> likelyHits() {
+        List<NodeAddress> addresses = new ArrayList<>();
+        for (Run run : choice.slices().runs()) {
+            parts(run, _part -> true).forEach(part -> addresses.add(part.address()));
+        }
+        return addresses;
     }
 
     static Node load(NodeStore store, NodeAddress address) {
@@ -60,23 +61,24 @@ final class Recall {
         return node;
     }
 
-    private List<Part> parts() {
-        for (long root = from >> layout.topLevel(); root << layout.topLevel() < to; root++) {
-            descend(new NodeAddress(layout.topLevel(), root));
+    private List<Part> parts(Run run, Predicate<Part> holdsEnoughEnergy) {
+        List<Part> parts = new ArrayList<>();
+        for (long root = run.from() >> layout.topLevel(); root << layout.topLevel() < run.to(); root++) {
+            descend(new NodeAddress(layout.topLevel(), root), run, holdsEnoughEnergy, parts);
         }
         return parts;
     }
 
-    private void descend(NodeAddress address) {
-        Part part = new Part(address, Math.max(from, address.start()), Math.min(to, address.end()));
+    private void descend(NodeAddress address, Run run, Predicate<Part> holdsEnoughEnergy, List<Part> parts) {
+        Part part = new Part(address, Math.max(run.from(), address.start()), Math.min(run.to(), address.end()));
         if (part.from() >= part.to()) {
             return;
         }
-        if (canTake(part)) {
+        if (canTake(part, holdsEnoughEnergy)) {
             parts.add(part);
         } else if (address.level() > layout.blockLevel()) {
-            descend(address.leftChild());
-            descend(address.rightChild());
+            descend(address.leftChild(), run, holdsEnoughEnergy, parts);
+            descend(address.rightChild(), run, holdsEnoughEnergy, parts);
         } else if (address.start() < span.firstWhole()) {
             parts.add(part);
         } else {
@@ -86,13 +88,15 @@ final class Recall {
         }
     }
 
-    private boolean canTake(Part part) {
+    private boolean canTake(Part part, Predicate<Part> holdsEnoughEnergy) {
         NodeAddress address = part.address();
         long length = 1L << address.level();
         long taken = part.to() - part.from();
         boolean built = address.start() >= span.first() && address.end() <= span.end();
-        // A node that ends after the range would make the answer depend on later slices.
-        if (!built || taken < layout.theta() * length || (layout.guarded() && address.end() > to)) {
+        // A node that ends after the last chosen slice would make the answer depend on later slices.
+        if (!built
+                || taken < layout.theta() * length
+                || (layout.guarded() && address.end() > choice.slices().to())) {
             return false;
         }
         return !layout.guarded() || taken == length || holdsEnoughEnergy.test(part);

@@ -3,6 +3,7 @@ package io.tucket.core.internal.tree;
 import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.backend.Dispatcher;
+import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.ScalarKernels;
 import io.tucket.core.internal.linalg.Shapes;
@@ -58,14 +59,45 @@ final class Slices {
         float[] scaled = exponent == 0 ? values : scaled(values, -exponent);
         if (!layout.compressed()) {
             return new Node(
-                    storedShape, exponent, new double[] {energy}, transposeEach(scaled, size, after), identities);
+                    storedShape,
+                    exponent,
+                    new double[] {energy},
+                    transposeEach(scaled, size, after),
+                    identities,
+                    RowShares.UNKNOWN);
         }
         // Products read a transposed matrix in place, so a wide slice need not be reordered.
         boolean leadFirst = before == 1 && after > 1;
         float[] core = leadFirst || after == 1 ? scaled : transposeEach(scaled, size, after);
         Piece piece = new Piece(storedShape, core, identities, exponent, leadFirst, TimeRows.identity(1), energy);
         Stitched own = stitch(List.of(piece)).node(backend);
-        return new Node(own.shape(), own.exponent(), new double[] {energy}, own.core(), own.factors());
+        RowShares shares = new RowShares(backend.kernels(), layout.shape());
+        shares.add(scaled, weight(exponent, energy));
+        return new Node(
+                own.shape(),
+                own.exponent(),
+                new double[] {energy},
+                own.core(),
+                own.factors(),
+                shares.finish(layout.shape().length - 1));
+    }
+
+    /** The rows' shares in a node with these children, which have this energy together. */
+    float[] rowShares(List<Node> children, double energy) {
+        if (layout.compressed() || children.get(0).energies().length > 1) {
+            return RowShares.ofParent(children, energy);
+        }
+        RowShares shares = new RowShares(backend.kernels(), Arrays.copyOfRange(storedShape, 1, storedShape.length));
+        for (Node slice : children) {
+            // A slice of zeros has exponent 0. Beside tiny data its weight could overflow.
+            shares.add(slice.core(), slice.energies()[0] == 0 ? 0 : weight(slice.exponent(), energy));
+        }
+        return shares.finish(layout.lead() - 1);
+    }
+
+    /** What turns the square of a number that was divided by two to this power into a share of the energy. */
+    private static double weight(int exponent, double energy) {
+        return energy == 0 ? 0 : Math.scalb(1 / energy, 2 * exponent);
     }
 
     /** Rebuilds one of a node's slices in the slice's own mode order. It is approximate if the node has factors. */
@@ -92,14 +124,19 @@ final class Slices {
             throw new IllegalArgumentException("a %s slice has %d values, not %d"
                     .formatted(Shapes.text(layout.shape()), layout.cells(), values.length));
         }
-        double energy = backend.kernels().sumOfSquares(values, 0, values.length);
-        if (!(energy > LEAST_SAFE_ENERGY && energy < MOST_SAFE_ENERGY)) {
-            energy = ScalarKernels.exactSumOfSquares(values, 0, values.length);
-        }
+        double energy = safeEnergy(backend.kernels(), values);
         if (!Double.isFinite(energy)) {
             throw new IllegalArgumentException("a slice must not hold NaN or infinity; fill missing cells first");
         }
         return energy;
+    }
+
+    /** The sum of squares of numbers of any size. */
+    static double safeEnergy(Kernels kernels, float[] values) {
+        double energy = kernels.sumOfSquares(values, 0, values.length);
+        return energy > LEAST_SAFE_ENERGY && energy < MOST_SAFE_ENERGY
+                ? energy
+                : ScalarKernels.exactSumOfSquares(values, 0, values.length);
     }
 
     private static float[] scaled(float[] values, int exponent) {

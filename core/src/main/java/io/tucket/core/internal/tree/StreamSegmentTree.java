@@ -1,17 +1,15 @@
 package io.tucket.core.internal.tree;
 
-import io.tucket.core.Matrix;
-import io.tucket.core.Tensor;
-import io.tucket.core.Tucker;
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.backend.Dispatcher;
-import io.tucket.core.internal.linalg.HostTensor;
-import io.tucket.core.internal.stitch.CanonicalTucker;
 import io.tucket.core.internal.stitch.Piece;
 import io.tucket.core.internal.stitch.Stitch;
 import io.tucket.core.internal.stitch.Stitched;
@@ -94,47 +92,20 @@ public final class StreamSegmentTree implements SegmentTree {
             System.arraycopy(child.energies(), 0, energies, pieces.size() * each, each);
             pieces.add(Hit.piece(child));
         }
-        Stitched node = slices.stitch(pieces).node(backend);
-        return new Node(node.shape(), node.exponent(), energies, node.core(), node.factors());
-    }
-
-    public List<Hit> recall(TreeSpan span, long from, long to) {
-        if (from < span.first() || to > span.end() || from >= to) {
-            throw new IllegalArgumentException("the range [%d, %d) must hold slices within [%d, %d)"
-                    .formatted(from, to, span.first(), span.end()));
-        }
-        return Recall.hits(layout, store, span, from, to);
-    }
-
-    @Override
-    public Result query(TreeSpan span, long from, long to, int[] ranks) {
-        List<Hit> hits = recall(span, from, to);
-        int[] capped = layout.answerRanks(ranks, to - from);
-        List<Piece> pieces = new ArrayList<>(hits.size());
-        for (Hit hit : hits) {
-            pieces.add(hit.piece(backend));
-        }
         Stitch stitch = slices.stitch(pieces);
-        CanonicalTucker answer = stitch.answer(backend, layout.inStoredOrder(capped));
-        int last = ranks.length - 1;
-        List<Matrix> factors = new ArrayList<>();
-        for (int mode = 0; mode <= last; mode++) {
-            int rank = answer.core().shape()[mode];
-            factors.add(new Matrix(answer.factors()[mode].length / rank, rank, answer.factors()[mode]));
-        }
-        factors.add(layout.lead(), factors.remove(last));
-        HostTensor core = answer.core().move(last, layout.lead());
-        Tucker tucker = new Tucker(new Tensor(core.shape(), core.values()), factors, stitch.energy());
-        return new Result(tucker, hits.size(), cutsAgedBlock(span, from) || cutsAgedBlock(span, to));
+        Stitched node = stitch.node(backend);
+        float[] rowShares = slices.rowShares(children, stitch.energy());
+        return new Node(node.shape(), node.exponent(), energies, node.core(), node.factors(), rowShares);
     }
 
     @Override
-    public Result queryWithin(TreeSpan span, long from, long to, double tolerance) {
-        return RankSearch.within(this, span, from, to, tolerance);
-    }
-
-    private boolean cutsAgedBlock(TreeSpan span, long edge) {
-        return edge < span.firstWhole() && edge % layout.block() != 0;
+    public RangeFit fit(TreeSpan span, Choice choice, boolean mayFallBack) {
+        SliceRuns runs = choice.slices();
+        if (runs.isEmpty() || runs.from() < span.first() || runs.to() > span.end()) {
+            throw new IllegalArgumentException(
+                    "choose at least one slice, and only within [%d, %d)".formatted(span.first(), span.end()));
+        }
+        return new ChoiceFit(layout, store, backend, span, choice, mayFallBack);
     }
 
     @Override

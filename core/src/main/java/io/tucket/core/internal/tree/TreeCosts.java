@@ -1,10 +1,14 @@
 package io.tucket.core.internal.tree;
 
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.TreeLayout;
+import io.tucket.core.internal.api.TreeLayout.FitCost;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.linalg.Shapes;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Estimates, from a layout alone, the heap and the time that a tree's work takes. The heap errs on the high side. */
 public final class TreeCosts {
@@ -19,6 +23,17 @@ public final class TreeCosts {
 
     /** A workspace's arenas double up to this size, so the unused part is at most this, and at most the used part. */
     private static final double ARENA_BYTES = 32 << 20;
+
+    /** Reading a slice from state takes this long, besides the time for its numbers. */
+    private static final double READ_NANOS = 5_000;
+
+    private static final double NANOS_PER_READ_FLOAT = 4;
+    /** The list of the slices to read takes as much heap for each as so many floats. */
+    private static final int PART_FLOATS = 24;
+
+    private static final int SPARE_COLUMNS = 8;
+    /** An exact fit seldom takes more sweeps. */
+    private static final int EXACT_SWEEPS = 5;
 
     private final TreeLayout layout;
     private final double cells;
@@ -49,9 +64,11 @@ public final class TreeCosts {
         return withArenas(2 * cells + Math.max(block, built + Math.max(parent, stored)));
     }
 
-    public TreeLayout.StitchCost query(TreeSpan span, long from, long to) {
-        List<NodeAddress> pieces = Recall.likelyHits(layout, span, from, to);
-        int[] ranks = layout.storedRanks();
+    public FitCost fit(TreeSpan span, Choice choice, int[] ranks) {
+        if (!ChosenPieces.maySuit(layout, choice)) {
+            return ofSlices(span, choice, ranks, choice.slices().count(), true);
+        }
+        List<NodeAddress> pieces = new Recall(layout, span, choice).likelyHits();
         double floats = 0;
         double slices = 0;
         double rows = 0;
@@ -60,14 +77,80 @@ public final class TreeCosts {
             slices += piece.level() == 0 ? 1 : 0;
             rows += rows(piece.level());
         }
-        double timeFactor = 3.0 * (to - from) * ranks[0];
-        int widest = 0;
-        for (int rank : ranks) {
-            widest = Math.max(widest, rank);
+        FitCost stitch = ofStitch(choice.isPlain(), choice.slices().count(), floats, slices, rows);
+        // Many pieces are read as they are needed, so that they are not all held.
+        boolean few = choice.isPlain() || floats <= ChosenPieces.GROUP_FLOATS;
+        return withFallBack(
+                stitch,
+                few ? pieces : List.of(),
+                span,
+                choice,
+                ranks,
+                choice.slices().count());
+    }
+
+    /** At worst, none of the slices can be taken from a node. */
+    public FitCost scattered(TreeSpan span, Choice choice, int[] ranks, long slices) {
+        if (!ChosenPieces.maySuit(layout, choice)) {
+            return ofSlices(span, choice, ranks, slices, true);
         }
+        double each =
+                choice.slices().from() < span.firstWhole() ? Math.max(floats(0), factorFloats + rowFloats) : floats(0);
+        FitCost stitch = ofStitch(false, slices, slices * each, (double) slices, (double) slices);
+        return withFallBack(stitch, List.of(), span, choice, ranks, slices);
+    }
+
+    private FitCost withFallBack(
+            FitCost stitch, List<NodeAddress> pieces, TreeSpan span, Choice choice, int[] ranks, long length) {
+        if (choice.rows().isWhole()) {
+            return new FitCost(pieces, stitch.bytes(), stitch.nanos(), 0);
+        }
+        FitCost slices = ofSlices(span, choice, ranks, length, false);
+        return new FitCost(pieces, 2 * stitch.bytes() + slices.bytes(), 2 * stitch.nanos(), slices.nanos());
+    }
+
+    /** A stitch of pieces with so many numbers, of which so many are slices, and whose cores have so many rows. */
+    private FitCost ofStitch(boolean plain, long length, double floats, double slices, double rows) {
+        int[] ranks = layout.storedRanks();
+        double timeFactor = 3.0 * length * ranks[0];
+        int widest = Arrays.stream(ranks).max().orElseThrow();
         // Each mode takes a few passes over the pieces, and each pass projects the other modes.
         double nanos = (floats + factorFloats + timeFactor) * widest * ranks.length * ranks.length / 6;
-        return new TreeLayout.StitchCost(pieces, withArenas(stitchFloats(floats, slices, rows) + timeFactor), nanos);
+        double groups = plain ? 1 : Math.max(1, floats / (ChosenPieces.GROUP_FLOATS + floats(0)));
+        double held = stitchFloats(floats / groups, slices / groups, rows / groups)
+                + (groups - 1) * stitchFloats(factorFloats + ranks[0] * rowFloats, 0, ranks[0]);
+        return new FitCost(List.of(), withArenas(held + timeFactor), nanos + (plain ? 0 : READ_NANOS * slices), 0);
+    }
+
+    /** A fit to so many slices. They are read once if they may be held, and otherwise in every pass. */
+    private FitCost ofSlices(TreeSpan span, Choice choice, int[] ranks, long length, boolean mayHold) {
+        int[] shape = choice.rows().shape();
+        double chosen = choice.rows().count();
+        double width = Math.min(length, ranks[0] + SPARE_COLUMNS);
+        double columns = Shapes.volume(ranks) / ranks[0];
+        double widest = Arrays.stream(ranks).max().orElseThrow() + SPARE_COLUMNS;
+        double factors = IntStream.range(0, shape.length)
+                .mapToDouble(mode -> (double) shape[mode] * (ranks[mode + 1] + SPARE_COLUMNS))
+                .sum();
+        boolean held = mayHold && length * chosen <= ChoiceFit.MOST_HELD_FLOATS;
+        double batch =
+                chosen * Math.min(length, ChosenSlices.batchSlices(choice.rows().count()));
+        double floats = (held ? length * chosen : 0)
+                + 4 * batch
+                + 5 * width * chosen
+                + length * (columns + 5 * width + PART_FLOATS)
+                + FACTOR_COPIES * (factors + factorFloats);
+        double sweeps = choice.exact() ? EXACT_SWEEPS : 1;
+        double passes = 2 * sweeps + 1;
+        boolean rebuilt = layout.compressed() || choice.slices().from() < span.firstWhole();
+        double reading = READ_NANOS
+                + NANOS_PER_READ_FLOAT * floats(0)
+                + (rebuilt ? (chosen + 4 * factorFloats) * widest / 8 : 0);
+        double nanos = length * ((held ? 1 : passes + 1) * reading + passes * chosen * widest / 8)
+                + (sweeps + 1)
+                        * (chosen * width + factors * widest + columns * length / 4 + 500 * widest * ranks.length)
+                        * widest;
+        return new FitCost(List.of(), withArenas(floats), nanos, 0);
     }
 
     /** Slices that are kept whole are joined into one matrix, which is then projected in the lead mode. */

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.tucket.core.Samples;
 import io.tucket.core.Tucker;
+import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.Node;
-import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.RangeFit;
+import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.backend.Backends;
@@ -51,7 +53,8 @@ class SegmentTreeTest {
         TreeSpan span = fill(tree, TreeSpan.EMPTY, Samples.lowRank(seed, length, SHAPE, 2, 0.1));
         int from = random.nextInt(length);
         int to = from + 1 + random.nextInt(length - from);
-        List<Hit> hits = tree.recall(span, from, to);
+        List<Hit> hits =
+                new Recall(layout, span, Choice.range(layout, from, to)).hits(store, new SliceRuns.Run(from, to));
         long next = from;
         for (Hit hit : hits) {
             assertThat(hit.from()).isEqualTo(next);
@@ -113,15 +116,15 @@ class SegmentTreeTest {
         TreeSpan whole = fill(tree, TreeSpan.EMPTY, slices);
         double raw = 1024.0 * 376 * 6 * Float.BYTES;
         assertThat(whole.bytes() / raw).isLessThan(1.35);
-        Tucker aligned = tree.query(whole, 64, 512, ranks).tucker();
+        Tucker aligned = tree.fit(whole, 64, 512).at(ranks);
 
         TreeSpan aged = tree.dropSlicesBefore(whole, 1024);
         assertThat(aged.bytes() / raw).isLessThan(0.35);
-        assertThat(tree.query(aged, 64, 512, ranks).tucker()).isEqualTo(aligned);
-        SegmentTree.Result ragged = tree.query(aged, 61, 203, ranks);
-        assertThat(ragged.approximateEnds()).isTrue();
-        Samples.assertCanonical(ragged.tucker());
-        assertThat(Samples.excess(ragged.tucker(), slices.subList(61, 203), shape, ranks))
+        assertThat(tree.fit(aged, 64, 512).at(ranks)).isEqualTo(aligned);
+        RangeFit ragged = tree.fit(aged, 61, 203);
+        assertThat(ragged.source().approximateEnds()).isTrue();
+        Samples.assertCanonical(ragged.at(ranks));
+        assertThat(Samples.excess(ragged.at(ranks), slices.subList(61, 203), shape, ranks))
                 .isLessThan(0.04);
     }
 
@@ -137,8 +140,8 @@ class SegmentTreeTest {
             peaks[period] = Math.max(peaks[period], span.bytes());
             assertThat(store.nodes().values().stream().mapToLong(Node::bytes).sum())
                     .isEqualTo(span.bytes());
-            assertThat(tree.query(span, span.first(), span.end(), new int[] {2, 2, 2})
-                            .tucker()
+            assertThat(tree.fit(span, span.first(), span.end())
+                            .at(new int[] {2, 2, 2})
                             .factor(0)
                             .rows())
                     .isEqualTo(span.end() - span.first());

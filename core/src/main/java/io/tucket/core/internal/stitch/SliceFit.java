@@ -1,0 +1,130 @@
+package io.tucket.core.internal.stitch;
+
+import io.tucket.core.internal.backend.Dispatcher;
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Product;
+import io.tucket.core.internal.backend.Workspace;
+import io.tucket.core.internal.linalg.Noise;
+import io.tucket.core.internal.linalg.Qr;
+import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.linalg.TensorView;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * Runs Tucker-ALS on the slices X themselves, for a query that the nodes cannot answer well. A sweep passes over X
+ * twice, and holds only one batch of it at a time:
+ *
+ * <pre>{@code
+ * M = X ×_1 U_1' ... ×_L U_L'                     first pass; M_(0) is t x (r_1 ... r_L)
+ * Q = about the leading w left singular vectors of M_(0)   t x w, with w a little above r_0
+ * Y = X ×_0 Q'                                    second pass; w x I_1 x ... x I_L
+ * Y ≈ G ×_0 C_0 ×_1 U_1 ... ×_L U_L               by ModeFit
+ * }</pre>
+ *
+ * <p>The time factor is Q C_0. The spare columns of Q let it turn while the other factors are fitted, which saves sweeps.
+ * The first Q is a seeded random sketch. It all runs on the processor, because a pass would have to upload every slice.
+ */
+public final class SliceFit {
+    /** The number of power steps that find Q. */
+    private static final int TIME_STEPS = 2;
+
+    private final SliceBatches slices;
+    private final Dispatcher backend;
+    private final int length;
+    private final int cells;
+    private final int[] ranks;
+    private final ModeFit modes;
+
+    /** Q, row-major. */
+    private float[] time;
+    /** The energy of X, scaled as its numbers are. */
+    private double energy;
+
+    public SliceFit(SliceBatches slices, Dispatcher backend, int[] asked) {
+        this.slices = slices;
+        this.backend = backend;
+        int[] shape = slices.shape();
+        length = shape[0];
+        cells = Shapes.product(shape, 1, shape.length);
+        int[] capped = asked.clone();
+        Arrays.setAll(capped, mode -> Math.min(asked[mode], shape[mode]));
+        ranks = Shapes.attainable(capped);
+        modes = new ModeFit(shape, ranks);
+        int width = Math.min(length, ModeFit.withSpareColumns(ranks[0]));
+        time = backend.onHeap(
+                heap -> heap.download(Qr.orthonormalise(heap, Noise.matrix(heap, length, width, 0), Qr.FINE)));
+    }
+
+    /** The decomposition, in order of strength and with fixed signs. An exact one sweeps until the error settles. */
+    public CanonicalTucker run(boolean exact) {
+        StoppingRule rule = exact ? StoppingRule.EXACT : StoppingRule.CHOSEN_SLICES;
+        boolean keepsAllOfTime = time.length == (long) length * length;
+        double kept = fitModes(exact && keepsAllOfTime);
+        for (int sweep = 1; !keepsAllOfTime; sweep++) {
+            double before = kept;
+            fitTime();
+            kept = fitModes(false);
+            if (rule.isDone(sweep, before, kept, energy)) {
+                break;
+            }
+        }
+        return backend.onProcessor(heap -> {
+            Stitched fitted = modes.result(slices.exponent());
+            MatrixView coordinates = heap.upload(fitted.factors()[0], time.length / length, ranks[0]);
+            fitted.factors()[0] = heap.download(heap.times(timeIn(heap), coordinates));
+            return CanonicalTucker.of(heap, backend.kernels(), fitted, UnaryOperator.identity(), false);
+        });
+    }
+
+    /** The energy of the slices, once {@link #run} has read them. */
+    public double energy() {
+        return Math.scalb(energy, 2 * slices.exponent());
+    }
+
+    /** Computes Y, fits it, and returns the energy kept. */
+    private double fitModes(boolean toTheEnd) {
+        int width = time.length / length;
+        float[] projected = new float[Math.multiplyExact(width, cells)];
+        boolean measured = energy > 0;
+        slices.forEach((first, rows, values) -> backend.onHeap(heap -> {
+            MatrixView batch = heap.upload(values, rows, cells);
+            heap.multiply(
+                    Product.of(timeIn(heap).rows(first, rows).transpose(), batch, heap.upload(projected, width, cells))
+                            .accumulating(true));
+            energy += measured ? 0 : heap.sumOfSquares(batch);
+            return energy;
+        }));
+        return modes.fit(backend, projected, energy, toTheEnd ? StoppingRule.EXACT_MODES : StoppingRule.MODES);
+    }
+
+    /** Computes M, and from it the next Q. */
+    private void fitTime() {
+        int columns = Shapes.product(ranks, 1, ranks.length);
+        float[] projected = new float[Math.multiplyExact(length, columns)];
+        slices.forEach((first, rows, values) -> {
+            float[] part = backend.onHeap(heap -> {
+                TensorView batch =
+                        new TensorView(heap.upload(values, rows, cells), Shapes.with(slices.shape(), 0, rows));
+                return heap.download(modes.projectSlices(heap, batch).data());
+            });
+            System.arraycopy(part, 0, projected, first * columns, part.length);
+        });
+        time = backend.onHeap(heap -> {
+            MatrixView m = heap.upload(projected, length, columns);
+            MatrixView q = timeIn(heap);
+            if (columns <= q.columns()) {
+                return heap.download(Qr.orthonormalise(heap, m, Qr.FINE));
+            }
+            for (int step = 0; step < TIME_STEPS; step++) {
+                MatrixView right = Qr.orthonormalise(heap, heap.times(m.transpose(), q), Qr.ROUGH);
+                q = Qr.orthonormalise(heap, heap.times(m, right), Qr.FINE);
+            }
+            return heap.download(q);
+        });
+    }
+
+    private MatrixView timeIn(Workspace heap) {
+        return heap.upload(time, length, time.length / length);
+    }
+}
