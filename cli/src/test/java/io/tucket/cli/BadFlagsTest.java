@@ -37,7 +37,23 @@ class BadFlagsTest {
             serve TABLE --withdraw 1970-01-01..                           | is for run, readings and send
             savepoint bootstrap TABLE -o OUT --withdraw ..                | is for run, readings and send
             run TABLE --sensitivity NaN                                   | must be a number from 0 up
-            run TABLE --select station=a                                  | give --alerts too
+            run TABLE --queries PROPS --select station=a --cp 2           | --select and --cp cannot change the queries
+            savepoint query OUT --queries PROPS --each 1mo                | --each cannot change the queries
+            ask --alerts --weekdays mon                                   | but not --weekdays
+            ask --alerts --follow --each 1d                               | but not --each
+            ask --range 0..5 --skip                                       | --skip needs a standing query
+            ask --alerts --follow --skip                                  | alerts are never skipped
+            run TABLE --weekdays mon,fry                                  | mon..fri, not 'fry'
+            run TABLE --hours 7..24                                       | 0 to 23, such as 7,8,9 or 7..9, not '7..24'
+            run TABLE --months 0                                          | months from 1 to 12
+            run TABLE --months 3,                                         | not ''
+            run TABLE --each often                                        | --each takes a duration
+            run TABLE --last=-3                                           | --last takes a duration
+            run TABLE --last 3d --range 0..5                              | --last is a range of its own
+            run TABLE --ranges 0..5,7                                     | a range is FROM..TO
+            run TABLE --range 0..5,7..9                                   | give several with --ranges
+            run TABLE --clusters some                                     | a number or auto
+            run TABLE --cluster-mode feature                              | needs --clusters
             readings TABLE --select station                               | must be MODE=LABEL
             readings --both-sides                                         | needs either --kafka
             ask --follow                                                  | --follow needs --alerts

@@ -3,11 +3,14 @@ package io.tucket.cli.command;
 import static java.util.Objects.requireNonNull;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Definition;
+import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
 import io.tucket.cli.flags.KafkaFlags;
 import io.tucket.cli.flags.OutputFlags;
 import io.tucket.cli.flags.QueryFlags;
+import io.tucket.cli.flags.SkipFlag;
 import io.tucket.cli.flags.TimeoutFlag;
 import io.tucket.cli.output.Printer;
 import io.tucket.cli.output.Results;
@@ -45,15 +48,18 @@ public final class AskCommand implements Subcommand {
     @Option(
             names = "--network",
             paramLabel = "NAME",
-            description = "The network or pattern that --range asks. Default: *.")
+            description = "The network or pattern that the flags ask. Default: all networks.")
     String network = "*";
 
-    @Option(names = "--ranks", split = ",", paramLabel = "R", description = "The ranks that --range asks for.")
+    @Option(names = "--ranks", split = ",", paramLabel = "R", description = "The ranks of each range's answer.")
     @Nullable
     List<Integer> ranks;
 
     @Option(names = "--follow", description = "With --alerts: print each new alert as it is raised, until Ctrl-C.")
     boolean followAlerts;
+
+    @Mixin
+    SkipFlag skip = new SkipFlag();
 
     @Mixin
     TimeoutFlag timeout = new TimeoutFlag();
@@ -67,36 +73,63 @@ public final class AskCommand implements Subcommand {
     @Override
     public void run(Printer printer, Path scratch) throws IOException, InterruptedException {
         Function<CompletableFuture<List<Answer>>, List<Answer>> waiter = timeout.waiter();
+        queries.check(output.hasReport(), printer::say);
         if (followAlerts) {
             followAlerts(printer, waiter);
             return;
         }
         List<SpecificRecordBase> asked = queries.fromFile();
+        skip.applyTo(asked);
         try (Results results =
                         output.open(printer, Stream.ofNullable(queries.file).toList());
                 Runner runner = kafka.connect()) {
-            Query status = Records.query("status", network, QueryKind.STATUS);
-            asked.addAll(queries.isGiven() ? queries.fromRanges(network, ranks, results.hasReport()) : List.of(status));
+            QueryClient client = new QueryClient(runner);
+            List<Definition> drawn = output.hasReport() ? definitions(client, waiter) : List.of();
+            if (queries.isGiven()) {
+                List<Query> ranges = queries.fromRanges(network, ranks, output.hasReport());
+                asked.addAll(output.hasReport() ? ReportQueries.of(ranges, drawn) : ranges);
+            } else {
+                queries.warnOfNoRange(printer::say);
+                asked.add(Records.query("status", network, QueryKind.STATUS));
+            }
             Map<Boolean, List<SpecificRecordBase>> standing = asked.stream()
                     .collect(
                             Collectors.partitioningBy(each -> each instanceof Query query && query.getEvery() != null));
-            QueryClient client = new QueryClient(runner);
             OrderedQueries.ask(client, requireNonNull(standing.get(false)), waiter, results);
             follow(client, runner, requireNonNull(standing.get(true)), results::write);
-            results.complete(List.of());
+            results.complete(drawn);
         }
+    }
+
+    /** The definitions of the networks that are asked. A status has one only if its query names the network. */
+    private List<Definition> definitions(
+            QueryClient client, Function<CompletableFuture<List<Answer>>, List<Answer>> waiter) {
+        return statuses(client, waiter, network)
+                .flatMap(listed -> listed.getDefinition() != null
+                        ? Stream.of(listed)
+                        : statuses(client, waiter, listed.getNetwork()))
+                .flatMap(status -> Stream.ofNullable(status.getDefinition()))
+                .toList();
+    }
+
+    private static Stream<NetworkStatus> statuses(
+            QueryClient client, Function<CompletableFuture<List<Answer>>, List<Answer>> waiter, String asked) {
+        Query status = Records.query("status", asked, QueryKind.STATUS);
+        status.setWait("0s");
+        return waiter.apply(new PendingQuery(client::ask, status).answers()).stream()
+                .flatMap(answer -> Stream.ofNullable(answer.getNetworks()))
+                .flatMap(List::stream);
     }
 
     private void followAlerts(Printer printer, Function<CompletableFuture<List<Answer>>, List<Answer>> waiter)
             throws IOException, InterruptedException {
         Query standing = queries.followingAlerts(network);
+        skip.applyTo(List.of(standing));
         AnswerWriter feed = output.openFeed(printer);
         try (Runner runner = kafka.connect()) {
             QueryClient client = new QueryClient(runner);
             // With no job behind the topics, the silence would pass for a time with no alerts.
-            Query status = Records.query("status", network, QueryKind.STATUS);
-            status.setWait("0s");
-            List<Answer> unused = waiter.apply(new PendingQuery(client::ask, status).answers());
+            Stream<NetworkStatus> unused = statuses(client, waiter, network);
             printer.say("following the alerts of " + Text.quote(network) + "; Ctrl-C ends it");
             follow(client, runner, List.of(standing), feed);
         }

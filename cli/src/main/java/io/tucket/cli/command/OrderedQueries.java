@@ -61,6 +61,7 @@ final class OrderedQueries {
             plain.setWait("0s");
             plain.setEvery(null);
             plain.setLease(null);
+            plain.setSkip(false);
         }
         return plain;
     }

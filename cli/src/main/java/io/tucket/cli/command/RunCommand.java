@@ -1,6 +1,7 @@
 package io.tucket.cli.command;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.Query;
 import io.tucket.cli.flags.HistoryFlag;
 import io.tucket.cli.flags.InputFlags;
 import io.tucket.cli.flags.JobFlags;
@@ -70,6 +71,7 @@ public final class RunCommand implements Subcommand {
         if (inputs.contains("-") && Objects.equals(queries.file, "-")) {
             throw new BadInput("standard input can bring the data or the queries, not both");
         }
+        queries.check(output.hasReport(), printer::say);
         List<SpecificRecordBase> asked = queries.fromFile();
         Account account = new Account(printer::say, savepoint != null || history.isGiven());
         try (HistoryFolder kept = history.open(flags, !inputs.isEmpty(), scratch)) {
@@ -84,6 +86,7 @@ public final class RunCommand implements Subcommand {
     private void run(
             LocalNetworks networks, List<SpecificRecordBase> asked, Account account, Printer printer, Path scratch)
             throws IOException {
+        List<Integer> ranks = queries.fitsExactRanks() ? input.giveRanksToQueries() : null;
         DeadLetterReport letters = new DeadLetterReport();
         try (PendingFolder saved = savepoint == null ? null : Locations.output(savepoint, scratch);
                 Results results = output.open(
@@ -98,11 +101,15 @@ public final class RunCommand implements Subcommand {
                 job.savepoint(saved);
                 printer.say("savepoint written to " + savepoint);
             }
+            List<Definition> drawn = output.hasReport() ? job.definitions() : List.of();
             if (queries.isGiven() || output.isGiven() || (saved == null && !networks.changesHistory())) {
-                asked.addAll(queries.fromRanges(networks.asked(definitions), null, results.hasReport()));
+                List<Query> ranges = queries.fromRanges(networks.asked(definitions), ranks, output.hasReport());
+                asked.addAll(output.hasReport() ? ReportQueries.of(ranges, drawn) : ranges);
+            } else {
+                queries.warnOfNoRange(printer::say);
             }
             OrderedQueries.ask(new QueryClient(job), OrderedQueries.once(asked), job::await, results);
-            results.complete(definitions);
+            results.complete(drawn);
             networks.saveHistory(job, printer);
         }
     }

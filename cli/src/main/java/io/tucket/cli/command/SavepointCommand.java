@@ -3,6 +3,7 @@ package io.tucket.cli.command;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Definition;
 import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
 import io.tucket.cli.flags.BackendFlags;
@@ -140,11 +141,11 @@ public final class SavepointCommand {
         @Option(
                 names = "--network",
                 paramLabel = "NAME",
-                description = "The network or pattern that --range asks. Default: all.")
+                description = "The network or pattern that the flags ask. Default: all networks.")
         @Nullable
         String network;
 
-        @Option(names = "--ranks", split = ",", paramLabel = "R", description = "The ranks that --range asks for.")
+        @Option(names = "--ranks", split = ",", paramLabel = "R", description = "The ranks of each range's answer.")
         @Nullable
         List<Integer> ranks;
 
@@ -159,13 +160,21 @@ public final class SavepointCommand {
 
         @Override
         public void run(Printer printer, Path scratch) throws IOException {
+            queries.check(output.hasReport(), printer::say);
             Snapshot snapshot = Locations.snapshot(source.folder, scratch);
+            StateProcessor processor = new StateProcessor(scratch, source.parallelism);
             List<SpecificRecordBase> asked = queries.fromFile();
 
             try (Results results =
                     output.open(printer, Stream.ofNullable(queries.file).toList())) {
                 int fromFile = asked.size();
-                asked.addAll(queries.fromRanges(requireNonNullElse(network, "*"), ranks, results.hasReport()));
+                List<Definition> drawn = output.hasReport()
+                        ? Inspection.of(processor, snapshot).stream()
+                                .map(each -> each.status().getDefinition())
+                                .toList()
+                        : List.of();
+                List<Query> ranges = queries.fromRanges(requireNonNullElse(network, "*"), ranks, output.hasReport());
+                asked.addAll(output.hasReport() ? ReportQueries.of(ranges, drawn) : ranges);
                 List<SpecificRecordBase> once = OrderedQueries.once(asked);
                 List<OfflineQueries.Request> requests = new ArrayList<>();
                 for (int i = 0; i < once.size(); i++) {
@@ -173,15 +182,14 @@ public final class SavepointCommand {
                         requests.add(new OfflineQueries.Request(query, i >= fromFile && network == null));
                     }
                 }
-                Iterator<List<Answer>> answers = OfflineQueries.answer(
-                                new StateProcessor(scratch, source.parallelism), snapshot, backend.checked(), requests)
+                Iterator<List<Answer>> answers = OfflineQueries.answer(processor, snapshot, backend.checked(), requests)
                         .iterator();
                 for (SpecificRecordBase each : asked) {
                     for (Answer answer : each instanceof Answer refusal ? List.of(refusal) : answers.next()) {
                         results.write(answer);
                     }
                 }
-                results.complete(List.of());
+                results.complete(drawn);
             }
         }
     }

@@ -150,6 +150,14 @@ public final class InputFlags implements InputReader {
     @Nullable
     Integer skipRows;
 
+    private boolean ranksAreOfQueries;
+
+    /** Returns --ranks for the queries to carry. From now on, it is no default of a network whose stored ranks are set. */
+    public @Nullable List<Integer> giveRanksToQueries() {
+        ranksAreOfQueries = true;
+        return ranks;
+    }
+
     @Override
     public List<NetworkData> read(
             List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
@@ -283,6 +291,8 @@ public final class InputFlags implements InputReader {
                 separatorCharacter(),
                 decimal,
                 skipRows);
+        boolean storedRanksAreSet = storedRanks != null
+                || Stream.concat(stored.stream(), given.stream()).anyMatch(each -> each.getStoredRanks() != null);
         return new ReadOptions(
                 network,
                 Stream.of(stored, given, forAllNetworks()).flatMap(List::stream).toList(),
@@ -290,7 +300,7 @@ public final class InputFlags implements InputReader {
                 zone,
                 step,
                 start,
-                ranks,
+                ranksAreOfQueries && storedRanksAreSet ? null : ranks,
                 storedRanks,
                 scale == null ? null : scale == Scale.STANDARD,
                 valueFlags.rules(),

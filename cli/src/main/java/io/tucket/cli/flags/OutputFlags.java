@@ -39,6 +39,10 @@ public final class OutputFlags {
         return path != null || format != null || report != null;
     }
 
+    public boolean hasReport() {
+        return report != null;
+    }
+
     public static void refuseInput(@Nullable Path output, List<String> inputs) throws IOException {
         for (String input : inputs) {
             if (output != null

@@ -6,6 +6,7 @@ import io.tucket.avro.QueryKind;
 import io.tucket.formats.json.ByteLines;
 import io.tucket.formats.json.JsonMessages;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.Records;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -20,55 +22,85 @@ import picocli.CommandLine.Option;
 
 /** The flags that make queries. */
 public final class QueryFlags {
-    private static final int REPORT_CLUSTERS = 3;
-
     @Option(names = "--queries", paramLabel = "FILE", description = "JSON Lines of queries; - for standard input.")
     @Nullable
     public String file;
 
-    @Option(
-            names = "--range",
-            paramLabel = "FROM..TO",
-            description = "A half-open range of times or indices; either end may be left out. Repeatable.")
-    List<String> ranges = new ArrayList<>();
-
-    @Option(names = "--clusters", paramLabel = "K", description = "Group the stations of each --range.")
-    @Nullable
-    Integer clusters;
-
-    @Option(names = "--scores", description = "Score how odd each time and row of each --range is.")
-    boolean scores;
-
-    @Option(names = "--compare-to", paramLabel = "FROM..TO", description = "Compare each --range with this one.")
-    @Nullable
-    String compareTo;
-
-    @Option(
-            names = "--tolerance",
-            paramLabel = "E",
-            description = "Answer each --range at small ranks that reach this relative error.")
-    @Nullable
-    Double tolerance;
-
-    @Option(
-            names = "--alerts",
-            description = "Give the alerts of each --range, or of the whole history. A decomposition comes as well"
-                    + " only if a flag asks for its findings.")
-    boolean alerts;
+    @Mixin
+    SliceFlags slices = new SliceFlags();
 
     @Mixin
     SelectFlag select = new SelectFlag();
 
+    @Mixin
+    DecompositionFlags decomposition = new DecompositionFlags();
+
+    @Option(
+            names = "--alerts",
+            description = "Give the alerts of each range, or of the whole history. A decomposition comes as well"
+                    + " only if a flag asks for its findings.")
+    boolean alerts;
+
     public boolean isGiven() {
-        return file != null || !ranges.isEmpty() || alerts;
+        return file != null
+                || alerts
+                || slices.namesRange()
+                || !slices.givenForDecompositions().isEmpty()
+                || select.labelsByMode() != null
+                || !decomposition.givenOthers().isEmpty();
     }
 
-    /** The queries of the file, if one is named. It also checks the ranges, so that a bad one shows before any work. */
-    public List<SpecificRecordBase> fromFile() throws IOException {
-        ranges.forEach(Ranges::parse);
-        if (select.labelsByMode() != null && !alerts) {
-            throw new BadInput("--select chooses among alerts; give --alerts too, or use 'tucket readings'");
+    /** Warns of flags for findings, when the command asks no query that could take them. */
+    public void warnOfNoRange(Consumer<String> warnings) {
+        if (decomposition.isGiven()) {
+            warnings.accept("warning: no range is asked, so " + String.join(" and ", decomposition.givenOfRelease1())
+                    + " went unused; add --range .. for the whole history");
         }
+    }
+
+    /** Whether the ranks are those of an exact fit, which may exceed the stored ones. */
+    public boolean fitsExactRanks() {
+        return decomposition.exact && decomposition.tolerance == null;
+    }
+
+    /**
+     * Checks the flags, so that a bad one shows before any work.
+     *
+     * @param warnings takes a warning about flags that have no effect
+     */
+    public void check(boolean forReport, Consumer<String> warnings) {
+        slices.check();
+        decomposition.check(forReport);
+        if (alerts && !slices.givenForDecompositions().isEmpty()) {
+            throw new BadInput("--alerts takes --range, --last and --select, but not "
+                    + String.join(" or ", slices.givenForDecompositions()) + "; ask for the alerts separately");
+        }
+        if (asksOnlyFile()) {
+            List<String> refused = new GivenFlags()
+                    .addAll(slices.givenForDecompositions())
+                    .add("--select", select.labelsByMode() != null && !alerts)
+                    .addAll(decomposition.givenOthers())
+                    .names();
+            if (!refused.isEmpty()) {
+                throw new BadInput(notForFile(refused));
+            }
+            if (!decomposition.givenOfRelease1().isEmpty()) {
+                warnings.accept("warning: " + notForFile(decomposition.givenOfRelease1()));
+            }
+        }
+    }
+
+    private boolean asksOnlyFile() {
+        return file != null && !slices.namesRange();
+    }
+
+    private static String notForFile(List<String> flags) {
+        return String.join(" and ", flags) + " cannot change the queries of --queries; write the fields in the file,"
+                + " or add a query with --range";
+    }
+
+    /** The queries of the file, if one is named. */
+    public List<SpecificRecordBase> fromFile() throws IOException {
         return file == null ? new ArrayList<>() : read(file);
     }
 
@@ -93,21 +125,20 @@ public final class QueryFlags {
 
     /** Makes the queries of each range. With no range, they cover the whole history, unless a file has the queries. */
     public List<Query> fromRanges(String network, @Nullable List<Integer> ranks, boolean forReport) {
-        boolean decompose =
-                (file == null || !ranges.isEmpty()) && (!alerts || asksFindings() || ranks != null || forReport);
+        boolean decompose = !asksOnlyFile() && (!alerts || decomposition.isGiven() || ranks != null || forReport);
         List<Query> queries = new ArrayList<>();
-        for (String range : ranges.isEmpty() ? List.of(Ranges.WHOLE_HISTORY) : ranges) {
+        for (Query query : slices.queries(network, QueryKind.DECOMPOSE)) {
+            query.setSelect(select.labelsByMode());
+            Query ofAlerts = Records.copy(query);
             if (decompose) {
-                Query query = Ranges.query(range, network, QueryKind.DECOMPOSE);
-                query.setClusters(clusters == null && forReport ? Integer.valueOf(REPORT_CLUSTERS) : clusters);
-                query.setScores(scores || forReport);
-                query.setCompareTo(compareTo == null ? null : Ranges.parse(compareTo));
-                query.setTolerance(tolerance);
+                decomposition.applyTo(query);
                 query.setRanks(ranks);
                 queries.add(query);
             }
             if (alerts) {
-                queries.add(alertsOf(range, network));
+                ofAlerts.setKind(QueryKind.ALERTS);
+                ofAlerts.setId("alerts-" + query.getId());
+                queries.add(ofAlerts);
             }
         }
         return queries;
@@ -115,28 +146,19 @@ public final class QueryFlags {
 
     /** A standing query for new alerts. It begins with the alerts of the open range, or else of the newest slice. */
     public Query followingAlerts(String network) {
-        if (!alerts || file != null || asksFindings()) {
+        if (!alerts || file != null || decomposition.isGiven()) {
             throw new BadInput("--follow needs --alerts, and takes no --queries and no flag for findings");
         }
-        if (ranges.size() > 1 || !ranges.stream().allMatch(range -> range.endsWith(".."))) {
+        if (slices.ranges.size() > 1 || !slices.ranges.stream().allMatch(range -> range.endsWith(".."))) {
             throw new BadInput("--follow takes at most one --range, which has no end, such as 2026-01-05..");
         }
-        Query query = alertsOf(ranges.isEmpty() ? Ranges.WHOLE_HISTORY : ranges.get(0), network);
-        query.setLast(ranges.isEmpty() ? Long.valueOf(1) : null);
+        Query query = fromRanges(network, null, false).get(0);
+        if (!slices.namesRange()) {
+            query.setLast(1L);
+        }
         query.setEvery(1L);
         // A standing query replaces any other of its id, so each follower needs its own.
         query.setId("alerts-" + UUID.randomUUID());
-        return query;
-    }
-
-    private boolean asksFindings() {
-        return clusters != null || scores || compareTo != null || tolerance != null;
-    }
-
-    private Query alertsOf(String range, String network) {
-        Query query = Ranges.query(range, network, QueryKind.ALERTS);
-        query.setId("alerts-" + query.getId());
-        query.setSelect(select.labelsByMode());
         return query;
     }
 }

@@ -11,7 +11,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The flag that chooses the sensors of readings and alerts. */
+/** The flag that chooses the rows of a query, by their labels. */
 public final class SelectFlag {
     record Choice(String mode, List<String> labels) {}
 
@@ -19,8 +19,7 @@ public final class SelectFlag {
             names = "--select",
             paramLabel = "MODE=A,B",
             converter = ChoiceConverter.class,
-            description = "Give readings or alerts for these labels of a mode only. Write \\, for a comma in a label."
-                    + " Repeatable.")
+            description = "Keep these labels of a mode only. Write \\, for a comma in a label. Repeatable.")
     List<Choice> choices = new ArrayList<>();
 
     /** A query's {@code select}. It is null with no flag, so that the query suits a job of any release. */

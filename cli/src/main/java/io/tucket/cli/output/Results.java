@@ -51,10 +51,6 @@ public final class Results implements Closeable {
         };
     }
 
-    public boolean hasReport() {
-        return report != null;
-    }
-
     public void write(Answer answer) throws IOException {
         writer.write(answer);
         if (report != null) {

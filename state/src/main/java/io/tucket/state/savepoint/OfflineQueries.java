@@ -10,8 +10,10 @@ import io.tucket.engine.store.MemoryStore;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Patterns;
 import io.tucket.protocol.QueryRules;
+import io.tucket.protocol.client.PendingQuery;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -43,10 +45,12 @@ public final class OfflineQueries {
         }
 
         synchronized List<Answer> result() {
+            answers.sort(PendingQuery.ORDER);
             // A pattern's answers end with its closing record.
-            if (plainIfAlone && answers.size() == 2) {
-                answers.get(0).setFinal$(true);
-                return answers.subList(0, 1);
+            int last = answers.size() - 1;
+            if (plainIfAlone && last > 0 && Objects.equals(answers.get(last).getAnswered(), 1)) {
+                answers.get(last - 1).setFinal$(true);
+                return answers.subList(0, last);
             }
             return answers;
         }
