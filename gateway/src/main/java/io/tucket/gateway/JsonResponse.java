@@ -68,7 +68,7 @@ final class JsonResponse {
 
     private void send() {
         answers.sort(PendingQuery.ORDER);
-        int code = code(answers.get(answers.size() - 1));
+        int code = code(answers);
         Payload payload;
         try {
             payload = Payload.json("", toBody.apply(answers), "", exchange.memory);
@@ -81,6 +81,14 @@ final class JsonResponse {
     private void releaseAnswers() {
         answers.clear();
         exchange.memory.release(reserved);
+    }
+
+    /** The last answer's code. A last period does not speak for the others, so among periods the best one counts. */
+    static int code(List<Answer> answers) {
+        Answer last = answers.get(answers.size() - 1);
+        return last.getSequence() == null
+                ? code(last)
+                : answers.stream().mapToInt(JsonResponse::code).min().orElseThrow();
     }
 
     private static int code(Answer answer) {

@@ -12,6 +12,7 @@ import io.tucket.protocol.Records;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.time.Durations;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecordBase;
 
@@ -62,9 +63,14 @@ final class QueryRoute {
         } else {
             Duration timeout =
                     query.getWait() == null ? ANSWER_TIMEOUT : ANSWER_TIMEOUT.plus(Durations.parse(query.getWait()));
-            new JsonResponse(exchange, queries.take(), threads, all -> all.size() == 1 ? all.get(0) : all)
-                    .start(query, timeout);
+            new JsonResponse(exchange, queries.take(), threads, all -> body(query, all)).start(query, timeout);
         }
+    }
+
+    /** A query with each gets a list however few periods it has, so that a client need not look at the body's type. */
+    private static Object body(Query query, List<Answer> answers) {
+        boolean ofPeriods = query.getEach() != null && JsonResponse.code(answers) == 200;
+        return answers.size() > 1 || ofPeriods ? answers : answers.get(0);
     }
 
     private static void refuse(Exchange exchange, SpecificRecordBase refusal) {

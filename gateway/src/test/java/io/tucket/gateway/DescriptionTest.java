@@ -7,16 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import io.swagger.v3.parser.core.models.SwaggerParseResult;
-import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
-import io.tucket.avro.Definition;
-import io.tucket.avro.Factor;
-import io.tucket.avro.FileSettings;
-import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Query;
-import io.tucket.avro.Readings;
-import io.tucket.avro.SensorScore;
-import io.tucket.avro.SensorScores;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import java.io.ByteArrayOutputStream;
@@ -24,6 +16,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DescriptionTest {
@@ -33,17 +26,9 @@ class DescriptionTest {
         assertThat(parsed.getMessages()).isEmpty();
         assertThat(parsed.getOpenAPI().getPaths())
                 .containsOnlyKeys("/v1/query", "/v1/networks", "/v1/data", "/v1/notices", "/health");
-        for (org.apache.avro.Schema record : List.of(
-                Query.getClassSchema(),
-                Answer.getClassSchema(),
-                Factor.getClassSchema(),
-                SensorScores.getClassSchema(),
-                SensorScore.getClassSchema(),
-                Readings.getClassSchema(),
-                Alert.getClassSchema(),
-                NetworkStatus.getClassSchema(),
-                Definition.getClassSchema(),
-                FileSettings.getClassSchema())) {
+        for (org.apache.avro.Schema record : Stream.of(Query.getClassSchema(), Answer.getClassSchema())
+                .flatMap(DescriptionTest::records)
+                .toList()) {
             Schema<?> described =
                     parsed.getOpenAPI().getComponents().getSchemas().get(record.getName());
             assertThat(described.getProperties().keySet())
@@ -63,6 +48,20 @@ class DescriptionTest {
                 }
             }
         }
+    }
+
+    /** The records within a type. JSON leaves out a NumberArray's type, so that record differs from its schema. */
+    private static Stream<org.apache.avro.Schema> records(org.apache.avro.Schema type) {
+        return switch (type.getType()) {
+            case UNION -> type.getTypes().stream().flatMap(DescriptionTest::records);
+            case ARRAY -> records(type.getElementType());
+            case RECORD ->
+                type.getName().equals("NumberArray")
+                        ? Stream.empty()
+                        : Stream.concat(
+                                Stream.of(type), type.getFields().stream().flatMap(field -> records(field.schema())));
+            default -> Stream.empty();
+        };
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.tucket.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tucket.avro.Answer;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.client.QueryClient;
@@ -85,6 +86,27 @@ class RoutesTest extends ServerFixture {
         List.of("b", "a").forEach(network -> job.giveEvent(id, network, 0, 1));
         job.give(Answers.closing(id, "*", 2));
         assertThat(client.rest()).containsSubsequence("\n[{", "\"a\"", "\"b\"", "\"answered\":2", "}]");
+    }
+
+    private String periods(Status... statuses) throws Exception {
+        RawClient client = connect().post("{'network':'n','each':'1d'}");
+        String id = job.nextId();
+        for (int period = 0; period < statuses.length; period++) {
+            Answer answer = Answers.of(id, "n", statuses[period]);
+            answer.setSequence((long) period);
+            answer.setFinal$(period == statuses.length - 1);
+            job.give(answer);
+        }
+        return client.rest();
+    }
+
+    @Test
+    void periodsComeAsAListUnlessTheirQueryIsRefused() throws Exception {
+        assertThat(periods(Status.OK)).startsWith("HTTP/1.1 200").contains("\n[{");
+        assertThat(periods(Status.OK, Status.EMPTY, Status.INVALID))
+                .startsWith("HTTP/1.1 200")
+                .containsSubsequence("\n[{", "\"OK\"", "\"EMPTY\"", "\"INVALID\"", "}]");
+        assertThat(periods(Status.INVALID)).startsWith("HTTP/1.1 400").contains("\n{");
     }
 
     @Test

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  */
 final class AnswerSequences {
     private final Map<String, Newest> byNetwork = new HashMap<>();
+    private final boolean standing;
 
     private static final class Newest {
         long sequence = -1;
@@ -24,6 +25,11 @@ final class AnswerSequences {
         long revision;
         /** Whether an answer with no sequence has come. Such an answer is the network's last. */
         boolean ended;
+    }
+
+    /** @param standing false for a query that is never renewed; a restore only repeats its periods */
+    AnswerSequences(boolean standing) {
+        this.standing = standing;
     }
 
     /** Returns whether an answer that is not final is new. A new answer is renumbered if its query has started anew. */
@@ -40,7 +46,7 @@ final class AnswerSequences {
         if (given + newest.shift <= newest.sequence) {
             // A revision may have taken slices away, so it decides before the end does.
             boolean later = revision == newest.revision ? toIndex > newest.toIndex : revision > newest.revision;
-            boolean startedAnew = later || (newest.ended && given == 0);
+            boolean startedAnew = standing && (later || (newest.ended && given == 0));
             if (!startedAnew) {
                 return false;
             }

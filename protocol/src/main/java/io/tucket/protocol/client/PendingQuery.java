@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /** Collects a query's answers up to the final one. Closing it cancels what is left. */
 public final class PendingQuery implements AutoCloseable {
-    /** Orders answers by network, with the closing record last. */
+    /** Orders answers by network, with the final one last. A stable sort keeps a network's periods in order. */
     public static final Comparator<Answer> ORDER =
             Comparator.comparing(Answer::getFinal$).thenComparing(Answer::getNetwork);
 

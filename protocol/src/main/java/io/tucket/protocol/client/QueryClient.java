@@ -50,12 +50,13 @@ public final class QueryClient {
         /** Each call has its own joiner, so that the parts of an unfinished answer are freed with the call. */
         private final AnswerJoiner joiner = new AnswerJoiner();
 
-        private final AnswerSequences sequences = new AnswerSequences();
+        private final AnswerSequences sequences;
 
         private Call(Query sent, String callersId, Consumer<Answer> listener) {
             this.sent = sent;
             this.callersId = callersId;
             this.listener = listener;
+            sequences = new AnswerSequences(sent.getEvery() != null);
         }
 
         private void open() {

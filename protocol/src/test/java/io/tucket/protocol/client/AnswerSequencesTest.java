@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class AnswerSequencesTest {
-    private final AnswerSequences sequences = new AnswerSequences();
+    private final AnswerSequences sequences = new AnswerSequences(true);
 
     /** An answer with one alert, which was raised at its first slice. */
     private static Answer answer(long sequence, long revision, long from, long to) {
@@ -31,6 +31,16 @@ class AnswerSequencesTest {
         Answer backfill = answer(1, 1, 0, 500);
         assertThat(sequences.admit(backfill)).isTrue();
         assertThat(backfill.getAlerts()).hasSize(1);
+    }
+
+    @Test
+    void aPeriodThatARestoreRepeatsIsNotNewEvenAfterAnEmptyOne() {
+        AnswerSequences periods = new AnswerSequences(false);
+        Answer empty = Answers.of("q", "n", Status.EMPTY);
+        empty.setSequence(1L);
+        assertThat(List.of(answer(0, 0, 0, 10), empty, answer(0, 0, 0, 10), empty, answer(2, 0, 10, 20)))
+                .extracting(periods::admit)
+                .containsExactly(true, true, false, false, true);
     }
 
     @Test
