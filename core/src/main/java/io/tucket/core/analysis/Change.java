@@ -16,6 +16,10 @@ public final class Change {
     private static final int MOST_MOVED = 10;
     /** A smaller size of movement is within the noise of the method. */
     private static final double LEAST_SIZE = 0.25;
+    /** Patterns are stronger in some ranges than in others, which shifts all rows. A row must move by more than that. */
+    private static final double TIMES_THE_MEDIAN = 2;
+    /** A row that moved by a whole row's length counts even if all the others did too. */
+    private static final double SURE_SIZE = 1;
 
     private Change() {}
 
@@ -90,11 +94,20 @@ public final class Change {
                 .toArray();
     }
 
-    /** At most 10 rows, those with the largest {@link #movement} first. It is empty if nothing moved beyond noise. */
+    /**
+     * At most 10 rows, those with the largest {@link #movement} first. A row's {@link #sizes size} must exceed 0.25, and
+     * also either 1 or twice the median. So the result is empty if nothing moved, or if all rows shifted a little.
+     */
     public static int[] movedMost(double[] movement) {
         double[] sizes = sizes(movement);
+        double[] rising = Arrays.stream(sizes)
+                .filter(size -> !Double.isNaN(size))
+                .sorted()
+                .toArray();
+        double median = rising.length == 0 ? 0 : rising[(rising.length - 1) / 2];
+        double least = Math.max(LEAST_SIZE, Math.min(SURE_SIZE, TIMES_THE_MEDIAN * median));
         return IntStream.range(0, sizes.length)
-                .filter(row -> sizes[row] > LEAST_SIZE)
+                .filter(row -> sizes[row] > least)
                 .boxed()
                 .sorted(Comparator.comparingDouble(row -> -sizes[row]))
                 .limit(MOST_MOVED)

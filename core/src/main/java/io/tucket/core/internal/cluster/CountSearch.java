@@ -21,10 +21,11 @@ public final class CountSearch {
     private static final int MOST_CLUSTERS = 12;
     private static final int SAMPLE = 384;
     private static final int SEED = 2024;
-    private static final int REFERENCES = 12;
+    private static final int FEWEST_REFERENCES = 12;
+    private static final int MOST_REFERENCES = 64;
     private static final int ITERATIONS = 5;
     /** A gap must exceed this many of the references' standard deviations, plus {@link #LEAST_GAP}. */
-    private static final double DEVIATIONS = 3;
+    private static final double DEVIATIONS = 2.5;
 
     private static final double LEAST_GAP = 0.05;
     /** A point is an outlier if its nearest neighbour is this many times as far away as is usual. */
@@ -43,8 +44,9 @@ public final class CountSearch {
         Partition[] candidates = candidates(usual);
         double[] deviations = principalDeviations(usual);
         Random random = new Random(SEED);
-        double[][] references = new double[candidates.length][REFERENCES];
-        for (int reference = 0; reference < REFERENCES; reference++) {
+        int drawn = referenceCount(usual.rows());
+        double[][] references = new double[candidates.length][drawn];
+        for (int reference = 0; reference < drawn; reference++) {
             Partition[] byChance = candidates(evenCloud(usual.rows(), deviations, random));
             for (int k = 0; k < byChance.length; k++) {
                 references[k][reference] = score(byChance[k]);
@@ -53,11 +55,11 @@ public final class CountSearch {
         Partition best = Partition.whole(usual);
         double bestGap = 0;
         for (int k = 0; k < candidates.length; k++) {
-            double mean = Arrays.stream(references[k]).sum() / REFERENCES;
+            double mean = Arrays.stream(references[k]).sum() / drawn;
             double variance = Arrays.stream(references[k])
                             .map(x -> (x - mean) * (x - mean))
                             .sum()
-                    / (REFERENCES - 1);
+                    / (drawn - 1);
             double gap = score(candidates[k]) - mean;
             if (gap > bestGap && gap > LEAST_GAP + DEVIATIONS * Math.sqrt(variance)) {
                 best = candidates[k];
@@ -72,9 +74,14 @@ public final class CountSearch {
         long sample = Math.min(rows, SAMPLE);
         double hierarchy = sample * sample * (width + 20.0);
         double cuts = MOST_CLUSTERS * (ITERATIONS + 3) * KMeans.passWork(sample, width, MOST_CLUSTERS);
-        return (REFERENCES + 2) * (hierarchy + cuts)
+        return (referenceCount(sample) + 2) * (hierarchy + cuts)
                 + 10.0 * width * width * width
                 + 3 * KMeans.passWork(rows, width, MOST_CLUSTERS);
+    }
+
+    /** Small clouds vary more and cost less, so they get more references. */
+    private static int referenceCount(long points) {
+        return (int) Math.min(MOST_REFERENCES, FEWEST_REFERENCES * SAMPLE / Math.max(1, points));
     }
 
     /** The partitions into 2, 3 and more clusters, as long as a cluster has two points on average. */
