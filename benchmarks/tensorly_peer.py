@@ -1,4 +1,7 @@
-"""Times TensorLy's Tucker decomposition of an .npy, and prints milliseconds and the relative error."""
+"""Times TensorLy's decomposition of an .npy, and prints milliseconds and the relative error.
+
+The second argument is JSON: a list of Tucker ranks, or a number of CP components.
+"""
 
 import json
 import sys
@@ -6,17 +9,22 @@ import time
 
 import numpy as np
 import tensorly
-from tensorly.decomposition import tucker
+from tensorly.decomposition import parafac, tucker
 
 
-def main(path: str, ranks: list[int]) -> None:
+def main(path: str, ranks: list[int] | int) -> None:
     tensor = np.load(path)
-    capped = [min(rank, size) for rank, size in zip(ranks, tensor.shape, strict=True)]
     start = time.perf_counter()
-    result = tucker(tensor, rank=capped, svd="randomized_svd", tol=1e-4, random_state=0)
+    if isinstance(ranks, int):
+        result = parafac(tensor, rank=ranks, svd="randomized_svd", random_state=0)
+        expand = tensorly.cp_to_tensor
+    else:
+        capped = [min(rank, size) for rank, size in zip(ranks, tensor.shape, strict=True)]
+        result = tucker(tensor, rank=capped, svd="randomized_svd", tol=1e-4, random_state=0)
+        expand = tensorly.tucker_to_tensor
     millis = 1e3 * (time.perf_counter() - start)
     exact = tensor.astype(np.float64)
-    print(millis, np.linalg.norm(exact - tensorly.tucker_to_tensor(result)) / np.linalg.norm(exact))
+    print(millis, np.linalg.norm(exact - expand(result)) / np.linalg.norm(exact))
 
 
 if __name__ == "__main__":

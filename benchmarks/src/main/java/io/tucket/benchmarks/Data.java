@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
 
-/** A three-mode tensor to measure on, and the ranks to ask of it. */
+/** A tensor to measure on, and the ranks to ask of it. */
 record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
     static Data narrow() throws IOException {
         return given("narrow", 2_048, 376, 6);
@@ -32,6 +32,10 @@ record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
         if (file.isEmpty()) {
             return simulated(length, stations, features);
         }
+        return read(file);
+    }
+
+    static Data read(String file) throws IOException {
         NpyFile array = NpyFile.open(new InputFile(file, Path.of(file), InputFile.Kind.NPY));
         return new Data(
                 InputFile.stem(file),
@@ -47,6 +51,10 @@ record Data(String name, int[] shape, int[] ranks, List<float[]> slices) {
                 network.shape(),
                 TreeLayout.defaultRanks(network.shape(), null),
                 LongStream.range(0, length).mapToObj(network::slice).toList());
+    }
+
+    Data withRanks(int... newRanks) {
+        return new Data(name, shape, newRanks, slices);
     }
 
     TreeLayout layout() {

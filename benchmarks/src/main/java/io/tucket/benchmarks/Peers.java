@@ -1,17 +1,11 @@
 package io.tucket.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.core.internal.tree.Layouts;
-import io.tucket.formats.output.NpzWriter;
-import io.tucket.protocol.Numbers;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,8 +97,6 @@ final class Peers {
                         excess.write(name + "-excess", "slices (log)", "excess, %"));
     }
 
-    private record Outcome(double millis, double error) {}
-
     private static Outcome measure(
             Data data, Function<TreeTiming.Span, Tucker> query, TreeTiming.Span span, boolean slow) {
         List<Tucker> answer = new ArrayList<>();
@@ -119,27 +111,7 @@ final class Peers {
             throws IOException, InterruptedException {
         List<Outcome> outcomes = new ArrayList<>();
         for (TreeTiming.Span span : spans) {
-            Path file = scratch.resolve("range.npy");
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-                out.write(NpzWriter.header("<f4", List.of(span.to() - span.from(), data.shape()[0], data.shape()[1])));
-                for (float[] slice : data.range(span)) {
-                    out.write(Numbers.bytes(Numbers.toBytes(slice)));
-                }
-            }
-            Process python = new ProcessBuilder(
-                            System.getProperty("python"),
-                            "benchmarks/tensorly_peer.py",
-                            file.toString(),
-                            Arrays.toString(data.ranks()))
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            String[] figures = new String(python.getInputStream().readAllBytes(), UTF_8)
-                    .strip()
-                    .split(" ", -1);
-            if (python.waitFor() != 0) {
-                throw new IOException("TensorLy failed");
-            }
-            outcomes.add(new Outcome(Double.parseDouble(figures[0]), Double.parseDouble(figures[1])));
+            outcomes.add(new TensorLy(scratch).tucker(data, span));
         }
         return outcomes;
     }

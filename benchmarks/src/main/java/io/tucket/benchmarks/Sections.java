@@ -16,6 +16,7 @@ public final class Sections {
                     Path.of(arguments[1]),
                     switch (arguments[0]) {
                         case "peers" -> Peers.section(scratch);
+                        case "queries" -> RicherQueries.section(scratch);
                         case "settings" -> Settings.section();
                         case "growth" -> Growth.section();
                         case "tracker" -> TrackerCost.section(scratch);
