@@ -16,7 +16,9 @@ def main(path: str, ranks: list[int] | int) -> None:
     tensor = np.load(path)
     start = time.perf_counter()
     if isinstance(ranks, int):
-        result = parafac(tensor, rank=ranks, svd="randomized_svd", random_state=0)
+        # For a mode with fewer rows than components, the SVD start takes a full SVD and runs out of memory.
+        init = "svd" if ranks <= min(tensor.shape) else "random"
+        result = parafac(tensor, rank=ranks, init=init, svd="randomized_svd", random_state=0)
         expand = tensorly.cp_to_tensor
     else:
         capped = [min(rank, size) for rank, size in zip(ranks, tensor.shape, strict=True)]

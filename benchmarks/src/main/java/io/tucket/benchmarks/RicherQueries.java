@@ -39,7 +39,8 @@ final class RicherQueries {
     private static final String CP = """
 
             CP is fitted to the same three ranges. Tucket's time includes the query at the stored ranks. TensorLy runs `parafac` on the raw range,
-            in float32 on one thread. It starts from a randomized SVD, and stops by its defaults: after 100 sweeps, or at a tolerance of 1e-8.
+            in float32 on one thread. It starts from a randomized SVD, or at random if a mode has fewer rows than there are components.
+            It stops by its defaults: after 100 sweeps, or at a tolerance of 1e-8.
 
             """;
 
