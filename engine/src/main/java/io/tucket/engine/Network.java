@@ -81,9 +81,8 @@ public final class Network {
      * @throws BadInput with the cause, if the definition is superseded or contradicts what is stored
      */
     void redefine(Definition definition, SendPosition position, long replayUntil) {
-        int[] first = header.firstShape();
         NetworkSpec next =
-                header.spec.redefined(Growth.withGainedScalings(header.spec, first[first.length - 1], definition));
+                header.spec.redefined(Growth.withGainedScalings(header.spec, header.firstShape(), definition));
         if (header.order.admits(header.spec, next, position, replayUntil)) {
             if (next.isTracked()
                     && !header.spec.isTracked()
@@ -193,8 +192,8 @@ public final class Network {
                 revisions().pending(),
                 header.revision,
                 revisions().isRevising(),
-                history.scalingWarnings(),
-                0L);
+                history.warnings(),
+                header.notPositive);
     }
 
     Revisions revisions() {

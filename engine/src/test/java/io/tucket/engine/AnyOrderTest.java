@@ -12,6 +12,7 @@ import io.tucket.avro.Query;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Scaling;
 import io.tucket.avro.Status;
+import io.tucket.avro.Transform;
 import io.tucket.avro.Withdrawal;
 import io.tucket.avro.WithdrawnCells;
 import io.tucket.core.internal.api.Node;
@@ -32,8 +33,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A network's state is a function of its definition and its final observed cells, whatever their order of arrival. */
@@ -45,10 +48,27 @@ class AnyOrderTest {
         return LongStream.range(0, Long.getLong("tucket.seeds", 12));
     }
 
+    /** A network that does not grow has a scaling for each cell here. */
+    static Stream<Arguments> transformedSeeds() {
+        List<Transform> transforms = List.of(Transform.LOGDIFF, Transform.DIFF, Transform.LOG);
+        return LongStream.range(0, Long.getLong("tucket.seeds", 6))
+                .mapToObj(seed -> Arguments.of(seed, transforms.get((int) (seed % 3))));
+    }
+
     @ParameterizedTest
     @MethodSource("seeds")
     void anyOrderEndsAsTheFinalDataInOrder(long seed) {
-        Feed feed = new Feed(seed);
+        check(seed, new Feed(seed, null));
+    }
+
+    @ParameterizedTest
+    @MethodSource("transformedSeeds")
+    void soDoesAnyOrderUnderATransform(long seed, Transform transform) {
+        NetworkStatus status = check(seed, new Feed(seed, transform));
+        assertThat(status.getNotPositive() > 0).isEqualTo(transform != Transform.DIFF);
+    }
+
+    private static NetworkStatus check(long seed, Feed feed) {
         Rig inOrder = new Rig();
         inOrder.send(feed.definition());
         feed.finalRecords().forEach(inOrder::send);
@@ -77,6 +97,7 @@ class AnyOrderTest {
         assertThat(stored(rig, feed.steps)).isEqualTo(stored(inOrder, feed.steps));
         rig.send(Rig.delete(NETWORK));
         assertThat(rig.bytes(NETWORK)).isZero();
+        return status;
     }
 
     /** The nodes and the entries of each slice, also beyond the history's end. */
@@ -90,6 +111,7 @@ class AnyOrderTest {
                     Keys.events(index),
                     Keys.gapTotals(index),
                     Keys.setAside(index),
+                    Keys.readings(index),
                     Keys.exactValues(index))) {
                 hashes.add(Arrays.hashCode(store.entry(key)));
             }
@@ -138,6 +160,7 @@ class AnyOrderTest {
     /** A simulated network with gaps, holes and faults, and a way for its data to arrive. */
     private static final class Feed {
         final Random random;
+        final Transform transform;
         final FillRule fill;
         final boolean grows;
         final int stations;
@@ -145,12 +168,13 @@ class AnyOrderTest {
         /** By step and then station. A station with no reading has null. */
         final double[][][] values;
 
-        Feed(long seed) {
+        Feed(long seed, Transform transform) {
+            this.transform = transform;
             random = new Random(seed);
             fill = seed % 4 == 3 ? FillRule.LAST : FillRule.MODEL;
             grows = seed % 2 == 1 || seed % 8 == 2;
             stations = List.of(3, 6, 17).get(random.nextInt(3));
-            steps = 300 + random.nextInt(stations > 6 ? 400 : 1_300);
+            steps = 300 + random.nextInt(stations > 6 || transform != null ? 400 : 1_300);
             values = new double[steps][stations][];
             int stationOpens = grows ? random.nextInt(steps) : 0;
             int featureOpens = grows ? random.nextInt(steps - 10) : 0;
@@ -178,6 +202,9 @@ class AnyOrderTest {
                                                     + random.nextGaussian()
                                                     + (random.nextInt(900) == 0 ? 400 : 0)))
                                     / 10);
+            if (transform != null && random.nextInt(100) == 0) {
+                reading[0] = -random.nextInt(2);
+            }
             return reading;
         }
 
@@ -191,15 +218,32 @@ class AnyOrderTest {
                     .setModes(List.of(
                             new Mode("station", labels, null, null),
                             new Mode("feature", FEATURES.subList(0, grows ? 2 : 3), null, null)))
-                    .setScaling(
-                            grows
-                                    ? new Scaling(List.of(50.0), List.of(9.0))
-                                    : new Scaling(List.of(50.0, 40.0, 0.0), List.of(9.0, 7.0, 30.0)))
+                    .setTransform(transform)
+                    .setScaling(scaling())
                     .setFill(fill)
                     .setLateness(steps % 2 == 0 ? "3h" : null)
                     .setRevise("all")
                     .setGrow(grows)
                     .build();
+        }
+
+        /** A scaling that is guessed as the network grows would depend on the order. */
+        private Scaling scaling() {
+            if (transform == null) {
+                return grows
+                        ? new Scaling(List.of(50.0), List.of(9.0))
+                        : new Scaling(List.of(50.0, 40.0, 0.0), List.of(9.0, 7.0, 30.0));
+            }
+            double offset = transform == Transform.LOG ? 4 : 0;
+            double scale = transform == Transform.DIFF ? 9 : 0.3;
+            return grows
+                    ? new Scaling(List.of(offset), List.of(scale))
+                    : new Scaling(
+                            Collections.nCopies(3 * stations, offset),
+                            IntStream.range(0, 3 * stations)
+                                    .mapToObj(cell -> scale * (1 + cell / 50.0))
+                                    .toList(),
+                            List.of(stations, 3));
         }
 
         private Reading record(int step, int station, double[] reading, boolean replace) {

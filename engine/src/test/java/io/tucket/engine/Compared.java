@@ -58,6 +58,7 @@ final class Compared {
                 status.getObservedShare(),
                 status.getAlerts(),
                 status.getPending(),
+                status.getNotPositive(),
                 status.getWarnings());
     }
 

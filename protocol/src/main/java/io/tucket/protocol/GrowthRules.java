@@ -24,11 +24,12 @@ public final class GrowthRules {
         return ROW_NUMBER.matcher(label).matches();
     }
 
-    /** Whether a new feature needs an offset and a scale of its own. */
+    /** Whether a new feature needs one offset and one scale of its own. See also {@link CellScalings}. */
     public static boolean scalesEachFeature(Definition definition) {
         Scaling scaling = definition.getScaling();
         int[] shape = Records.shape(definition);
         return scaling != null
+                && scaling.getShape() == null
                 && shape.length > 0
                 && Stream.of(scaling.getOffset(), scaling.getScale())
                         .allMatch(numbers -> numbers.size() == 1 || numbers.size() == shape[shape.length - 1])

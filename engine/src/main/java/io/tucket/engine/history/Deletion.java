@@ -75,6 +75,7 @@ public final class Deletion {
             store.removeEntry(Keys.mask(next));
             store.removeEntry(Keys.events(next));
             store.removeEntry(Keys.exactValues(next));
+            store.removeEntry(Keys.readings(next));
             if (next % GapTotals.SPACING == 0) {
                 store.removeEntry(Keys.gapTotals(next / GapTotals.SPACING));
             }

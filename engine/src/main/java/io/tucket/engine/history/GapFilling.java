@@ -57,7 +57,7 @@ final class GapFilling {
 
     /** The scaling is looked up at each call, because it gains a feature when the network does. */
     private static JunkFilter.Readings readings(NetworkHeader header) {
-        return (value, feature) -> header.spec.scaling().reading(value, feature);
+        return (value, feature) -> header.spec.scaling().featureReading(value, feature);
     }
 
     static GapFilling load(NetworkHeader header, NetworkStore store, Backend backend) {

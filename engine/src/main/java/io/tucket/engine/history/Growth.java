@@ -7,13 +7,16 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.Mode;
 import io.tucket.avro.Reading;
 import io.tucket.avro.Scaling;
+import io.tucket.core.internal.api.Padding;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellScalings;
 import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +30,8 @@ public final class Growth {
     private Growth() {}
 
     /**
-     * The definition with the labels of this reading. Where each feature has its own scaling, a new one gets a scaling
-     * of the size of its value, so that it does not outweigh the others.
+     * The definition with the labels of this reading. Where each feature or cell has its own scaling, a new one gets a
+     * {@link GuessedScaling}.
      */
     public static Definition with(NetworkSpec spec, Reading reading) {
         Definition grown = Definition.newBuilder(spec.definition()).build();
@@ -39,16 +42,9 @@ public final class Growth {
         new TreeMap<>(reading.getValues())
                 .forEach((feature, value) -> add(spec, modes.get(modes.size() - 1), modes.size() - 1, feature));
         if (GrowthRules.scalesEachFeature(spec.definition())) {
-            List<String> features = Records.labels(modes.get(modes.size() - 1));
-            Scaling scaling = spec.scaling().toRecord();
-            List<Double> offsets = new ArrayList<>(scaling.getOffset());
-            List<Double> scales = new ArrayList<>(scaling.getScale());
-            for (String feature : features.subList(offsets.size(), features.size())) {
-                double value = reading.getValues().getOrDefault(feature, 0.0);
-                offsets.add(value);
-                scales.add(value == 0 ? 1 : Math.abs(value) / 2);
-            }
-            grown.setScaling(new Scaling(offsets, scales));
+            grown.setScaling(GuessedScaling.ofFeatures(spec, grown, reading));
+        } else if (spec.scaling().isPerCell()) {
+            grown.setScaling(GuessedScaling.ofCells(spec, grown, reading));
         }
         return grown;
     }
@@ -77,7 +73,9 @@ public final class Growth {
             if (shape[position] <= spec.axes().shape()[position]) {
                 continue;
             }
-            if (!mode.getLabels().isEmpty() || (position == shape.length - 1 && GrowthRules.scalesEachFeature(grown))) {
+            if (!mode.getLabels().isEmpty()
+                    || spec.scaling().isPerCell()
+                    || (position == shape.length - 1 && GrowthRules.scalesEachFeature(grown))) {
                 throw new BadInput(
                         "a slice cannot say what the new rows of mode %s are; first send a definition that has them"
                                 .formatted(Text.quote(mode.getName())));
@@ -88,19 +86,31 @@ public final class Growth {
     }
 
     /**
-     * The given definition, with the stored scaling for each feature that the network has gained. A sender that knows
+     * The given definition, with the stored scaling for each feature or cell that the network has gained. A sender that knows
      * only the first definition works out another one from each file.
      */
-    public static Definition withGainedScalings(NetworkSpec stored, int firstFeatures, Definition given) {
-        if (!stored.grows() || !canMerge(stored.definition(), given) || !GrowthRules.scalesEachFeature(given)) {
+    public static Definition withGainedScalings(NetworkSpec stored, int[] firstShape, Definition given) {
+        if (!stored.grows() || !canMerge(stored.definition(), given)) {
+            return given;
+        }
+        if (stored.scaling().isPerCell() && CellScalings.areIn(given)) {
+            BitSet gained = new Padding(firstShape, stored.axes().shape()).added();
+            return Definition.newBuilder(given)
+                    .setScaling(new CellScalings(given)
+                            .take(stored.definition(), gained::get)
+                            .take(given)
+                            .completed())
+                    .build();
+        }
+        if (stored.scaling().isPerCell() || !GrowthRules.scalesEachFeature(given)) {
             return given;
         }
         int last = given.getModes().size() - 1;
         List<String> features = Records.labels(given.getModes().get(last));
-        FeatureScaling scaling = FeatureScaling.of(given.getScaling(), features.size());
+        FeatureScaling scaling = FeatureScaling.of(given.getScaling(), Records.shape(given));
         for (int feature = 0; feature < features.size(); feature++) {
             int row = stored.axes().row(last, features.get(feature));
-            if (row >= firstFeatures) {
+            if (row >= firstShape[last]) {
                 scaling.offset()[feature] = stored.scaling().offset()[row];
                 scaling.scale()[feature] = stored.scaling().scale()[row];
             }
@@ -181,13 +191,17 @@ public final class Growth {
         return mode;
     }
 
-    /** Each feature keeps the scaling that the given definition has for it, or else the stored one. */
+    /** Each feature or cell keeps the scaling that the given definition has for it, or else the stored one. */
     private static Scaling scaling(NetworkSpec stored, Definition given, Axes givenAxes, Definition merged) {
+        if (CellScalings.areIn(given)) {
+            CellScalings cells = new CellScalings(merged).take(given);
+            return (stored.scaling().isPerCell() ? cells.take(stored.definition()) : cells).completed();
+        }
         if (!GrowthRules.scalesEachFeature(given)) {
             return given.getScaling();
         }
         int last = merged.getModes().size() - 1;
-        FeatureScaling givenScaling = FeatureScaling.of(given.getScaling(), givenAxes.features());
+        FeatureScaling givenScaling = FeatureScaling.of(given.getScaling(), givenAxes.shape());
         List<String> features = Records.labels(merged.getModes().get(last));
         Scaling scaling = new Scaling(new ArrayList<>(), new ArrayList<>());
         for (int feature = 0; feature < features.size(); feature++) {

@@ -16,6 +16,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,20 +63,28 @@ public final class History {
      * for its end instead, and the result is empty. If this throws, the history is unchanged.
      */
     public OptionalInt append(long step, double[] readings) {
+        if (header.spec.isTransformed()) {
+            return appendKept(step, header.spec.kept(readings));
+        }
         float[] slice = header.spec.scaling().apply(readings);
         int overflows = 0;
         for (int cell = 0; cell < slice.length; cell++) {
             // A finite reading is missing if its scaled value overflows float32. It counts as infinite.
             overflows += Float.isInfinite(slice[cell]) && Double.isFinite(readings[cell]) ? 1 : 0;
         }
-        OptionalInt alerts = OptionalInt.empty();
-        if (replay == null) {
-            alerts = OptionalInt.of(writer.append(step, slice, false, false));
-        } else {
-            revised.put(step, slice);
-        }
+        OptionalInt alerts = replay == null
+                ? OptionalInt.of(writer.appendScaled(step, slice))
+                : appendKept(step, Numbers.widen(slice));
         header.infinite += overflows;
         return alerts;
+    }
+
+    private OptionalInt appendKept(long step, double[] kept) {
+        if (replay == null) {
+            return OptionalInt.of(writer.appendKept(step, kept, false, false));
+        }
+        revised.put(step, kept);
+        return OptionalInt.empty();
     }
 
     /** The changes for the next replay. */
@@ -91,6 +100,7 @@ public final class History {
     private StoredSlices reader(SliceShapes shapes, TreeSpan span) {
         TreeLayout layout = header.spec.layout();
         return new StoredSlices(
+                header.spec,
                 log.through(store::entry, shapes, layout.shape()),
                 backend.tree(layout, shapes.padded(nodes, layout)),
                 span);
@@ -127,10 +137,10 @@ public final class History {
     public void forEachSlice(Consumer<double[]> readings) {
         StoredSlices slices = slices();
         LongStream.range(header.span.first(), header.span.end())
-                .forEach(index -> readings.accept(header.spec.scaling().readings(slices.observed(index))));
+                .forEach(index -> readings.accept(slices.readings(index)));
     }
 
-    /** Appends all slices anew, under another scaling, fill or layout. It does so at once, so a job must not call it. */
+    /** Appends all slices anew, under another transform, scaling, fill or layout. It does so at once, so a job must not call it. */
     public void rebuild(NetworkSpec next) {
         while (storesMoreThan(header.span)) {
             removeSomeBefore(header.span);
@@ -218,6 +228,7 @@ public final class History {
         stored = tree.dropAllBefore(
                 stored, Math.min(Math.min(needed.first(), stored.firstWhole()), stored.first() + slicesPerTurn));
         header.logBytes -= log.drop(store, header.storedFirst, stored.first());
+        writer.readings().dropBefore(stored.firstWhole());
         header.storedFirst = stored.first();
         header.storedFirstWhole = stored.firstWhole();
         header.span = new TreeSpan(span.first(), span.firstWhole(), span.end(), stored.bytes());
@@ -298,9 +309,10 @@ public final class History {
         return header.spec.fillStateBytes() * (1 + header.snapshots.size());
     }
 
-    /** What is wrong with the scaling, in words. */
-    public List<String> scalingWarnings() {
-        return writer.scalingFit().warnings(header);
+    /** What is wrong with the scaling or the transform, in words. */
+    public List<String> warnings() {
+        return Stream.concat(writer.scalingFit().warnings(header).stream(), writer.readings().warning().stream())
+                .toList();
     }
 
     public long heapBytes() {
@@ -315,6 +327,8 @@ public final class History {
 
     public void erase() {
         writer.erase();
+        // The deletion starts at the first slice, and the readings of the one before it are kept too.
+        writer.readings().remove(header.storedFirst - 1, header.storedFirst);
         revised.erase();
         Optional.ofNullable(replay).ifPresent(Replay::erase);
         // An append that failed may have written one slice more.

@@ -37,7 +37,7 @@ public final class NetworkHeader {
     long firstStep;
     /** The step of the newest slice that retention has dropped altogether. */
     long lastExpiredStep;
-    /** The stored size of the {@link SliceLog}, with its masks, events and totals. */
+    /** The stored size of the {@link SliceLog}, with its masks, events and totals, and of the {@link ReadingLog}. */
     public long logBytes;
     /** How many cells were observed rather than filled, in all slices ever appended. */
     public long observedCells;
@@ -51,6 +51,8 @@ public final class NetworkHeader {
     public long infinite;
     /** How many values were treated as missing because they lay outside their valid range. */
     public long invalid;
+    /** How many of the readings in the {@link ReadingLog} are missing in their slices because they have no log. */
+    public long notPositive;
     /** How many alerts have been raised. */
     public long alerts;
     /** The first slice that the {@link GapTotals} count. Format 1 kept none. */
@@ -67,7 +69,7 @@ public final class NetworkHeader {
     /** The slices before which {@link FillSnapshots} has a snapshot. */
     final NavigableSet<Long> snapshots = new TreeSet<>();
 
-    /** The features that were added with a scaling from their first value alone. */
+    /** The features that were added, or gained cells, with a scaling from one value alone. */
     public final BitSet guessedScalings = new BitSet();
 
     public NetworkHeader(NetworkSpec spec, long created, DefinitionOrder order) {
@@ -103,7 +105,8 @@ public final class NetworkHeader {
                         replaced,
                         shapes.changes(),
                         snapshots.stream().mapToLong(Long::longValue).toArray(),
-                        guessedScalings.stream().toArray())));
+                        guessedScalings.stream().toArray()),
+                notPositive));
     }
 
     public static NetworkHeader read(byte[] bytes) {
@@ -125,6 +128,7 @@ public final class NetworkHeader {
         header.storedFirstWhole = stored.storedFirstWhole();
         header.lastRead = stored.lastRead();
         header.invalid = stored.invalid();
+        header.notPositive = stored.notPositive();
         header.alerts = stored.alerts();
         header.gapsCountedFrom = stored.gapsCountedFrom();
         header.revision = stored.amended().revision();

@@ -10,6 +10,7 @@ import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.engine.isolation.HeapBudget;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.NetworkNames;
 import io.tucket.protocol.Numbers;
@@ -18,6 +19,7 @@ import io.tucket.protocol.ValidRanges;
 import io.tucket.protocol.time.Durations;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +38,16 @@ public final class NetworkSpec {
      */
     private static final int TRANSIENT_BYTES_PER_CELL = 32;
 
+    /** What a transform adds: the readings and fills of this slice and of the one before, and their stored form. */
+    private static final int TRANSFORM_BYTES_PER_CELL = 56;
+
+    /** A scaling for each cell is held as two arrays, as the definition's boxed numbers and in the stored header. */
+    private static final int CELL_SCALING_BYTES = 96;
+
     private final Definition definition;
     private final Axes axes;
     private final TreeLayout layout;
+    private final CellTransform transform;
     private final FeatureScaling scaling;
     private final ValidRanges valid;
     private final long fillHeapBytes;
@@ -73,11 +82,11 @@ public final class NetworkSpec {
         int[] ranks = given.getRanks() != null
                 ? Numbers.ints(given.getRanks())
                 : BadInput.checking(() -> TreeLayout.defaultRanks(shape, stored));
-        layout = fixedLayout != null
-                ? fixedLayout
-                : BadInput.checking(
-                        () -> newLayout(shape, ranks, stored, Objects.equals(given.getExactSlices(), true)));
-        scaling = FeatureScaling.of(given.getScaling(), axes.features());
+        transform = CellTransform.of(given);
+        // A transformed network keeps each reading anyway, and a revision has to append the next slice again.
+        boolean exact = Objects.equals(given.getExactSlices(), true) || isTransformed();
+        layout = fixedLayout != null ? fixedLayout : BadInput.checking(() -> newLayout(shape, ranks, stored, exact));
+        scaling = FeatureScaling.of(given.getScaling(), shape);
         Times.zone(given.getZone());
         clock = StepClock.of(given).orElse(null);
         lateness = millis(given.getLateness());
@@ -94,7 +103,8 @@ public final class NetworkSpec {
         workingBytes = (long) layout.appendBytes()
                 + fillHeapBytes
                 + (long) TRANSIENT_BYTES_PER_CELL * axes.cells()
-                + 2L * Double.BYTES * axes.features()
+                + (isTransformed() ? (long) TRANSFORM_BYTES_PER_CELL * axes.cells() : 0)
+                + (scaling.isPerCell() ? (long) CELL_SCALING_BYTES * axes.cells() : 2L * Double.BYTES * axes.features())
                 + 2 * labelHeapBytes;
         Retention retention = requireNonNullElse(given.getRetention(), new Retention());
         sliceAge = RetentionAge.parse(retention.getSlices(), clock != null);
@@ -102,6 +112,7 @@ public final class NetworkSpec {
         definition = Definition.newBuilder(given)
                 .setRanks(Numbers.list(answerRanks(ranks)))
                 .setStoredRanks(Numbers.list(layout.storedRanks()))
+                .setTransform(isTransformed() ? given.getTransform() : null)
                 .setFill(fill)
                 .setFillSteps(requireNonNullElse(given.getFillSteps(), DEFAULT_FILL_STEPS))
                 .build();
@@ -278,6 +289,34 @@ public final class NetworkSpec {
 
     public TreeLayout layout() {
         return layout;
+    }
+
+    public CellTransform transform() {
+        return transform;
+    }
+
+    public boolean isTransformed() {
+        return transform != CellTransform.NONE;
+    }
+
+    /**
+     * A reading in the form in which it is <em>kept</em>, and so revised; NaN if it is missing. That is its scaled value
+     * in float32. Under a transform it is the reading itself, which the slices cannot give back.
+     */
+    public double kept(double reading, int cell) {
+        double kept = isTransformed() ? reading + 0.0 : scaling.apply(reading, cell);
+        return Double.isFinite(kept) ? kept : Double.NaN;
+    }
+
+    double[] kept(double[] readings) {
+        double[] kept = new double[readings.length];
+        Arrays.setAll(kept, cell -> kept(readings[cell], cell));
+        return kept;
+    }
+
+    /** The reading of a value that is {@link #kept}. */
+    public double readingOf(double kept, int cell) {
+        return isTransformed() ? kept : scaling.reading((float) kept, cell);
     }
 
     public FeatureScaling scaling() {

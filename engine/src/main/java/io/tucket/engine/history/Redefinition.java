@@ -6,6 +6,7 @@ import io.tucket.avro.Definition;
 import io.tucket.avro.Mode;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
@@ -32,6 +33,8 @@ final class Redefinition {
     }
 
     private NetworkSpec apply(Definition given) {
+        String transform = CellTransform.of(given).text();
+        requireSame("transform", stored.transform().text(), transform, rewrite("--transform " + transform));
         boolean grows = (stored.grows() || Objects.equals(given.getGrow(), true)) && Growth.canMerge(before, given);
         Definition changed = grows
                 ? Growth.merged(stored, given)
@@ -50,12 +53,8 @@ final class Redefinition {
         if (given.getStoredRanks() != null) {
             requireStoredRanks(given, next.layout(), grows);
         }
-        int features = stored.axes().features();
-        if (!stored.scaling()
-                .sameAs(new FeatureScaling(
-                        Arrays.copyOf(next.scaling().offset(), features),
-                        Arrays.copyOf(next.scaling().scale(), features)))) {
-            throw cannotChange("scaling" + rewrite("--definition FILE"));
+        if (!stored.scaling().isKeptBy(next.scaling())) {
+            throw cannotChange("scaling" + rewrite("--definition FILE") + " or --scale");
         }
         if (Objects.equals(changed.getExactSlices(), true) && next.layout().compressed()) {
             throw cannotChange("way that its slices are kept" + rewrite("--exact-slices"));

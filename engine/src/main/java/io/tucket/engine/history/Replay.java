@@ -1,5 +1,7 @@
 package io.tucket.engine.history;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.ReplayProgress;
 import io.tucket.engine.store.Entries.ReplayStart;
@@ -7,6 +9,7 @@ import io.tucket.engine.store.Entries.WaitingSlice;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.RevisionLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
+import io.tucket.protocol.Numbers;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -125,7 +128,10 @@ final class Replay {
     private void replaceInPlace(long step) {
         boolean changes = revised.first() == step;
         gapTotals = writer.replaceInPlace(
-                readAt, changes ? revised.get(step) : null, changes ? readAt : lastChanged, gapTotals);
+                readAt,
+                changes ? Numbers.narrow(requireNonNull(revised.get(step))) : null,
+                changes ? readAt : lastChanged,
+                gapTotals);
         if (changes) {
             revised.remove(step);
             lastChanged = readAt;
@@ -142,15 +148,15 @@ final class Replay {
         long step = Math.min(oldStep, revised.first());
         boolean isRevised = step == revised.first();
         long nextRead = step == oldStep ? readAt + 1 : readAt;
-        float[] slice = isRevised ? revised.get(step) : aside != null ? aside.values() : old.observed(readAt);
+        double[] slice = isRevised ? revised.get(step) : aside != null ? aside.values() : old.kept(readAt);
         boolean isPast = step <= Math.max(start.newestStep(), start.lastRevisedStep());
         if (slice != null) {
             boolean overwrites = index < staleEnd;
             if (index >= nextRead && index < start.oldEnd()) {
-                RevisedSlices.write(header, store, Keys.setAside(index), old.step(index), old.observed(index));
+                RevisedSlices.write(header, store, Keys.setAside(index), old.step(index), old.kept(index));
             }
             double oldEnergy = overwrites ? old.log().energy(index) : Double.NaN;
-            int alerts = writer.append(step, slice, overwrites, index == start.from() && index < start.oldEnd());
+            int alerts = writer.appendKept(step, slice, overwrites, index == start.from() && index < start.oldEnd());
             if (isPast) {
                 // The fills of a slice that is not revised may still differ, and then its energy does.
                 lastChanged = isRevised || writer.energy(index) != oldEnergy ? index : lastChanged;

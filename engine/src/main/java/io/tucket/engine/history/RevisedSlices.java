@@ -28,8 +28,8 @@ public final class RevisedSlices {
         }
     }
 
-    /** Notes a step's new slice, or with null that the step is removed. */
-    public void put(long step, float @Nullable [] slice) {
+    /** Notes a step's new slice, as {@link NetworkSpec#kept} gives its values, or with null that the step is removed. */
+    public void put(long step, double @Nullable [] slice) {
         if (slice != null) {
             write(header, store, Keys.revised(step), step, slice);
         }
@@ -38,12 +38,12 @@ public final class RevisedSlices {
     }
 
     /** A step's new slice; null if the step is removed. */
-    float @Nullable [] get(long step) {
+    double @Nullable [] get(long step) {
         byte[] stored = store.entry(Keys.revised(step));
         return stored == null ? null : read(header, stored).values();
     }
 
-    static void write(NetworkHeader header, NetworkStore store, long key, long step, float[] slice) {
+    static void write(NetworkHeader header, NetworkStore store, long key, long step, double[] slice) {
         store.putEntry(
                 key,
                 RevisionLayout.encode(new WaitingSlice(step, header.spec.axes().shape(), slice)));
@@ -53,7 +53,8 @@ public final class RevisedSlices {
     static WaitingSlice read(NetworkHeader header, byte[] stored) {
         WaitingSlice slice = RevisionLayout.waitingSlice(stored);
         int[] shape = header.spec.axes().shape();
-        return new WaitingSlice(slice.step(), shape, new Padding(slice.shape(), shape).pad(slice.values(), Float.NaN));
+        return new WaitingSlice(
+                slice.step(), shape, SliceReadings.padded(slice.values(), new Padding(slice.shape(), shape)));
     }
 
     void remove(long step) {

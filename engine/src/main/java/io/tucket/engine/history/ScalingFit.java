@@ -27,7 +27,7 @@ record ScalingFit(long[] counts, double[] squares) {
     private static final int LEAST_COUNT = 12;
     private static final int NAMED_FEATURES = 5;
     private static final String CURE =
-            "To cure it, rebuild the network with: tucket savepoint rewrite DIR --output NEW --scale standard";
+            "To cure it, rebuild the network with: tucket savepoint rewrite DIR --output NEW --scale ";
 
     static ScalingFit of(int features) {
         return new ScalingFit(new long[features], new double[features]);
@@ -55,6 +55,8 @@ record ScalingFit(long[] counts, double[] squares) {
     List<String> warnings(NetworkHeader header) {
         NetworkSpec spec = header.spec;
         Scaling scaling = spec.definition().getScaling();
+        boolean perCell = spec.scaling().isPerCell();
+        String cure = CURE + (perCell ? "cell" : "standard");
         List<String> warnings = new ArrayList<>();
         // One scale for all features changes no weight, and neither does the scale of a lone feature.
         int[] misfits = scaling == null || scaling.getScale().size() == 1
@@ -72,11 +74,14 @@ record ScalingFit(long[] counts, double[] squares) {
                                             "%s spreads over %.1f times its scale",
                                             name(spec, feature),
                                             spread(feature))),
-                            CURE));
+                            cure));
         }
         if (!header.guessedScalings.isEmpty()) {
-            warnings.add("the scaling of %s was guessed from one value when the network grew. %s"
-                    .formatted(named(header.guessedScalings.stream().toArray(), feature -> name(spec, feature)), CURE));
+            warnings.add("the scaling of %s%s was guessed from one value when the network grew. %s"
+                    .formatted(
+                            perCell ? "the new cells of " : "",
+                            named(header.guessedScalings.stream().toArray(), feature -> name(spec, feature)),
+                            cure));
         }
         return warnings;
     }

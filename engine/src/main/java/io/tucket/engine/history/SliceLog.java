@@ -18,8 +18,8 @@ import io.tucket.protocol.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -143,6 +143,11 @@ public final class SliceLog {
     float @Nullable [] exactValues(long index) {
         byte[] stored = energy(index) > SCALED_DOWN_ENERGY ? entries.apply(Keys.exactValues(index)) : null;
         return stored == null ? null : padding(index).pad(RevisionLayout.values(stored), 0);
+    }
+
+    /** A slice's readings, which only a transformed network keeps, and only until retention drops the slice. */
+    public SliceReadings readings(long index) {
+        return SliceReadings.read(entry(Keys.readings(index)), shape);
     }
 
     /** Stores the totals as they are before this slice, if that is due, and returns the bytes that this adds. */
@@ -301,15 +306,16 @@ public final class SliceLog {
                 : 0;
     }
 
-    /** The keys of the episodes that go on after a slice. */
-    Set<Long> ongoingAfter(long index) {
-        Set<Long> ongoing = new TreeSet<>();
+    /** The episodes that go on after a slice, by key. */
+    Map<Long, Episode> ongoingAfter(long index) {
+        Map<Long, Episode> ongoing = new TreeMap<>();
         for (long each = pageStart(index); each <= index; each++) {
             SliceEvents events = events(each);
             if (events != null) {
-                requireNonNullElse(events.ongoing(), List.<Episode>of()).forEach(episode -> ongoing.add(episode.key()));
+                requireNonNullElse(events.ongoing(), List.<Episode>of())
+                        .forEach(episode -> ongoing.put(episode.key(), episode));
                 events.alerts().ended().forEach(end -> ongoing.remove(end.key()));
-                events.alerts().raised().forEach(episode -> ongoing.add(episode.key()));
+                events.alerts().raised().forEach(episode -> ongoing.put(episode.key(), episode));
             }
         }
         return ongoing;

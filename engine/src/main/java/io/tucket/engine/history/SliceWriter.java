@@ -12,18 +12,21 @@ import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.SliceEvents;
 import io.tucket.engine.store.NetworkStore;
+import io.tucket.protocol.Numbers;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Fills slices and writes them into the tree and the log: at the end, or over those that a {@link Replay} replaces.
- * Slices are given scaled, in the network's present shape. If the arithmetic of a write throws, nothing has changed.
+ * Slices are given in the network's present shape. If the arithmetic of a write throws, nothing has changed.
  */
 final class SliceWriter {
     private final NetworkHeader header;
@@ -33,6 +36,7 @@ final class SliceWriter {
     private final NodeStore nodes;
     private final SliceLog log;
     private final FillSnapshots snapshots;
+    private final ReadingLog readings;
 
     /** Loaded by the first append, so that a query does not read it. */
     private @Nullable GapFilling filling;
@@ -54,15 +58,30 @@ final class SliceWriter {
         this.nodes = nodes;
         this.log = log;
         snapshots = new FillSnapshots(header, store);
+        readings = new ReadingLog(header, store);
     }
 
     /**
-     * Appends a slice, and returns how many alerts it raised.
+     * Appends a slice whose values are as {@link NetworkSpec#kept} gives them, and returns how many alerts it raised.
      *
      * @param overwrites whether the store still holds an older slice of this index
      * @param resumes whether the tracker has learnt the slices before this one anew
      */
-    int append(long step, float[] values, boolean overwrites, boolean resumes) {
+    int appendKept(long step, double[] kept, boolean overwrites, boolean resumes) {
+        if (!header.spec.isTransformed()) {
+            return append(step, Numbers.narrow(kept), null, overwrites, resumes);
+        }
+        TransformedSlice slice = new TransformedSlice(header.spec, kept, readings.before(header.span.end()));
+        return append(step, slice.scaled(), slice, overwrites, resumes);
+    }
+
+    /** Appends a new slice of a network with no transform, and returns how many alerts it raised. */
+    int appendScaled(long step, float[] values) {
+        return append(step, values, null, false, false);
+    }
+
+    private int append(
+            long step, float[] values, @Nullable TransformedSlice source, boolean overwrites, boolean resumes) {
         NetworkSpec spec = header.spec;
         long index = header.span.end();
         GapFilling gaps = filling();
@@ -70,9 +89,10 @@ final class SliceWriter {
         snapshots.beforeSlice(index, gaps);
         int[] whole = spec.layout().shape();
         if (!Arrays.equals(gaps.shape(), whole)) {
-            gaps.growTo(Padding.covering(gaps.shape(), whole, values), index);
+            gaps.growTo(Padding.covering(gaps.shape(), whole, source == null ? values : source.presence()), index);
         }
-        float[] slice = new Padding(gaps.shape(), whole).crop(values);
+        Padding padding = new Padding(gaps.shape(), whole);
+        float[] slice = padding.crop(values);
         List<Episode.End> abandoned = resumes ? abandonedEpisodes(index, gaps) : List.of();
         JunkFilter.Scan scan = gaps.fill(spec, slice, step);
         deletion.removeThrough(index);
@@ -82,6 +102,11 @@ final class SliceWriter {
         if (overwrites) {
             removeLogEntries(index);
             removeExpiredNodes(index);
+        }
+        if (source != null) {
+            events = source.inReadings(
+                    events, events.ongoing() == null ? Map.of() : loggedEpisodes(index, gaps), padding);
+            readings.put(index, source.withFills(slice, padding), padding);
         }
         setShapes(header.shapes.with(index, gaps.shape()));
         events = abandoned.isEmpty() ? events : with(abandoned, events);
@@ -101,13 +126,17 @@ final class SliceWriter {
      * leaves open. Those end here, since nothing else would ever end them.
      */
     private List<Episode.End> abandonedEpisodes(long index, GapFilling gaps) {
-        boolean pageIsKept = index > header.storedFirst || index % SliceLog.PAGE_SLICES != 0;
-        if (!pageIsKept) {
-            return List.of();
-        }
-        Set<Long> keys = log.through(store::entry, header.shapes, gaps.shape()).ongoingAfter(index - 1);
+        Set<Long> keys = new TreeSet<>(loggedEpisodes(index, gaps).keySet());
         gaps.ongoing().forEach(episode -> keys.remove(episode.key()));
         return keys.stream().map(key -> new Episode.End(key, index)).toList();
+    }
+
+    /** The episodes that the log leaves open before this slice, by key. */
+    private Map<Long, Episode> loggedEpisodes(long index, GapFilling gaps) {
+        boolean pageIsKept = index > header.storedFirst || index % SliceLog.PAGE_SLICES != 0;
+        return pageIsKept
+                ? log.through(store::entry, header.shapes, gaps.shape()).ongoingAfter(index - 1)
+                : Map.of();
     }
 
     private static SliceEvents with(List<Episode.End> abandoned, SliceEvents events) {
@@ -230,6 +259,7 @@ final class SliceWriter {
     }
 
     private void removeLogEntries(long index) {
+        readings.remove(index, index + 1);
         header.observedCells -= log.observed(index);
         header.alerts -= log.alerts(index);
         header.logBytes -=
@@ -277,6 +307,10 @@ final class SliceWriter {
 
     double energy(long index) {
         return log.energy(index);
+    }
+
+    ReadingLog readings() {
+        return readings;
     }
 
     FillSnapshots snapshots() {

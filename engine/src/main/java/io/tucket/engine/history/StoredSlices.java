@@ -2,17 +2,21 @@ package io.tucket.engine.history;
 
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.protocol.Numbers;
+import java.util.Arrays;
 import java.util.BitSet;
 
-/** Reads a network's slices back as they were observed: scaled, in its present shape, and with NaN for each fill. */
+/** Reads a network's slices back as they were observed: in its present shape, and with NaN for each fill. */
 public final class StoredSlices {
+    private final NetworkSpec spec;
     private final SliceLog log;
     private final SegmentTree tree;
     private final TreeSpan span;
     /** The index that was found last. Steps are mostly looked up in order. */
     private long found;
 
-    StoredSlices(SliceLog log, SegmentTree tree, TreeSpan span) {
+    StoredSlices(NetworkSpec spec, SliceLog log, SegmentTree tree, TreeSpan span) {
+        this.spec = spec;
         this.log = log;
         this.tree = tree;
         this.span = span;
@@ -42,8 +46,23 @@ public final class StoredSlices {
         return index < span.end() ? log.step(index) : Long.MAX_VALUE;
     }
 
-    /** The slice, which is approximate if only a decomposition of it is kept. */
-    public float[] observed(long index) {
+    /** The slice's values as {@link NetworkSpec#kept} gives them. Retention must not have dropped it. */
+    public double[] kept(long index) {
+        return spec.isTransformed() ? log.readings(index).readings() : Numbers.widen(observed(index));
+    }
+
+    /** The slice's readings. If retention has dropped it, they are approximate, and differences give none. */
+    double[] readings(long index) {
+        if (spec.isTransformed() && index >= span.firstWhole()) {
+            return kept(index);
+        }
+        double[] values = spec.scaling().readings(observed(index));
+        Arrays.setAll(values, cell -> spec.transform().undo(values[cell], Double.NaN));
+        return values;
+    }
+
+    /** The slice, transformed and scaled. It is approximate if only a decomposition of it is kept. */
+    float[] observed(long index) {
         float[] exact = log.exactValues(index);
         float[] slice = exact != null ? exact : tree.slice(span, index);
         BitSet missing = log.missing(index);

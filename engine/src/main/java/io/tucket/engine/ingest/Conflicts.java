@@ -13,11 +13,12 @@ final class Conflicts {
     private Conflicts() {}
 
     /** A value that came in a slice has been rounded to float32, so both are compared in that form too. */
-    static boolean isSame(NetworkSpec spec, double reading, float scaled, int cell) {
-        return spec.scaling().apply(reading, cell) == scaled
-                || (float) reading
-                        == (float) spec.scaling()
-                                .reading(scaled, cell % spec.axes().features());
+    static boolean isSame(NetworkSpec spec, double reading, double kept, int cell) {
+        if (spec.isTransformed()) {
+            // A meter's readings may differ only in digits that float32 lacks.
+            return reading == kept || reading == (float) kept || (float) reading == kept;
+        }
+        return spec.kept(reading, cell) == kept || (float) reading == (float) spec.readingOf(kept, cell);
     }
 
     /** The refusal of a record whose value at this position differs from the one that its cell has. */

@@ -68,6 +68,13 @@ final class NewLabels {
             if (GrowthRules.scalesEachFeature(spec.definition())) {
                 header.guessedScalings.set(
                         spec.axes().features(), header.spec.axes().features());
+            } else if (spec.scaling().isPerCell()) {
+                boolean onlyFeatures =
+                        header.spec.axes().cells() / header.spec.axes().features()
+                                == spec.axes().cells() / spec.axes().features();
+                header.guessedScalings.set(
+                        onlyFeatures ? spec.axes().features() : 0,
+                        header.spec.axes().features());
             }
         }
         return new Inbound.OfReading(reading, inbound.receipt());

@@ -19,7 +19,7 @@ final class RevisionReach {
     private final History history;
 
     /** The slice that {@link #isRepeat} read last, since late records mostly come step by step. */
-    private record LastRead(long step, long revision, NetworkSpec spec, float[] slice) {}
+    private record LastRead(long step, long revision, NetworkSpec spec, double[] slice) {}
 
     private @Nullable LastRead lastRead;
 
@@ -102,14 +102,14 @@ final class RevisionReach {
             if (index < 0) {
                 return false;
             }
-            lastRead = new LastRead(timed.step(), header.revision, spec, slices.observed(index));
+            lastRead = new LastRead(timed.step(), header.revision, spec, slices.kept(index));
         }
-        float[] slice = lastRead.slice();
+        double[] slice = lastRead.slice();
         RecordValues values = RecordValues.of(timed, spec);
         return IntStream.range(0, values.size())
                 .allMatch(at -> Double.isFinite(values.value(at))
                         ? Conflicts.isSame(spec, values.value(at), slice[values.cell(at)], values.cell(at))
-                        : !values.replaces() || Float.isNaN(slice[values.cell(at)]));
+                        : !values.replaces() || Double.isNaN(slice[values.cell(at)]));
     }
 
     String text(long time) {

@@ -102,7 +102,7 @@ final class RoundsMerge {
         if (spec.layout().compressed()) {
             return replaceWhole(step, index, rounds);
         }
-        StepMerge merge = new StepMerge(spec, index < 0 ? null : slices.observed(index));
+        StepMerge merge = new StepMerge(spec, index < 0 ? null : slices.kept(index));
         List<Long> changing = new ArrayList<>();
         rounds.forEach((round, records) -> {
             if (records.isEmpty()
@@ -124,11 +124,11 @@ final class RoundsMerge {
         rounds.forEach((round, records) -> {
             StepMerge merge = new StepMerge(spec, null);
             merge.merge(records);
-            float[] slice = merge.slice();
+            double[] slice = merge.slice();
             BitSet added = index < 0 ? new BitSet() : slices.addedSince(index);
             boolean whole = index >= 0
                     && slice != null
-                    && IntStream.range(0, slice.length).allMatch(cell -> Float.isNaN(slice[cell]) == added.get(cell));
+                    && IntStream.range(0, slice.length).allMatch(cell -> Double.isNaN(slice[cell]) == added.get(cell));
             if (whole) {
                 history.revised().put(step, slice);
                 changedRounds.add(round);

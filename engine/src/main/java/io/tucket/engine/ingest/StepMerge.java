@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges late records and withdrawals into one step's slice, which is scaled and has NaN for each missing cell. The
+ * Merges late records and withdrawals into one step's slice, whose values are as {@link NetworkSpec#kept} gives them. The
  * records of one round are averaged by cell, as in an open step, and it is their mean that is held against the slice.
  */
 final class StepMerge {
@@ -24,12 +24,12 @@ final class StepMerge {
     private record Pending(TimedRecord record, RecordValues values) {}
 
     private final NetworkSpec spec;
-    private final float @Nullable [] stored;
+    private final double @Nullable [] stored;
     private final List<Verdict> verdicts = new ArrayList<>();
     /** Null while the step has no slice. */
-    private float @Nullable [] slice;
+    private double @Nullable [] slice;
 
-    StepMerge(NetworkSpec spec, float @Nullable [] stored) {
+    StepMerge(NetworkSpec spec, double @Nullable [] stored) {
         this.spec = spec;
         this.stored = stored;
         slice = stored;
@@ -37,17 +37,17 @@ final class StepMerge {
 
     /** Makes these cells missing, or with null removes the step. Returns whether that changed anything. */
     boolean withdraw(int @Nullable [] cells) {
-        float[] before = slice;
+        double[] before = slice;
         slice = before == null || cells == null ? null : before.clone();
         for (int at = 0; slice != null && cells != null && at < cells.length; at++) {
-            slice[cells[at]] = Float.NaN;
+            slice[cells[at]] = Double.NaN;
         }
         return !Arrays.equals(before, slice);
     }
 
     /** Merges one round's records, and returns whether that changed anything. */
     boolean merge(List<TimedRecord> records) {
-        float[] before = slice;
+        double[] before = slice;
         List<Pending> adding = new ArrayList<>();
         List<Pending> replacing = new ArrayList<>();
         BitSet replaced = new BitSet();
@@ -81,7 +81,7 @@ final class StepMerge {
     }
 
     private void add(List<Pending> records) {
-        float[] before = slice == null ? allMissing() : slice;
+        double[] before = slice == null ? allMissing() : slice;
         List<Outcome> inRound = new ArrayList<>();
         double[] means = means(records, inRound);
         List<Pending> kept = new ArrayList<>();
@@ -91,11 +91,7 @@ final class StepMerge {
                 kept.add(each);
             } else {
                 int cell = each.values().cell(at);
-                Refusal refusal = Conflicts.of(
-                        spec,
-                        each.values(),
-                        at,
-                        spec.scaling().reading(before[cell], cell % spec.axes().features()));
+                Refusal refusal = Conflicts.of(spec, each.values(), at, spec.readingOf(before[cell], cell));
                 verdicts.add(new Verdict(each.record(), each.values(), Outcome.REPEATED, refusal));
             }
         }
@@ -110,24 +106,24 @@ final class StepMerge {
             RecordValues values = kept.get(position).values();
             boolean fills = slice == null;
             for (int at = 0; !fills && at < values.size(); at++) {
-                fills = Double.isFinite(values.value(at)) && Float.isNaN(before[values.cell(at)]);
+                fills = Double.isFinite(values.value(at)) && Double.isNaN(before[values.cell(at)]);
             }
             verdicts.add(new Verdict(
                     kept.get(position).record(), values, fills ? inRound.get(position) : Outcome.REPEATED, null));
         }
-        float[] after = before.clone();
+        double[] after = before.clone();
         for (int cell = 0; cell < after.length; cell++) {
-            after[cell] = Float.isNaN(before[cell]) ? scaled(means[cell], cell) : before[cell];
+            after[cell] = Double.isNaN(before[cell]) ? spec.kept(means[cell], cell) : before[cell];
         }
         slice = after;
     }
 
     /** The position of a value that differs from its cell's, as the cell's mean in the round does too; else -1. */
-    private int conflict(RecordValues values, float[] before, double[] means) {
+    private int conflict(RecordValues values, double[] before, double[] means) {
         for (int at = 0; at < values.size(); at++) {
             int cell = values.cell(at);
             if (Double.isFinite(values.value(at))
-                    && !Float.isNaN(before[cell])
+                    && !Double.isNaN(before[cell])
                     && !Conflicts.isSame(spec, values.value(at), before[cell], cell)
                     && !Conflicts.isSame(spec, means[cell], before[cell], cell)) {
                 return at;
@@ -137,20 +133,20 @@ final class StepMerge {
     }
 
     private void replace(List<Pending> records, BitSet replaced) {
-        float[] before = slice == null ? allMissing() : slice;
+        double[] before = slice == null ? allMissing() : slice;
         List<Outcome> inRound = new ArrayList<>();
         double[] means = means(records, inRound);
-        float[] after = before.clone();
+        double[] after = before.clone();
         for (int cell = replaced.nextSetBit(0); cell >= 0; cell = replaced.nextSetBit(cell + 1)) {
-            after[cell] = scaled(means[cell], cell);
+            after[cell] = spec.kept(means[cell], cell);
         }
         for (int position = 0; position < records.size(); position++) {
             RecordValues values = records.get(position).values();
             Outcome outcome = slice == null ? Outcome.USED : Outcome.REPEATED;
             for (int at = 0; at < values.size(); at++) {
                 int cell = values.cell(at);
-                if (Float.compare(before[cell], after[cell]) != 0) {
-                    outcome = outcome.and(Float.isNaN(before[cell]) ? Outcome.USED : Outcome.REPLACED);
+                if (Double.compare(before[cell], after[cell]) != 0) {
+                    outcome = outcome.and(Double.isNaN(before[cell]) ? Outcome.USED : Outcome.REPLACED);
                 }
             }
             outcome = inRound.get(position) == Outcome.USED ? outcome : inRound.get(position);
@@ -166,18 +162,13 @@ final class StepMerge {
         return step.means(spec.axes().cells());
     }
 
-    private float scaled(double reading, int cell) {
-        float scaled = spec.scaling().apply(reading, cell);
-        return Float.isFinite(scaled) ? scaled : Float.NaN;
-    }
-
-    private float[] allMissing() {
-        float[] missing = new float[spec.axes().cells()];
-        Arrays.fill(missing, Float.NaN);
+    private double[] allMissing() {
+        double[] missing = new double[spec.axes().cells()];
+        Arrays.fill(missing, Double.NaN);
         return missing;
     }
 
-    float @Nullable [] slice() {
+    double @Nullable [] slice() {
         return slice;
     }
 

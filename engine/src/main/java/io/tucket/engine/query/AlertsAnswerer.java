@@ -113,7 +113,7 @@ final class AlertsAnswerer {
     private Alert record(Episode episode, long toIndex, boolean ongoing) {
         io.tucket.core.Alert alert = episode.alert();
         NetworkSpec spec = history.spec();
-        int feature = alert.cell() % spec.axes().features();
+        // The log has these in the form in which the network keeps its values.
         return new Alert(
                 AlertType.valueOf(alert.type().name()),
                 spec.axes().labelsOf(alert.cell()),
@@ -124,8 +124,8 @@ final class AlertsAnswerer {
                 toIndex,
                 alert.raisedIndex(),
                 ongoing,
-                Double.isNaN(alert.value()) ? null : spec.scaling().reading((float) alert.value(), feature),
-                spec.scaling().reading((float) alert.expected(), feature),
+                Double.isNaN(alert.value()) ? null : spec.readingOf(alert.value(), alert.cell()),
+                spec.readingOf(alert.expected(), alert.cell()),
                 alert.score());
     }
 

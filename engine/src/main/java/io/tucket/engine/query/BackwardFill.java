@@ -36,7 +36,7 @@ final class BackwardFill {
         this.tree = tree;
         this.range = range;
         this.cells = cells;
-        junk = new JunkFilter(history.spec().axes().features(), history.spec().scaling()::reading);
+        junk = new JunkFilter(history.spec().axes().features(), history.spec().scaling()::featureReading);
         tracker = backend.tracker(history.spec().axes().shape());
     }
 
@@ -46,6 +46,11 @@ final class BackwardFill {
                 Math.min(
                         MOST_LEARNT_SLICES,
                         MOST_LEARNT_CELLS / history.spec().axes().cells()));
+    }
+
+    /** No reading before this slice is looked for. */
+    static long start(HistoryView history, SliceRange range) {
+        return Math.max(history.span().first(), range.from() - learntSlices(history) / 2);
     }
 
     /** The tracker turns back before this slice. */
@@ -113,7 +118,7 @@ final class BackwardFill {
     /** For each value, how many slices ago its cell was last read; infinite if it never was. */
     private float[] slicesSinceReading(float[] observed) {
         float[] ages = new float[cells.length];
-        long first = Math.max(history.span().first(), range.from() - learntSlices(history) / 2);
+        long first = start(history, range);
         BitSet unseen = history.log().unseen(first);
         for (int each = 0; each < cells.length; each++) {
             ages[each] = unseen.get(cells[each]) ? Float.POSITIVE_INFINITY : 0;

@@ -116,7 +116,11 @@ final class QueryReads implements NodeStore {
     }
 
     private long lastKeyLike(long key) {
-        return LongStream.of(Keys.mask(end - 1), Keys.events(end - 1), Keys.page((end - 1) / SliceLog.PAGE_SLICES))
+        return LongStream.of(
+                        Keys.mask(end - 1),
+                        Keys.events(end - 1),
+                        Keys.readings(end - 1),
+                        Keys.page((end - 1) / SliceLog.PAGE_SLICES))
                 .filter(last -> Keys.kind(last) == Keys.kind(key))
                 .findAny()
                 .orElse(key);

@@ -45,7 +45,8 @@ public final class Entries {
             long invalid,
             long alerts,
             long gapsCountedFrom,
-            Amended amended) {}
+            Amended amended,
+            long notPositive) {}
 
     /** The fields of a NetworkHeader that revisions and growth change. */
     public record Amended(
@@ -81,8 +82,11 @@ public final class Entries {
     public record PendingWithdrawal(
             long round, long fromStep, long toStep, Inbound.OfWithdrawal record, boolean changed) {}
 
-    /** A slice that waits to be appended. Its values are scaled, and NaN where they are missing. */
-    public record WaitingSlice(long step, int[] shape, float[] values) {}
+    /** A slice that waits to be appended. Its values are as NetworkSpec keeps them, and NaN where they are missing. */
+    public record WaitingSlice(long step, int[] shape, double[] values) {}
+
+    /** A stored SliceReadings: the readings, and the fills of those cells whose fill differs from their reading. */
+    public record KeptReadings(int[] shape, double[] readings, int[] filledCells, double[] fills) {}
 
     /** What a Replay notes of the history that it replaces. */
     public record ReplayStart(

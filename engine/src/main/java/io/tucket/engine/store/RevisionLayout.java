@@ -1,6 +1,7 @@
 package io.tucket.engine.store;
 
 import io.tucket.engine.store.Entries.Amended;
+import io.tucket.engine.store.Entries.KeptReadings;
 import io.tucket.engine.store.Entries.LateChunk;
 import io.tucket.engine.store.Entries.LateRecord;
 import io.tucket.engine.store.Entries.LateStep;
@@ -12,6 +13,8 @@ import io.tucket.engine.store.Entries.Rounds;
 import io.tucket.engine.store.Entries.ShapeFrom;
 import io.tucket.engine.store.Entries.WaitingSlice;
 import io.tucket.protocol.Inbound;
+import io.tucket.protocol.Numbers;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -26,11 +29,13 @@ import java.util.List;
  *  18  1              the revised steps
  *  18  2              replay: from, oldEnd, shapes, firstStep, newestStep, lastRevisedStep, learnAt, readAt, staleEnd,
  *                     revisedEnd, lastChanged, shifted, gap totals
- *  19  step + 2^55    a revised slice: step, shape, values. A revised step that has none is removed
- *  20  slice          a slice that is set aside: step, shape, values
+ *  19  step + 2^55    a revised slice: step, shape, numbers. A revised step that has none is removed
+ *  20  slice          a slice that is set aside: step, shape, numbers
  *  21  slice, key     a snapshot: a copy of an entry of kind 1, 13 or 14, as it was before that slice
  *  22  slice          a slice's values, if its node cannot hold them exactly
+ *  23  slice          a slice's readings, under a transform: shape, numbers, filled cells, their fills as numbers
  * parts of the above and of the header
+ *     numbers         a flag, then float32s if it is set, else float64s
  *     amended         revision, replaced, shapes, the slices of the snapshots, the features with a guessed scaling
  *     shapes          list of (first slice, shape)
  * </pre>
@@ -177,13 +182,42 @@ public final class RevisionLayout {
         EntryWriter out = new EntryWriter(4L * value.values().length);
         out.int64(value.step());
         out.ints(value.shape());
-        out.floats(value.values());
+        write(value.values(), out);
         return out.toBytes();
     }
 
     public static WaitingSlice waitingSlice(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        return new WaitingSlice(in.int64(), in.ints(), in.floats());
+        return new WaitingSlice(in.int64(), in.ints(), numbers(in));
+    }
+
+    public static byte[] encode(KeptReadings value) {
+        EntryWriter out = new EntryWriter(8L * value.readings().length + 12L * value.fills().length);
+        out.ints(value.shape());
+        write(value.readings(), out);
+        out.ints(value.filledCells());
+        write(value.fills(), out);
+        return out.toBytes();
+    }
+
+    public static KeptReadings keptReadings(byte[] bytes) {
+        EntryReader in = new EntryReader(bytes);
+        return new KeptReadings(in.ints(), numbers(in), in.ints(), numbers(in));
+    }
+
+    /** Numbers take half the room if float32 holds them all exactly. */
+    private static void write(double[] numbers, EntryWriter out) {
+        boolean narrow = Arrays.stream(numbers).allMatch(number -> Double.compare((float) number, number) == 0);
+        out.flag(narrow);
+        if (narrow) {
+            out.floats(Numbers.narrow(numbers));
+        } else {
+            out.doubles(numbers);
+        }
+    }
+
+    private static double[] numbers(EntryReader in) {
+        return in.flag() ? Numbers.widen(in.floats()) : in.doubles();
     }
 
     public static byte[] encodeValues(float[] values) {

@@ -57,7 +57,7 @@ import org.jspecify.annotations.Nullable;
  * state "entries" of a network, under the key (kind, index)
  *   0  0              header: tree layout, definition, created, span, firstStep, lastExpiredStep, six counts
  *                     | storedFirst, storedFirstWhole, lastRead?, order of definitions, invalid, alerts, gapsCountedFrom,
- *                     amended
+ *                     amended, notPositive
  *   1  page           fill: lastValues, lastSteps, sums, counts. Format 1 has one page of any size
  *   2  0              open steps: latestTime, list of (number, serial, chunks, bytes). Format 1: of (number, chunk)
  *   3  0              the keys of the slice parts. Format 1 has a list of lists of the parts themselves
@@ -75,7 +75,7 @@ import org.jspecify.annotations.Nullable;
  *  11  0              progress: leader, newest, second, lastMove, othersAreSilent, list of (station, first, last, steps)
  *  12  0              deletion: position?, next, end
  *  13 to 16           see {@link FillLayout}
- *  17 to 22           see {@link RevisionLayout}
+ *  17 to 23           see {@link RevisionLayout}
  * state "gatherings" of a query id, under the query's token
  *     gathered        keyGroups, awaited, withdrawn, closing?
  * between operators, and so in unaligned checkpoints
@@ -167,6 +167,10 @@ public final class StoredLayout {
 
         public static long exactValues(long slice) {
             return key(22, slice);
+        }
+
+        public static long readings(long slice) {
+            return key(23, slice);
         }
 
         public static long node(NodeAddress address) {
@@ -276,6 +280,7 @@ public final class StoredLayout {
         out.int64(value.alerts());
         out.int64(value.gapsCountedFrom());
         RevisionLayout.write(value.amended(), out);
+        out.int64(value.notPositive());
         return out.toBytes();
     }
 
@@ -311,7 +316,8 @@ public final class StoredLayout {
                 format1 ? span.end() : in.int64(),
                 format1
                         ? new Amended(0, 0, List.of(new ShapeFrom(-1, layout.shape())), new long[0], new int[0])
-                        : RevisionLayout.amended(in));
+                        : RevisionLayout.amended(in),
+                format1 ? 0 : in.int64());
     }
 
     public static byte[] encode(FillPage value) {
