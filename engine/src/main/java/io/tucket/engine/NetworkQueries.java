@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A <em>standing</em> query answers again after every so many slices, and when its range is revised. It may have a <em>lease</em>, which is the
  * time within which the client must send the same query again. Otherwise the query ends, so a client that has died
  * leaves none behind.
+ *
+ * <p>A query with <em>periods</em> answers for one after another, all from the same snapshot.
  */
 final class NetworkQueries {
     private final String name;
@@ -61,8 +63,10 @@ final class NetworkQueries {
             withdraw(other -> other.isStanding() && other.query.getId().equals(asked.query.getId()));
         }
         QueryPlan plan = network != null && becomesDue(asked, network) ? plan(asked, network) : null;
-        asked.immediate =
-                plan != null && !asked.isStanding() && !context.scheduler().isHeavy(plan.cost());
+        asked.immediate = plan != null
+                && !asked.isStanding()
+                && !asked.hasPeriods()
+                && !context.scheduler().isHeavy(plan.cost());
         if (asked.immediate || hasRoomFor(asked, network)) {
             open.add(asked);
             markChanged();
@@ -207,7 +211,7 @@ final class NetworkQueries {
         History history = network.history();
         if (openQuery.isStanding() && history.span().end() >= openQuery.dueAt) {
             // More slices may have come while the last answer was computed. Ending at dueAt skips no answer.
-            openQuery.snapshot = openQuery.dueAt == 0
+            openQuery.snapshot = openQuery.dueAt == 0 || openQuery.query.getSkip()
                     ? history.snapshot()
                     : history.snapshot().endingAt(openQuery.dueAt);
         } else if (openQuery.revisedFrom >= 0) {
@@ -226,6 +230,7 @@ final class NetworkQueries {
                     openQuery.query,
                     network.history().view(requireNonNull(openQuery.snapshot)),
                     openQuery.newFrom(),
+                    openQuery.periods,
                     context.heap(),
                     context.options().queryWork());
         }
@@ -254,7 +259,8 @@ final class NetworkQueries {
     /** Sends the answer that was computed for a query. */
     void answer(long serial, Answer answer, Network network) {
         OpenQuery openQuery = open.find(serial);
-        boolean ended = !openQuery.isStanding() || answer.getStatus() == Status.INVALID;
+        Long nextPeriod = openQuery.hasPeriods() ? plan(openQuery, network).nextPeriod() : null;
+        boolean ended = (!openQuery.isStanding() && nextPeriod == null) || answer.getStatus() == Status.INVALID;
         answer.setId(openQuery.query.getId());
         answer.setFinal$(ended);
         answer.setRevision(network.revision());
@@ -270,11 +276,15 @@ final class NetworkQueries {
             return;
         }
         openQuery.sequence++;
-        long end = requireNonNull(openQuery.snapshot).span().end();
-        // An answer that a revision has caused comes between the regular ones.
-        openQuery.dueAt = end < openQuery.dueAt ? openQuery.dueAt : end + openQuery.query.getEvery();
-        openQuery.revisedFrom = -1;
-        openQuery.snapshot = null;
+        if (nextPeriod != null) {
+            openQuery.periods.goOnAt(nextPeriod);
+        } else {
+            long end = requireNonNull(openQuery.snapshot).span().end();
+            // An answer that a revision has caused comes between the regular ones.
+            openQuery.dueAt = end < openQuery.dueAt ? openQuery.dueAt : end + openQuery.query.getEvery();
+            openQuery.revisedFrom = -1;
+            openQuery.snapshot = null;
+        }
         openQuery.plan = null;
         markChanged();
         review(openQuery, network);
@@ -346,7 +356,7 @@ final class NetworkQueries {
     }
 
     private void send(OpenQuery openQuery, Answer answer) {
-        answer.setSequence(openQuery.isStanding() ? openQuery.sequence : null);
+        answer.setSequence(openQuery.isStanding() || openQuery.hasPeriods() ? openQuery.sequence : null);
         context.output().reply(Reply.of(answer, openQuery.inbound.token()));
     }
 }

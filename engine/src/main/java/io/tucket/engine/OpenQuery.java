@@ -1,9 +1,12 @@
 package io.tucket.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tucket.avro.Query;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.engine.history.Revised;
+import io.tucket.engine.query.PeriodProgress;
 import io.tucket.engine.query.QueryPlan;
 import io.tucket.engine.store.Entries;
 import io.tucket.engine.store.HistorySnapshot;
@@ -29,7 +32,7 @@ final class OpenQuery {
     /** When it arrived, or when its lease was last renewed. */
     long since;
 
-    /** The sequence number of a standing query's next answer. */
+    /** The sequence number of the next answer of a standing query, or of one with periods. */
     long sequence;
     /** The number of slices at which a standing query's next answer is due; 0 before its first answer. */
     long dueAt;
@@ -48,6 +51,8 @@ final class OpenQuery {
     /** The first slice that has been revised since a standing query's last answer; -1 if its range has not been. */
     long revisedFrom = -1;
 
+    final PeriodProgress periods = new PeriodProgress();
+
     /** The plan is not stored, because it can be made again from the snapshot. */
     @Nullable
     QueryPlan plan;
@@ -61,6 +66,10 @@ final class OpenQuery {
 
     boolean isStanding() {
         return query.getEvery() != null;
+    }
+
+    boolean hasPeriods() {
+        return query.getEach() != null;
     }
 
     /** For a standing query, the slice from which on its next answer has news; -1 before its first answer. */
@@ -107,13 +116,27 @@ final class OpenQuery {
 
     Entries.StoredQuery toEntry() {
         return new Entries.StoredQuery(
-                inbound, serial, since, sequence, dueAt, immediate, orphaned, snapshot, awaitedRounds, revisedFrom);
+                inbound,
+                serial,
+                since,
+                sequence,
+                requireNonNullElse(periods.next(), dueAt),
+                immediate,
+                orphaned,
+                snapshot,
+                awaitedRounds,
+                revisedFrom);
     }
 
     static OpenQuery of(Entries.StoredQuery stored) {
         OpenQuery open = new OpenQuery(stored.query(), stored.serial(), stored.since());
         open.sequence = stored.sequence();
-        open.dueAt = stored.dueAt();
+        // No query both stands and has periods, so one stored field serves both.
+        if (open.hasPeriods() && stored.sequence() > 0) {
+            open.periods.goOnAt(stored.dueAt());
+        } else {
+            open.dueAt = stored.dueAt();
+        }
         open.immediate = stored.immediate();
         open.orphaned = stored.orphaned();
         open.snapshot = stored.snapshot();

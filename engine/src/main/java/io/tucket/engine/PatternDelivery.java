@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Delivers a pattern or cancel query to this subtask's networks, a few at a time, and counts them for the report. */
 final class PatternDelivery {
@@ -25,6 +26,8 @@ final class PatternDelivery {
     private int answered;
     /** How many networks will send a final answer or a withdrawal, which the closing record must wait for. */
     private int awaited;
+    /** For a query that names no network, one network's name for the message that there are several. */
+    private @Nullable String example;
 
     PatternDelivery(Inbound.OfQuery inbound, int keyGroups, NetworkSummaries summaries) {
         this.inbound = inbound;
@@ -32,6 +35,13 @@ final class PatternDelivery {
         query = inbound.content();
         remaining = new TreeSet<>(summaries.matching(
                 inbound.network(), summary -> summary.defined() || (isCancel() && summary.queries() > 0)));
+        if (Inbound.OfQuery.asksOnlyNetwork(inbound.token()) && !remaining.isEmpty()) {
+            example = remaining.first();
+            if (remaining.size() > 1) {
+                answered = remaining.size();
+                remaining.clear();
+            }
+        }
     }
 
     private boolean isCancel() {
@@ -73,6 +83,7 @@ final class PatternDelivery {
     /** This subtask's share of the closing record. */
     Reply report() {
         Answer report = Answers.closing(query.getId(), inbound.network(), answered);
+        report.setMessage(example);
         if (query.getKind() == QueryKind.STATUS) {
             statuses.sort(Comparator.comparing(NetworkStatus::getNetwork));
             report.setNetworks(statuses);

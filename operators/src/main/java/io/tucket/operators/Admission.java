@@ -51,7 +51,7 @@ public final class Admission extends ProcessFunction<Inbound, Inbound> {
         @Override
         public void query(Inbound.OfQuery query) {
             if (!replayed) {
-                QueryRules.refusal(query.content()).ifPresentOrElse(this::refuse, () -> out.collect(query));
+                QueryRules.refusalInJob(query.content()).ifPresentOrElse(this::refuse, () -> out.collect(query));
             }
         }
 

@@ -172,15 +172,24 @@ public sealed interface Inbound {
      *     id; empty if the query is not gathered
      */
     record OfQuery(Query content, Receipt receipt, String token) implements Inbound {
+        private static final String ONLY_NETWORK = "only/";
+
         public static OfQuery of(Query query) {
             return new OfQuery(query, Receipt.NONE, newToken(query));
         }
 
         private static String newToken(Query query) {
-            return NetworkNames.isGathered(query) ? UUID.randomUUID().toString() : "";
+            return NetworkNames.isGathered(query)
+                    ? (NetworkNames.asksOnlyNetwork(query) ? ONLY_NETWORK : "") + UUID.randomUUID()
+                    : "";
         }
 
-        /** Whether it is a pattern or a cancel, on which every subtask must report. */
+        /** Whether a token is that of a query which names no network, and is answered only if there is just one. */
+        public static boolean asksOnlyNetwork(String token) {
+            return token.startsWith(ONLY_NETWORK);
+        }
+
+        /** Whether every subtask must report on it, as on a pattern or a cancel. */
         public boolean isGathered() {
             return !token.isEmpty();
         }

@@ -22,9 +22,15 @@ public final class NetworkNames {
         return Optional.empty();
     }
 
-    /** The name or pattern that a query asks. A status or cancel query that names none asks every network. */
+    /** The name or pattern that a query asks. One that names none goes to every network. */
     static String askedBy(Query query) {
-        boolean asksAll = query.getKind() == QueryKind.STATUS || query.getKind() == QueryKind.CANCEL;
-        return asksAll && query.getNetwork().isEmpty() ? "*" : query.getNetwork();
+        return query.getNetwork().isEmpty() ? "*" : query.getNetwork();
+    }
+
+    /** Whether a query is for the only network, whatever its name. A status or cancel query is for all of them. */
+    static boolean asksOnlyNetwork(Query query) {
+        return query.getNetwork().isEmpty()
+                && query.getKind() != QueryKind.STATUS
+                && query.getKind() != QueryKind.CANCEL;
     }
 }

@@ -17,13 +17,15 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads stored values for one query that is computed on a query thread. Only the task thread may touch state, so the
  * reads are done there, in turns of bounded size. Values that the plan names are kept until the query ends. Others,
- * such as the slices that scores need, are read ahead in runs of consecutive keys and dropped again.
+ * such as the slices that scores need, are read ahead and dropped again. The read-ahead follows the keys that the query has said to
+ * expect, and otherwise takes runs of consecutive keys.
  */
 final class QueryReads implements NodeStore {
     private static final long TURN_BYTES = 2 << 20;
@@ -37,6 +39,8 @@ final class QueryReads implements NodeStore {
         private final Deque<Long> unread;
         private final Map<Long, Optional<V>> planned = new HashMap<>();
         private final Map<Integer, Map<Long, Optional<V>>> runsByKind = new HashMap<>();
+        private final Map<Long, Optional<V>> ahead = new HashMap<>();
+        private Deque<Long> expected = new ArrayDeque<>();
 
         Values(LongFunction<@Nullable V> read, ToLongFunction<V> bytes, List<Long> keys) {
             this.read = read;
@@ -61,12 +65,35 @@ final class QueryReads implements NodeStore {
             }
         }
 
+        void expect(LongStream keys) {
+            expected = keys.boxed()
+                    .filter(key -> !planned.containsKey(key))
+                    .distinct()
+                    .collect(Collectors.toCollection(ArrayDeque::new));
+        }
+
+        /** Drops the expected keys before this one, if it is among the next few. Returns whether it is. */
+        private boolean skipTo(long key) {
+            if (expected.isEmpty() || expected.stream().limit(TURN_VALUES).noneMatch(next -> next == key)) {
+                return false;
+            }
+            while (expected.element() != key) {
+                expected.remove();
+            }
+            return true;
+        }
+
         /**
          * Returns a key's value. {@code left} limits the read-ahead: the query can need so many keys from this one on.
          */
         @Nullable
         V get(long key, long left) {
-            Optional<V> known = planned.get(key);
+            Optional<V> known = planned.getOrDefault(key, ahead.get(key));
+            if (known == null && skipTo(key)) {
+                ahead.clear();
+                taskThread.execute(() -> readTurn(expected, ahead));
+                known = ahead.get(key);
+            }
             if (known != null) {
                 return known.orElse(null);
             }
@@ -109,6 +136,11 @@ final class QueryReads implements NodeStore {
     @Override
     public @Nullable Node get(NodeAddress address) {
         return nodes.get(Keys.node(address), ((end - 1) >> address.level()) + 1 - address.index());
+    }
+
+    @Override
+    public void expect(List<NodeAddress> addresses) {
+        nodes.expect(addresses.stream().mapToLong(Keys::node));
     }
 
     byte @Nullable [] entry(long key) {

@@ -2,10 +2,13 @@ package io.tucket.engine.query;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Mode;
-import io.tucket.avro.Range;
+import io.tucket.avro.Query;
+import io.tucket.core.internal.api.ChosenRows;
+import io.tucket.core.internal.api.SliceRuns.Run;
 import io.tucket.engine.history.HistoryView;
-import io.tucket.engine.query.RangeSteps.Hole;
+import io.tucket.protocol.QueryRules;
 import io.tucket.protocol.Text;
+import io.tucket.protocol.time.CalendarFilter;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import java.util.ArrayList;
@@ -16,15 +19,12 @@ import java.util.Locale;
 import java.util.function.Function;
 
 /**
- * Says in words what a range lacks. There are at most three warnings about time and two for each other mode, and each
+ * Says in words what a range lacks. There are at most five warnings about time and two for each other mode, and each
  * names only a few rows or holes.
  */
 final class RangeWarnings {
     /** A smaller share of a range's steps may be without data, and get no warning. */
     private static final double NOTABLE_SHARE = 0.02;
-
-    /** A row with a smaller observed share is more filled than read. */
-    private static final double THIN_SHARE = 0.5;
 
     private static final int NAMED_ROWS = 5;
     private static final int NAMED_HOLES = 3;
@@ -40,14 +40,11 @@ final class RangeWarnings {
         this.observed = observed;
     }
 
-    /**
-     * Sets an answer's coverage, observed share and warnings, for the cells at these rows of each mode but time.
-     *
-     * @param range the slices that {@code asked} names; not empty
-     */
-    static void describe(Answer answer, HistoryView history, Range asked, SliceRange range, int[][] rows) {
-        RangeSteps steps = RangeSteps.of(history, asked, range);
-        ObservedRows observed = ObservedRows.of(history, range, rows);
+    /** Sets an answer's coverage, observed share and warnings, for some rows of its query's one range. */
+    static void describe(Answer answer, HistoryView history, Query query, SliceRange range, ChosenRows rows) {
+        RangeSteps steps =
+                new RangeSteps(history, AskedSlices.of(QueryRules.range(query), range), new CalendarFilter(query));
+        ObservedRows observed = ObservedRows.of(history, steps.slices(), rows);
         answer.setCoverage(steps.coverage());
         answer.setObservedShare(observed.share());
         answer.setWarnings(of(history, steps, observed));
@@ -55,6 +52,9 @@ final class RangeWarnings {
 
     static List<String> of(HistoryView history, RangeSteps steps, ObservedRows observed) {
         RangeWarnings found = new RangeWarnings(history, steps, observed);
+        if (steps.asked().parts().size() > 1) {
+            found.severalRanges();
+        }
         StepClock clock = history.spec().clock();
         if (clock != null) {
             found.earlyStart(clock);
@@ -71,13 +71,31 @@ final class RangeWarnings {
         return List.copyOf(found.warnings);
     }
 
+    private void severalRanges() {
+        AskedSlices asked = steps.asked();
+        long repeated = asked.repeated();
+        if (repeated > 0) {
+            warnings.add("the ranges overlap in " + counted(repeated, "slice") + "; each slice counts once");
+        }
+        long empty = asked.emptyRanges();
+        if (empty > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%d of the %d ranges %s no slice",
+                    empty,
+                    asked.parts().size(),
+                    empty == 1 ? "holds" : "hold"));
+        }
+    }
+
     private void earlyStart(StepClock clock) {
-        if (isNotable(steps.early(), steps.early() + steps.count())) {
+        long early = steps.asked().earlySteps(history, clock);
+        if (isNotable(early, early + steps.count())) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "the range starts %s before the network's first slice, which is at %s",
-                    counted(steps.early(), "step"),
-                    time(clock, steps.from())));
+                    counted(early, "step"),
+                    time(clock, history.log().step(0))));
         }
     }
 
@@ -85,8 +103,8 @@ final class RangeWarnings {
         if (!isNotable(steps.missing(), steps.count())) {
             return;
         }
-        Leaders<Hole> longest = new Leaders<>(NAMED_HOLES, Comparator.comparingLong(hole -> -hole.steps()));
-        steps.forEachHole(history.log(), longest::add);
+        Leaders<Run> longest = new Leaders<>(NAMED_HOLES, Comparator.comparingLong(hole -> -hole.length()));
+        steps.forEachHole(longest::add);
         warnings.add(String.format(
                 Locale.ROOT,
                 "the range's coverage is %s, as %d of its %d steps %s no slice: %s",
@@ -99,22 +117,19 @@ final class RangeWarnings {
                                 .formatted(
                                         time(clock, hole.from()),
                                         time(clock, hole.to()),
-                                        counted(hole.steps(), "step")),
+                                        counted(hole.length(), "step")),
                         more -> counted(more, "more hole"))));
     }
 
     private void blankSlices() {
-        long slices = steps.slices().length();
-        if (observed.blankSlices() == slices) {
+        long slices = steps.slices().count();
+        long blank = observed.blankSlices().cardinality();
+        if (blank == slices) {
             warnings.add(
                     String.format(Locale.ROOT, "no %s in the range was observed, so every value is filled", cell()));
-        } else if (isNotable(observed.blankSlices(), slices)) {
+        } else if (isNotable(blank, slices)) {
             warnings.add(String.format(
-                    Locale.ROOT,
-                    "no %s was observed in %d of the range's %d slices",
-                    cell(),
-                    observed.blankSlices(),
-                    slices));
+                    Locale.ROOT, "no %s was observed in %d of the range's %d slices", cell(), blank, slices));
         }
     }
 
@@ -135,7 +150,7 @@ final class RangeWarnings {
     private void thinRows(int mode) {
         Leaders<Integer> thinnest =
                 new Leaders<>(NAMED_ROWS, Comparator.comparingDouble(row -> observed.share(mode, row)));
-        observed.rowsBelow(mode, THIN_SHARE).forEach(thinnest::add);
+        observed.thinRows(mode).forEach(thinnest::add);
         if (thinnest.count > 0) {
             warnings.add(String.format(
                     Locale.ROOT,

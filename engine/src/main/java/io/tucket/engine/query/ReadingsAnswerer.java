@@ -12,7 +12,6 @@ import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Numbers;
-import io.tucket.protocol.QueryRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -84,7 +83,7 @@ final class ReadingsAnswerer {
                 selection.labels(),
                 Numbers.array(shape, readings),
                 Numbers.array(shape, observed)));
-        RangeWarnings.describe(answer, history, QueryRules.range(query), range, selection.rows());
+        RangeWarnings.describe(answer, history, query, range, selection.chosen());
         warnIfApproximate(answer);
         return answer;
     }

@@ -4,12 +4,17 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.Factor;
 import io.tucket.core.Tucker;
 import io.tucket.core.analysis.Residuals;
+import io.tucket.core.internal.api.NodeAddress;
+import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Numbers;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Adds to an answer how well the decomposition fits each row and each sensor. */
 final class Scores {
@@ -21,26 +26,71 @@ final class Scores {
     private Scores() {}
 
     static void add(
-            Answer answer, HistoryView history, SegmentTree tree, SliceRange range, Tucker tucker, boolean withTime) {
+            Answer answer,
+            HistoryView history,
+            SegmentTree tree,
+            NodeStore nodes,
+            RangeDecomposition range,
+            boolean withTime) {
+        Tucker tucker = range.tucker();
+        SliceRuns slices = range.steps().slices();
         long cells = history.spec().axes().cells();
-        if (cells * range.length() > MAX_SCORED_CELLS || cells * tucker.ranks()[0] > MAX_PATTERN_CELLS) {
+        if (cells * slices.count() > MAX_SCORED_CELLS
+                || (long) range.choice().rows().count() * tucker.ranks()[0] > MAX_PATTERN_CELLS) {
             throw new BadInput(
                     "scores may cover %d cells, and %d in one slice times the time rank; ask for a shorter range or a lower rank"
                             .formatted(MAX_SCORED_CELLS, MAX_PATTERN_CELLS));
         }
-        Residuals residuals = new Residuals(
-                tucker,
-                t -> tree.slice(history.span(), range.from() + t),
-                t -> history.log().missing(range.from() + t));
+        if (slices.runs().size() > 1) {
+            nodes.expect(slices.within(history.span().firstWhole(), Long.MAX_VALUE)
+                    .indices()
+                    .mapToObj(index -> new NodeAddress(0, index))
+                    .toList());
+        }
+        Residuals residuals = residuals(history, tree, range);
         for (int mode = withTime ? 0 : 1; mode < tucker.modes(); mode++) {
             double[] shares = residuals.observedShares(mode);
             Factor factor = answer.getFactors().get(mode);
             factor.setResiduals(whereObserved(residuals.rootMeanSquares(mode), shares));
             factor.setLeverages(whereObserved(tucker.leverages(mode), shares));
+            // The leverages add up to the rank, and none exceeds 1. So above half, none can be twice their mean.
+            factor.setLeveragesForced(2 * tucker.ranks()[mode] > shares.length);
             factor.setObservedShares(Numbers.list(shares));
         }
-        answer.setSensors(SensorScoring.of(history.spec().axes(), residuals, range.length()));
-        answer.setResidualsEstimated(!tree.keepsExactly(history.span(), range.from()));
+        answer.setSensors(SensorScoring.of(range.selection(), residuals, slices.count()));
+        answer.setResidualsEstimated(!tree.keepsExactly(history.span(), slices.from()));
+    }
+
+    private static Residuals residuals(HistoryView history, SegmentTree tree, RangeDecomposition range) {
+        long[] indices = range.steps().slices().indices().toArray();
+        IntFunction<float[]> slices = t -> tree.slice(history.span(), indices[t]);
+        IntFunction<BitSet> masks = t -> history.log().missing(indices[t]);
+        if (range.choice().rows().isWhole() && !range.choice().centered()) {
+            return new Residuals(range.tucker(), slices, masks);
+        }
+        int[] cells = range.choice().rows().cells();
+        double[] means = range.choice().centered() ? range.source().means() : new double[cells.length];
+        return new Residuals(
+                range.tucker(), t -> deviations(slices.apply(t), cells, means), t -> among(masks.apply(t), cells));
+    }
+
+    private static float[] deviations(float[] slice, int[] cells, double[] means) {
+        float[] deviations = new float[cells.length];
+        for (int at = 0; at < cells.length; at++) {
+            deviations[at] = (float) (slice[cells[at]] - means[at]);
+        }
+        return deviations;
+    }
+
+    /** The positions among these cells of those that are missing. */
+    private static BitSet among(BitSet missing, int[] cells) {
+        BitSet positions = new BitSet();
+        for (int at = 0; !missing.isEmpty() && at < cells.length; at++) {
+            if (missing.get(cells[at])) {
+                positions.set(at);
+            }
+        }
+        return positions;
     }
 
     private static List<Double> whereObserved(double[] scores, double[] shares) {

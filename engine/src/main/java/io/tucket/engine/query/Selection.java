@@ -3,11 +3,10 @@ package io.tucket.engine.query;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Mode;
+import io.tucket.core.internal.api.ChosenRows;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,9 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** The rows of each mode but time that a {@code select} names, in the network's order. */
 public final class Selection {
     private final List<Mode> modes;
-    private final int[] shape;
-    /** Null for a mode that is taken whole. */
-    private final int[] @Nullable [] chosen;
+    private final Map<String, List<String>> named;
+    private ChosenRows chosen;
 
     /**
      * Finds the rows.
@@ -27,17 +25,15 @@ public final class Selection {
      */
     public Selection(NetworkSpec spec, @Nullable Map<String, List<String>> select) {
         modes = spec.definition().getModes();
-        shape = spec.axes().shape();
-        chosen = new int[shape.length][];
-        Map<String, List<String>> named = requireNonNullElse(select, Map.of());
+        chosen = ChosenRows.all(spec.axes().shape());
+        named = requireNonNullElse(select, Map.of());
         named.forEach((name, labels) -> {
             int mode = mode(spec, "select", name);
             if (labels.isEmpty()) {
                 throw new BadInput(
                         "select names no label of " + Text.quote(name) + "; leave a mode out to take it whole");
             }
-            chosen[mode] =
-                    Arrays.stream(rows(spec, mode, labels)).distinct().sorted().toArray();
+            chosen = chosen.with(mode, rows(spec, mode, labels));
         });
     }
 
@@ -67,54 +63,25 @@ public final class Selection {
         return rows;
     }
 
+    ChosenRows chosen() {
+        return chosen;
+    }
+
     int[] shape() {
-        return IntStream.range(0, shape.length)
-                .map(mode -> {
-                    int[] rows = chosen[mode];
-                    return rows == null ? shape[mode] : rows.length;
-                })
-                .toArray();
+        return chosen.shape();
     }
 
     int count() {
-        return Arrays.stream(shape()).reduce(1, (a, b) -> a * b);
-    }
-
-    int[][] rows() {
-        return IntStream.range(0, shape.length).mapToObj(this::rows).toArray(int[][]::new);
-    }
-
-    private int[] rows(int mode) {
-        int[] rows = chosen[mode];
-        return rows != null ? rows : IntStream.range(0, shape[mode]).toArray();
+        return chosen.count();
     }
 
     /** The chosen cells' positions in a slice, rising. */
     public int[] cells() {
-        return cellsAt(shape, rows());
-    }
-
-    /** The positions in a slice of the cells at these rows of each mode. */
-    static int[] cellsAt(int[] shape, int[][] rows) {
-        int[] cells = {0};
-        for (int mode = 0; mode < shape.length; mode++) {
-            int[] outer = cells;
-            int[] inner = rows[mode];
-            int size = shape[mode];
-            cells = new int[outer.length * inner.length];
-            Arrays.setAll(cells, at -> outer[at / inner.length] * size + inner[at % inner.length]);
-        }
-        return cells;
+        return chosen.cells();
     }
 
     boolean contains(int cell) {
-        for (int mode = shape.length - 1, rest = cell; mode >= 0; rest /= shape[mode--]) {
-            int[] rows = chosen[mode];
-            if (rows != null && Arrays.binarySearch(rows, rest % shape[mode]) < 0) {
-                return false;
-            }
-        }
-        return true;
+        return chosen.contains(cell);
     }
 
     List<String> modeNames() {
@@ -122,11 +89,36 @@ public final class Selection {
     }
 
     List<List<String>> labels() {
-        return IntStream.range(0, shape.length)
-                .mapToObj(mode -> {
-                    List<String> all = Records.labels(modes.get(mode));
-                    return Arrays.stream(rows(mode)).mapToObj(all::get).toList();
-                })
+        return IntStream.range(0, modes.size()).mapToObj(this::labels).toList();
+    }
+
+    private List<String> labels(int mode) {
+        return IntStream.range(0, shape()[mode])
+                .mapToObj(position -> label(mode, position))
                 .toList();
+    }
+
+    /** The same, but none for a mode that has only numbers and that {@code select} does not name. */
+    List<String> factorLabels(int mode) {
+        return named.containsKey(modes.get(mode).getName())
+                ? labels(mode)
+                : modes.get(mode).getLabels();
+    }
+
+    /** The label of a mode's chosen row at this position. */
+    String label(int mode, int position) {
+        int row = chosen.isWhole(mode) ? position : chosen.rows(mode)[position];
+        List<String> all = modes.get(mode).getLabels();
+        return all.isEmpty() ? Integer.toString(row) : all.get(row);
+    }
+
+    /** The label in each mode of the chosen cell at this position. */
+    List<String> labelsOf(int position) {
+        int[] shape = shape();
+        String[] labels = new String[shape.length];
+        for (int mode = shape.length - 1, rest = position; mode >= 0; rest /= shape[mode--]) {
+            labels[mode] = label(mode, rest % shape[mode]);
+        }
+        return List.of(labels);
     }
 }

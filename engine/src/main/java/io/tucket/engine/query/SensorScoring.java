@@ -3,7 +3,6 @@ package io.tucket.engine.query;
 import io.tucket.avro.SensorScore;
 import io.tucket.avro.SensorScores;
 import io.tucket.core.analysis.Residuals;
-import io.tucket.protocol.Axes;
 import io.tucket.protocol.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,15 +31,15 @@ final class SensorScoring {
     }
 
     /** The scores over a range of so many slices; null if no sensor was observed. */
-    static @Nullable SensorScores of(Axes axes, Residuals fit, long slices) {
+    static @Nullable SensorScores of(Selection selection, Residuals fit, long slices) {
         SensorScoring scoring = new SensorScoring(fit);
-        return scoring.observed().findAny().isEmpty() ? null : scoring.scores(axes, slices);
+        return scoring.observed().findAny().isEmpty() ? null : scoring.scores(selection, slices);
     }
 
-    private SensorScores scores(Axes axes, long slices) {
+    private SensorScores scores(Selection selection, long slices) {
         List<SensorScore> worst = worst().stream()
-                .map(cell ->
-                        new SensorScore(axes.labelsOf(cell), residuals[cell], (double) observations[cell] / slices))
+                .map(cell -> new SensorScore(
+                        selection.labelsOf(cell), residuals[cell], (double) observations[cell] / slices))
                 .toList();
         SensorScores scores = new SensorScores(worst, median(cell -> residuals[cell]), null, null);
         if (residuals.length <= MAX_LISTED_CELLS) {
@@ -50,8 +49,8 @@ final class SensorScoring {
                 all[cell] = observations[cell] > 0 ? (float) residuals[cell] : Float.NaN;
                 shares[cell] = (float) observations[cell] / slices;
             }
-            scores.setResiduals(Numbers.array(axes.shape(), all));
-            scores.setObservedShares(Numbers.array(axes.shape(), shares));
+            scores.setResiduals(Numbers.array(selection.shape(), all));
+            scores.setObservedShares(Numbers.array(selection.shape(), shares));
         }
         return scores;
     }

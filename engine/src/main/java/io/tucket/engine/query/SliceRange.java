@@ -10,6 +10,7 @@ import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.time.Durations;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ record SliceRange(
         if (range.getFrom() != null || range.getTo() != null) {
             return byTime(range, history);
         }
+        if (range.getLastDuration() != null) {
+            return byDuration(range.getLastDuration(), history);
+        }
         Long last = range.getLast();
         if (last != null && last > span.end() && span.end() > 0) {
             return new SliceRange(
@@ -55,6 +59,27 @@ record SliceRange(
         long to = requireNonNullElse(range.getToIndex(), OPEN_END);
         boolean pending = from != to && (to == OPEN_END ? from >= span.end() : to > span.end());
         return cut(span, from, to, from != to && from < span.first(), pending);
+    }
+
+    /** The slices that start within this time before the end of the newest one. That one is taken in any case. */
+    private static SliceRange byDuration(String duration, HistoryView history) {
+        StepClock clock = history.spec().clock();
+        if (clock == null) {
+            throw new BadInput("the network has no clock; give last as a number of slices");
+        }
+        TreeSpan span = history.span();
+        if (span.end() <= span.first() || Durations.parse(duration).isZero()) {
+            return cut(span, 0, 0, false, span.end() == 0);
+        }
+        long newest = history.newestStep();
+        long fromTime = Durations.before(clock.startOf(newest + 1), duration, clock.zone());
+        long fromStep = Math.min(newest, clock.firstStepFrom(fromTime));
+        if (fromStep < history.firstStep() && span.first() == 0) {
+            return new SliceRange(
+                    0, span.end(), Status.PARTIAL, "the network's slices span less than " + duration, false);
+        }
+        long from = history.log().firstAtOrAfter(fromStep, span);
+        return cut(span, from, span.end(), history.hasExpired(fromStep, OPEN_END), false);
     }
 
     private static SliceRange byTime(Range range, HistoryView history) {
@@ -121,6 +146,11 @@ record SliceRange(
     /** The part of the range from this slice on. */
     SliceRange since(long index, TreeSpan span) {
         return from >= to ? this : cut(span, Math.max(index, from), to, from == span.first() && index < from, false);
+    }
+
+    /** Whether some of what was asked for is beyond retention, or has not arrived. */
+    boolean isCutShort() {
+        return status == Status.PARTIAL || status == Status.EXPIRED || !complete;
     }
 
     long length() {

@@ -2,9 +2,13 @@ package io.tucket.engine.query;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tucket.avro.Answer;
+import io.tucket.avro.Query;
 import io.tucket.avro.Timeline;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Numbers;
+import io.tucket.protocol.QueryRules;
+import io.tucket.protocol.time.CalendarFilter;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +19,15 @@ final class Timelines {
 
     private Timelines() {}
 
-    static Timeline of(HistoryView history, SliceRange range, @Nullable Integer mostPoints) {
+    static Answer answer(Query query, HistoryView history, SliceRange range) {
+        Answer answer = range.startAnswer(query, history);
+        AskedSlices asked = AskedSlices.of(QueryRules.range(query), range);
+        answer.setCoverage(new RangeSteps(history, asked, new CalendarFilter(query)).coverage());
+        answer.setTimeline(of(history, range, query.getPoints()));
+        return answer;
+    }
+
+    private static Timeline of(HistoryView history, SliceRange range, @Nullable Integer mostPoints) {
         int points = (int) Math.min(range.length(), requireNonNullElse(mostPoints, DEFAULT_POINTS));
         long[] starts = LongStream.rangeClosed(0, points)
                 .map(point -> range.from() + point * range.length() / points)

@@ -183,7 +183,8 @@ public final class Entries {
             int keyGroups,
             int awaited,
             boolean withdrawn,
-            @Nullable Answer closing) {}
+            @Nullable Answer closing,
+            List<Answer> held) {}
 
     /** An encoded Reply. {@code kind} is the position of its kind in Reply.Kind. */
     public record StoredReply(int kind, String token, Answer answer, int keyGroups, int awaited) {}

@@ -63,7 +63,8 @@ import org.jspecify.annotations.Nullable;
  *   3  0              the keys of the slice parts. Format 1 has a list of lists of the parts themselves
  *   3  1 and up       a slice part: inbound
  *   4  0              open queries: list of (inbound, serial, since, sequence, dueAt | immediate, orphaned, snapshot?,
- *                     awaitedRounds, revisedFrom). Format 1 has no serial
+ *                     awaitedRounds, revisedFrom). Format 1 has no serial. With each, dueAt is the start of the next
+ *                     period
  *   5  0              held data: count, bytes, since
  *   6  position       a held record: inbound
  *   7  page           slice log: steps, energies, observed | eventful
@@ -77,7 +78,7 @@ import org.jspecify.annotations.Nullable;
  *  13 to 16           see {@link FillLayout}
  *  17 to 23           see {@link RevisionLayout}
  * state "gatherings" of a query id, under the query's token
- *     gathered        keyGroups, awaited, withdrawn, closing?
+ *     gathered        keyGroups, awaited, withdrawn, closing? | list of held answers
  * between operators, and so in unaligned checkpoints
  *     reply           kind, token, answer, keyGroups, awaited
  *     in flight       a flag, then a reading field by field if it is set, else inbound
@@ -542,12 +543,18 @@ public final class StoredLayout {
         out.int32(value.awaited());
         out.flag(value.withdrawn());
         out.optional(value.closing(), out::record);
+        out.list(value.held(), out::record);
         return out.toBytes();
     }
 
     public static Gathered gathered(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        return new Gathered(in.int32(), in.int32(), in.flag(), in.optional(() -> in.record(Answer.class)));
+        return new Gathered(
+                in.int32(),
+                in.int32(),
+                in.flag(),
+                in.optional(() -> in.record(Answer.class)),
+                in.format() == 1 ? List.of() : in.list(() -> in.record(Answer.class)));
     }
 
     public static byte[] encode(StoredReply value) {

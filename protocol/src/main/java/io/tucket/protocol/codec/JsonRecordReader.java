@@ -61,8 +61,12 @@ public final class JsonRecordReader {
         for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
             Schema.Field field = schema.getField(key);
             JsonToken token = in.nextToken();
+            Schema.Field forText = token == JsonToken.VALUE_STRING ? fieldForText(record, key) : null;
             if (record instanceof Flush && key.equals("flush")) {
                 expect(token == JsonToken.VALUE_TRUE, key, "true");
+            } else if (forText != null) {
+                record.put(forText.pos(), key.equals("last") ? in.getText() : auto(key));
+                given.set(forText.pos());
             } else if (field == null && extraModel != null) {
                 in.skipChildren();
             } else if (field == null) {
@@ -87,6 +91,20 @@ public final class JsonRecordReader {
             Schema.Field type = schema.getField("type");
             record.put(type.pos(), model().createEnum("FLOAT64", type.schema()));
         }
+    }
+
+    /** Two numbers of a query may be given as text, which has a field of its own in the record. */
+    private static Schema.@Nullable Field fieldForText(IndexedRecord record, String key) {
+        return switch (key) {
+            case "last" -> record.getSchema().getField("lastDuration");
+            case "clusters" -> record.getSchema().getField("autoClusters");
+            default -> null;
+        };
+    }
+
+    private Object auto(String name) throws IOException {
+        expect(in.getText().equalsIgnoreCase("auto"), name, "a whole number or auto");
+        return true;
     }
 
     /** Merges the object that starts at the current token over a record, and skips what its schema does not know. */

@@ -3,6 +3,7 @@ package io.tucket.protocol.time;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.regex.Pattern;
 
@@ -34,6 +35,19 @@ public final class Durations {
             throw unreadable(text);
         }
         throw unreadable(text);
+    }
+
+    /**
+     * The time that lies so long before another. Days and months follow the zone's calendar.
+     *
+     * @throws BadInput with the cause, if the text is no duration
+     */
+    public static long before(long time, String text, ZoneId zone) {
+        Duration duration = parse(text);
+        if (duration.isZero() || text.strip().startsWith("P")) {
+            return time - duration.toMillis();
+        }
+        return new StepClock(Step.parse(text), zone, time).startOf(-1);
     }
 
     /** The shortest text that {@link #parse} reads back. */
