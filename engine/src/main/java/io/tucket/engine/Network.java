@@ -206,7 +206,7 @@ public final class Network {
     }
 
     /**
-     * Rebuilds the network under another scaling, fill or stored ranks. No revision may be under way.
+     * Rebuilds the network under another transform, scaling, fill or stored ranks. No revision may be under way.
      *
      * @throws BadInput with the cause, if no network can have this definition
      */

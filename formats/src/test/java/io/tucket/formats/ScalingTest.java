@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
 import io.tucket.avro.Scaling;
+import io.tucket.formats.dataset.ScalingRule;
 import io.tucket.formats.dataset.StandardScaling;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.dataset.ValueRules.ValidRange;
@@ -116,6 +117,7 @@ class ScalingTest {
         List<String> messages = new ArrayList<>();
         Scaling scaling = StandardScaling.ofSlices(
                 read,
+                ScalingRule.STANDARD,
                 out -> rows.forEach(row -> out.accept(Arrays.stream(row.split(","), 1, 3)
                         .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
                         .toArray())),

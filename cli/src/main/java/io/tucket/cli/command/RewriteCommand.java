@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "rewrite",
         description =
-                "Drop networks, apply a retention, or rebuild under another scaling, fill or ranks, into a new savepoint.")
+                "Drop networks, apply a retention, or rebuild under another transform, scaling, fill or ranks, into a new savepoint.")
 final class RewriteCommand implements Subcommand {
     @Parameters(
             arity = "0..1",

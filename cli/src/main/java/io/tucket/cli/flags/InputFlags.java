@@ -1,13 +1,17 @@
 package io.tucket.cli.flags;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tucket.avro.Definition;
 import io.tucket.avro.DefinitionAction;
+import io.tucket.avro.Transform;
 import io.tucket.cli.output.Printer;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.formats.dataset.Dataset;
 import io.tucket.formats.dataset.NetworkData;
 import io.tucket.formats.dataset.ReadOptions;
 import io.tucket.formats.dataset.RevisionRules;
+import io.tucket.formats.dataset.ScalingRule;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
@@ -17,6 +21,7 @@ import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.job.CheckedDefinitions;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Text;
 import io.tucket.runners.InputReader;
 import java.io.IOException;
@@ -31,11 +36,6 @@ import picocli.CommandLine.Option;
 
 /** The flags that say how to read files. */
 public final class InputFlags implements InputReader {
-    enum Scale {
-        NONE,
-        STANDARD
-    }
-
     @Option(
             names = "--network",
             paramLabel = "NAME",
@@ -91,10 +91,20 @@ public final class InputFlags implements InputReader {
 
     @Option(
             names = "--scale",
-            paramLabel = "none|standard",
-            description = "Default: standard for tables, none for .npy.")
+            paramLabel = "none|standard|cell",
+            description =
+                    "Scale by each feature's mean and deviation, or by each cell's. Default: standard for tables, none for .npy.")
     @Nullable
-    Scale scale;
+    ScalingRule scale;
+
+    @Option(
+            names = "--transform",
+            paramLabel = TransformConverter.CHOICES,
+            converter = TransformConverter.class,
+            description =
+                    "Before scaling, take each cell's log, its change since the slice before, or the change of its log.")
+    @Nullable
+    Transform transform;
 
     @Option(names = "--zone", paramLabel = "ZONE", description = "The zone of times that name none. Default: UTC.")
     @Nullable
@@ -226,9 +236,10 @@ public final class InputFlags implements InputReader {
         for (Definition old : stored) {
             Definition wanted =
                     network == null || network.equals(old.getNetwork()) ? options.given(old.getNetwork()) : old;
-            if (scale == Scale.STANDARD && wanted.getScaling() == null) {
-                throw new BadInput("network " + Text.quote(old.getNetwork())
-                        + " has stored state, so --scale cannot change its scaling");
+            if (scale != null && scale != ScalingRule.NONE && wanted.getScaling() == null) {
+                throw new BadInput(
+                        "network " + Text.quote(old.getNetwork())
+                                + " has stored state, so --scale cannot change its scaling; to rebuild it, use tucket savepoint rewrite");
             }
             if (!wanted.equals(old)) {
                 check(wanted, stored);
@@ -238,9 +249,10 @@ public final class InputFlags implements InputReader {
         return changed;
     }
 
-    /** Whether a flag for gaps, valid values, alerts or revisions is given. */
+    /** Whether a flag for the transform, gaps, valid values, alerts or revisions is given. */
     public boolean changesValueRules() {
-        return !valueFlags.rules().equals(ValueRules.NONE)
+        return transform != null
+                || !valueFlags.rules().equals(ValueRules.NONE)
                 || !revisionFlags.rules().equals(RevisionRules.NONE);
     }
 
@@ -253,8 +265,23 @@ public final class InputFlags implements InputReader {
         valueFlags.rules().requireFeatures(defining);
         defining.forEach(valueFlags.rules()::applyTo);
         defining.forEach(revisionFlags.rules()::applyTo);
+        for (Definition each : defining) {
+            requireScalingSuitsTransform(each);
+            each.setTransform(transform == null ? each.getTransform() : transform);
+        }
         defining.forEach(NetworkSpec::of);
         return definitions;
+    }
+
+    /** A scaling is of the transformed values, so it would be wrong under another transform. */
+    private void requireScalingSuitsTransform(Definition inFile) {
+        if (transform != null
+                && inFile.getScaling() != null
+                && transform != requireNonNullElse(inFile.getTransform(), Transform.NONE)) {
+            throw new BadInput(
+                    "the scaling in %s is for the transform %s, so --transform cannot name another; take the scaling out and give --scale, or name the transform in the file"
+                            .formatted(definition, CellTransform.of(inFile).text()));
+        }
     }
 
     private static void check(Definition wanted, List<Definition> stored) {
@@ -272,6 +299,7 @@ public final class InputFlags implements InputReader {
             throw new BadInput("--decimal must be . or , and --skip-rows cannot be negative");
         }
         List<Definition> given = definition == null ? List.of() : DefinitionFiles.read(definition);
+        given.forEach(this::requireScalingSuitsTransform);
         if (network != null && given.size() == 1) {
             Definition only = given.get(0);
             if (!only.getNetwork().isEmpty() && !only.getNetwork().equals(network)) {
@@ -302,18 +330,19 @@ public final class InputFlags implements InputReader {
                 start,
                 ranksAreOfQueries && storedRanksAreSet ? null : ranks,
                 storedRanks,
-                scale == null ? null : scale == Scale.STANDARD,
+                scale,
                 valueFlags.rules(),
                 revisionFlags.rules());
     }
 
-    /** Returns --max-ahead as a definition with no name, which applies to every network. */
+    /** Returns --max-ahead and --transform as a definition with no name, which applies to every network. */
     private List<Definition> forAllNetworks() {
-        return maxAhead == null
+        return maxAhead == null && transform == null
                 ? List.of()
                 : List.of(Definition.newBuilder()
                         .setNetwork("")
                         .setMaxAhead(maxAhead)
+                        .setTransform(transform)
                         .build());
     }
 

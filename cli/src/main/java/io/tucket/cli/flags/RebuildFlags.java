@@ -3,10 +3,14 @@ package io.tucket.cli.flags;
 import io.tucket.avro.DeadLetter;
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
+import io.tucket.avro.Transform;
 import io.tucket.engine.history.History;
+import io.tucket.formats.dataset.ScalingRule;
 import io.tucket.formats.dataset.StandardScaling;
 import io.tucket.formats.json.DefinitionFiles;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellScalings;
+import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import io.tucket.state.savepoint.Rebuild;
@@ -22,9 +26,19 @@ import picocli.CommandLine.Option;
 public final class RebuildFlags {
     @Option(
             names = "--scale",
-            paramLabel = "none|standard",
-            description = "Rebuild with no scaling, or with each feature's mean and deviation over the whole history.")
-    InputFlags.@Nullable Scale scale;
+            paramLabel = "none|standard|cell",
+            description =
+                    "Rebuild with no scaling, or with each feature's or each cell's mean and deviation over the whole history.")
+    @Nullable
+    ScalingRule scale;
+
+    @Option(
+            names = "--transform",
+            paramLabel = TransformConverter.CHOICES,
+            converter = TransformConverter.class,
+            description = "Rebuild under this transform. The scaling is computed anew for it.")
+    @Nullable
+    Transform transform;
 
     @Option(
             names = "--fill",
@@ -57,13 +71,19 @@ public final class RebuildFlags {
             names = "--definition",
             paramLabel = "FILE",
             description =
-                    "Rebuild with the scaling, fill, ranks and exactSlices that this file names. The other flags override it.")
+                    "Rebuild with the transform, scaling, fill, ranks and exactSlices that this file names. The other flags override it.")
     @Nullable
     Path file;
 
     /** How to rebuild; null if no flag asks for it. */
     public @Nullable Rebuild rebuild(Consumer<String> messages, Consumer<DeadLetter> letters) {
-        if (scale == null && fill == null && ranks == null && storedRanks == null && !exactSlices && file == null) {
+        if (scale == null
+                && transform == null
+                && fill == null
+                && ranks == null
+                && storedRanks == null
+                && !exactSlices
+                && file == null) {
             return null;
         }
         List<Definition> given = file == null ? List.of() : DefinitionFiles.read(file);
@@ -80,9 +100,14 @@ public final class RebuildFlags {
             throw new BadInput("%s does not define network %s; name the networks to rebuild with --network"
                     .formatted(file, Text.quote(definition.getNetwork())));
         }
+        CellTransform scaledFor = CellTransform.of(definition);
         for (Definition each : given) {
-            requireSameFeatures(definition, each);
-            Optional.ofNullable(each.getScaling()).ifPresent(definition::setScaling);
+            requireSameRows(definition, each);
+            Optional.ofNullable(each.getTransform()).ifPresent(definition::setTransform);
+            if (each.getScaling() != null) {
+                definition.setScaling(each.getScaling());
+                scaledFor = CellTransform.of(definition);
+            }
             Optional.ofNullable(each.getFill()).ifPresent(definition::setFill);
             Optional.ofNullable(each.getExactSlices()).ifPresent(definition::setExactSlices);
             setRanks(definition, each.getRanks(), each.getStoredRanks());
@@ -92,22 +117,31 @@ public final class RebuildFlags {
         if (exactSlices) {
             definition.setExactSlices(true);
         }
-        if (scale != null) {
-            definition.setScaling(
-                    scale == InputFlags.Scale.NONE
-                            ? null
-                            : StandardScaling.ofSlices(definition, history::forEachSlice, messages));
+        Optional.ofNullable(transform).ifPresent(definition::setTransform);
+        if (scale != null || CellTransform.of(definition) != scaledFor) {
+            ScalingRule rule = scale != null ? scale : ScalingRule.of(definition);
+            definition.setScaling(StandardScaling.ofSlices(definition, rule, history::forEachSlice, messages));
         }
         return definition;
     }
 
-    /** A scaling lists its features by position, so a file with other features would scale the wrong ones. */
-    private void requireSameFeatures(Definition stored, Definition given) {
+    /** A scaling lists its features or cells by position, so a file with other rows would scale the wrong ones. */
+    private void requireSameRows(Definition stored, Definition given) {
+        if (CellScalings.areIn(given)
+                && !given.getModes().isEmpty()
+                && !labels(stored).equals(labels(given))) {
+            throw new BadInput("the scaling in %s must be for the rows of network %s, in their order"
+                    .formatted(file, Text.quote(stored.getNetwork())));
+        }
         List<String> features = features(stored);
         if (given.getScaling() != null && !given.getModes().isEmpty() && !features.equals(features(given))) {
             throw new BadInput("the scaling in %s must be for the features of network %s, in their order: %s"
                     .formatted(file, Text.quote(stored.getNetwork()), Text.cut(String.join(", ", features), 500)));
         }
+    }
+
+    private static List<List<String>> labels(Definition definition) {
+        return definition.getModes().stream().map(Records::labels).toList();
     }
 
     private static List<String> features(Definition definition) {

@@ -45,7 +45,7 @@ final class ArrayData implements NetworkData {
                 .mapToDouble(NumberText.POINT::parse)
                 .toArray();
         SettledFiles.keepMissing(definition, options.table());
-        StandardScaling scaling = new StandardScaling(definition, options.wantsScaling(definition, false));
+        StandardScaling scaling = new StandardScaling(definition, options.wantedScaling(definition, false));
         if (definition.getModes().isEmpty()) {
             if ((definition.getStep() == null) != (definition.getStart() == null)) {
                 throw files.get(0).refusal("an .npy has no clock; to give it one, give both --step and --start");

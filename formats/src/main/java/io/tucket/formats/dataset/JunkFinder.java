@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Finds the junk among one feature's values: those at either end that a wide gap separates from all others. A distance
+ * Finds the junk among the values of one feature or cell: those at either end that a wide gap separates from all others. A distance
  * in deviations would not do, because real rain lies a hundred deviations out, and repeated junk only a few.
  */
 final class JunkFinder {

@@ -2,12 +2,12 @@ package io.tucket.formats.dataset;
 
 import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
-import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import io.tucket.protocol.time.Step;
 import java.time.Duration;
-import java.util.List;
+import java.util.BitSet;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -23,35 +23,37 @@ final class LittleData {
 
     private LittleData() {}
 
-    /** @param first the first of the features whose scaling this input fixes */
-    static void warn(Definition definition, CellStatistics statistics, int first, Account account) {
+    /** @param groups the features or cells whose scaling this input fixes */
+    static void warn(
+            Definition definition,
+            CellStatistics statistics,
+            BitSet groups,
+            IntFunction<String> name,
+            Account account) {
         long step = definition.getStep() == null
                 ? 0
                 : Step.parse(definition.getStep()).meanMillis();
         long least = Math.max(LEAST_SLICES, step < SHORTEST_STEP_MILLIS ? 0 : LEAST_MILLIS / step);
-        List<String> features =
-                Records.labels(definition.getModes().get(definition.getModes().size() - 1));
         // A feature with a few gaps in a long enough input is scaled well enough.
         long enough = statistics.slices() < least ? least : least / 2;
-        int[] thin = IntStream.range(first, features.size())
-                .filter(feature -> statistics.slicesWith(feature) < enough)
+        int[] thin = groups.stream()
+                .filter(group -> statistics.slicesWith(group) < enough)
                 .toArray();
         if (thin.length == 0) {
             return;
         }
         long most = IntStream.of(thin).mapToLong(statistics::slicesWith).max().orElse(0);
-        String names = IntStream.of(thin)
-                .mapToObj(feature -> Text.quote(features.get(feature)))
-                .collect(Collectors.joining(", "));
+        String names = IntStream.of(thin).mapToObj(name).collect(Collectors.joining(", "));
         account.say(String.format(
                 Locale.ROOT,
                 "warning: this input fixes the scaling of %snetwork %s from only %,d %s, which may not suit later data."
                         + " Start with %,d slices or more, put a scaling in the definition, or rescale later with"
-                        + " tucket savepoint rewrite DIR --output NEW --scale standard",
-                thin.length == features.size() ? "" : Text.cut(names, 200) + " in ",
+                        + " tucket savepoint rewrite DIR --output NEW --scale %s",
+                thin.length == definition.getScaling().getScale().size() ? "" : Text.cut(names, 200) + " in ",
                 Text.quote(definition.getNetwork()),
                 most,
                 most == 1 ? "slice" : "slices",
-                least));
+                least,
+                ScalingRule.of(definition).name().toLowerCase(Locale.ROOT)));
     }
 }

@@ -7,6 +7,7 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.Names;
+import io.tucket.protocol.CellScalings;
 import io.tucket.protocol.GrowthRules;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Numbers;
@@ -141,6 +142,7 @@ final class ModeGrowth {
      */
     static void keepGained(Definition stored, Definition definition) {
         int modes = definition.getModes().size();
+        Definition given = Definition.newBuilder(definition).build();
         for (int position = 0; position < modes && stored.getModes().size() == modes; position++) {
             Mode mode = definition.getModes().get(position);
             List<String> kept = stored.getModes().get(position).getLabels();
@@ -163,6 +165,16 @@ final class ModeGrowth {
                         withLabels(
                                 mode, IntStream.of(gained).mapToObj(kept::get).toList()));
             }
+        }
+        if (CellScalings.areIn(given)
+                && CellScalings.areIn(stored)
+                && !given.getModes().equals(definition.getModes())) {
+            CellScalings cells = new CellScalings(definition);
+            // A definition that names no scaling has been given the stored one, which is in the stored shape.
+            if (!given.getScaling().equals(stored.getScaling())) {
+                cells.take(given);
+            }
+            definition.setScaling(cells.take(stored).completed());
         }
     }
 

@@ -3,6 +3,7 @@ package io.tucket.formats.dataset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.Transform;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.time.Step;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * The user's settings for reading the input. A setting that is null is worked out from the data.
  *
  * @param known definitions from a file or a savepoint, which the flags here override
- * @param standardScale whether to scale each feature by its mean and deviation
  */
 public record ReadOptions(
         @Nullable String network,
@@ -27,13 +27,13 @@ public record ReadOptions(
         @Nullable String start,
         @Nullable List<Integer> ranks,
         @Nullable List<Integer> storedRanks,
-        @Nullable Boolean standardScale,
+        @Nullable ScalingRule scale,
         ValueRules rules,
         RevisionRules revisions) {
 
     ReadOptions withKnown(List<Definition> definitions) {
         return new ReadOptions(
-                network, definitions, table, zone, step, start, ranks, storedRanks, standardScale, rules, revisions);
+                network, definitions, table, zone, step, start, ranks, storedRanks, scale, rules, revisions);
     }
 
     List<String> knownNames() {
@@ -72,20 +72,25 @@ public record ReadOptions(
         if (start != null && definition.getStart() == null) {
             definition.setStart(start);
         }
-        if (Objects.equals(standardScale, false)) {
+        if (scale != null && scale != ScalingRule.of(definition)) {
             definition.setScaling(null);
+        }
+        if (definition.getTransform() == Transform.NONE) {
+            definition.setTransform(null);
         }
         rules.applyTo(definition);
         return definition;
     }
 
     /**
-     * Whether to compute a scaling from the data. A definition that has modes is scaled only if a flag asks for it,
+     * Which scaling to compute from the data. A definition that has modes is scaled only if a flag asks for it,
      * because a deployed job would take that definition as it is.
      */
-    boolean wantsScaling(Definition given, boolean byDefault) {
-        return given.getScaling() == null
-                && requireNonNullElse(
-                        standardScale, byDefault && given.getModes().isEmpty());
+    ScalingRule wantedScaling(Definition given, boolean byDefault) {
+        if (given.getScaling() != null) {
+            return ScalingRule.NONE;
+        }
+        return requireNonNullElse(
+                scale, byDefault && given.getModes().isEmpty() ? ScalingRule.STANDARD : ScalingRule.NONE);
     }
 }

@@ -47,7 +47,7 @@ final class RowData implements NetworkData {
         List<Series> series = input.series();
         Account account = reports.account();
         StandardScaling scaling = new StandardScaling(
-                definition, options.wantsScaling(definition, !series.get(0).isSlice()));
+                definition, options.wantedScaling(definition, !series.get(0).isSlice()));
         if (definition.getModes().isEmpty()) {
             definition.setModes(ModeFinder.modes(series, input.names()));
             definition.setValue(input.names().value());

@@ -5,19 +5,25 @@ import io.tucket.avro.Scaling;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Axes;
+import io.tucket.protocol.CellScalings;
 import io.tucket.protocol.GrowthRules;
+import io.tucket.protocol.Limits;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Scales each feature by the mean and deviation of its values, junk apart. */
+/** Scales each feature, or each cell, by the mean and deviation of its transformed values, junk apart. */
 public final class StandardScaling {
     private static final int FEATURES_NAMED = 5;
     private static final int VALUES_NAMED = 5;
@@ -28,56 +34,78 @@ public final class StandardScaling {
     }
 
     private final Definition definition;
-    /** The number of features whose scaling stays as it is. */
-    private final int kept;
+    private final boolean perCell;
+    /** The definition before it gained any rows; null if none of its scaling stays. */
+    private final @Nullable Definition known;
+
+    private final boolean scalesNothing;
 
     /**
-     * Notes which features have their scaling, so it must be made before the definition gains any.
+     * Notes which features or cells have their scaling, so it must be made before the definition gains any.
      *
-     * @param wanted whether a definition with no scaling gets one
+     * @param wanted the scaling that a definition with none gets
      */
-    StandardScaling(Definition definition, boolean wanted) {
+    StandardScaling(Definition definition, ScalingRule wanted) {
         this.definition = definition;
-        kept = wanted ? 0 : GrowthRules.scalesEachFeature(definition) ? features() : Integer.MAX_VALUE;
+        boolean isNew = wanted != ScalingRule.NONE;
+        perCell = isNew ? wanted == ScalingRule.CELL : CellScalings.areIn(definition);
+        boolean extensible =
+                !isNew && !definition.getModes().isEmpty() && (perCell || GrowthRules.scalesEachFeature(definition));
+        known = extensible ? Definition.newBuilder(definition).build() : null;
+        scalesNothing = !isNew && !extensible;
     }
 
-    private int features() {
-        int[] shape = Records.shape(definition);
-        return shape[shape.length - 1];
+    private int groups(Definition of) {
+        int[] shape = Records.shape(of);
+        return perCell ? Limits.cells(shape) : shape[shape.length - 1];
+    }
+
+    /** The features, or cells, of the completed definition that need a scaling. */
+    private BitSet unscaled() {
+        BitSet groups = new BitSet();
+        int kept = known == null ? 0 : groups(known);
+        if (scalesNothing || kept >= groups(definition)) {
+            return groups;
+        }
+        groups.set(0, groups(definition));
+        if (known != null && perCell) {
+            IntStream.of(ModeGrowth.cellsOf(Records.shape(known), Records.shape(definition)))
+                    .forEach(groups::clear);
+        } else {
+            groups.clear(0, kept);
+        }
+        return groups;
     }
 
     /** Empty statistics for the completed definition. */
     CellStatistics statistics() {
-        return CellStatistics.of(definition, kept < features());
+        boolean scales = !unscaled().isEmpty();
+        return CellStatistics.of(definition, perCell && scales, scales);
     }
 
-    /** Gives a scaling to each of the definition's features that needs one. */
+    /** Gives a scaling to each of the definition's features or cells that needs one. */
     void define(CellStatistics counted, Pass again, Account account) throws IOException {
-        if (kept >= features()) {
+        BitSet unscaled = unscaled();
+        if (unscaled.isEmpty()) {
             return;
         }
-        Scaling found = of(counted, again, account);
-        definition.setScaling(
-                kept == 0
-                        ? found
-                        : ModeGrowth.extended(
-                                definition.getScaling(),
-                                kept,
-                                found,
-                                IntStream.range(kept, features()).toArray()));
+        definition.setScaling(of(withoutJunk(counted, again, account)));
         if (account.keepsState()) {
-            LittleData.warn(definition, counted, kept, account);
+            LittleData.warn(definition, counted, unscaled, names(), account);
         }
     }
 
     /**
-     * The scaling that the reader would give a network with these slices.
+     * The scaling that the reader would give a network with these readings; null under the rule {@code none}.
      *
      * @param slices passes each slice to its argument, in time order, with NaN for a missing cell; it may be run twice
      * @param messages receives the warnings of junk
      */
-    public static Scaling ofSlices(
-            Definition definition, Consumer<Consumer<double[]>> slices, Consumer<String> messages) {
+    public static @Nullable Scaling ofSlices(
+            Definition definition, ScalingRule rule, Consumer<Consumer<double[]>> slices, Consumer<String> messages) {
+        if (rule == ScalingRule.NONE) {
+            return null;
+        }
         Pass pass = statistics -> slices.accept(slice -> {
             for (int cell = 0; cell < slice.length; cell++) {
                 if (statistics.admit(cell, slice[cell])) {
@@ -86,41 +114,81 @@ public final class StandardScaling {
             }
             statistics.endSlice();
         });
-        StandardScaling scaling = new StandardScaling(definition, true);
+        StandardScaling scaling = new StandardScaling(definition, rule);
         CellStatistics counted = scaling.statistics();
         try {
             pass.count(counted);
-            return scaling.of(counted, pass, new Account(messages));
+            return scaling.of(scaling.withoutJunk(counted, pass, new Account(messages)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    /**
-     * The scaling of a network whose values have been counted. Only if they hold junk are they counted again.
-     *
-     * @param counted statistics that were made for a scaling
-     */
-    private Scaling of(CellStatistics counted, Pass again, Account account) throws IOException {
-        SortedMap<Integer, JunkFinder.Junk> junk = counted.junk().tailMap(kept);
+    private Scaling of(CellStatistics statistics) {
+        int groups = groups(definition);
+        if (perCell) {
+            CellScalings cells =
+                    known == null ? new CellScalings(definition) : new CellScalings(definition).take(known);
+            IntStream.range(0, groups)
+                    .forEach(cell -> cells.offer(cell, statistics.mean(cell), statistics.deviation(cell)));
+            return cells.completed();
+        }
+        Scaling found = new Scaling(
+                IntStream.range(0, groups)
+                        .mapToObj(feature -> orElse(statistics.mean(feature), 0))
+                        .toList(),
+                IntStream.range(0, groups)
+                        .mapToObj(feature -> orElse(statistics.deviation(feature), 1))
+                        .toList());
+        return known == null
+                ? found
+                : ModeGrowth.extended(
+                        known.getScaling(),
+                        groups(known),
+                        found,
+                        unscaled().stream().toArray());
+    }
+
+    private static double orElse(double number, double ifNaN) {
+        return Double.isNaN(number) ? ifNaN : number;
+    }
+
+    /** Counts the values again if they hold junk. */
+    private CellStatistics withoutJunk(CellStatistics counted, Pass again, Account account) throws IOException {
+        BitSet unscaled = unscaled();
+        SortedMap<Integer, JunkFinder.Junk> junk = counted.junk();
+        junk.keySet().removeIf(group -> !unscaled.get(group));
         if (junk.isEmpty()) {
-            return counted.scaling();
+            return counted;
         }
         Axes axes = new Axes(definition);
         int lastMode = definition.getModes().size() - 1;
+        IntFunction<String> names = names();
         junk.entrySet().stream()
                 .limit(FEATURES_NAMED)
                 .forEach(each -> account.say(warning(
-                        definition.getNetwork(), axes.labelsOf(each.getKey()).get(lastMode), each.getValue())));
+                        definition.getNetwork(),
+                        names.apply(each.getKey()),
+                        axes.labelsOf(each.getKey()).get(lastMode),
+                        each.getValue())));
         account.note(
                 "values far from all others, left out of the scaling",
                 junk.values().stream().mapToLong(JunkFinder.Junk::count).sum());
-        CellStatistics clean = CellStatistics.without(definition, junk);
+        CellStatistics clean = CellStatistics.without(definition, perCell, junk);
         again.count(clean);
-        return clean.scaling();
+        return clean;
     }
 
-    private static String warning(String network, String feature, JunkFinder.Junk junk) {
+    /** The quoted name of each feature or cell. */
+    private IntFunction<String> names() {
+        Axes axes = new Axes(definition);
+        return group -> {
+            List<String> labels = axes.labelsOf(group);
+            return Text.quote(perCell ? String.join(", ", labels) : labels.get(labels.size() - 1));
+        };
+    }
+
+    private static String warning(String network, String name, String feature, JunkFinder.Junk junk) {
         String values = Arrays.stream(junk.values())
                 .limit(VALUES_NAMED)
                 .mapToObj(NumberText::format)
@@ -131,7 +199,7 @@ public final class StandardScaling {
                 "warning: in network %s, %s lies from %s to %s, apart from %,d %s of %s. The scaling leaves that out, but"
                         + " the history keeps it; if it means no data, give %sa range with --valid %s",
                 Text.quote(network),
-                Text.quote(feature),
+                name,
                 NumberText.format(junk.least()),
                 NumberText.format(junk.most()),
                 junk.count(),

@@ -15,7 +15,7 @@ import java.util.function.Function;
 /**
  * How a {@link Rewrite} rebuilds networks from their stored slices.
  *
- * @param definition makes a network's new definition, which may have another scaling, fill and ranks
+ * @param definition makes a network's new definition, which may have another transform, scaling, fill and ranks
  * @param messages is told where the rebuilt network is only approximate. Several threads may call it.
  * @param letters receives the refusals of late data that the savepoint had yet to apply
  */
