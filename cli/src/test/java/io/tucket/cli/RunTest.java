@@ -73,7 +73,7 @@ class RunTest {
                 .first()
                 .asString()
                 .startsWith("station,component_1")
-                .endsWith("cluster");
+                .containsPattern("component_\\d+,cluster(,firmness)?$");
         assertThat(Files.readAllLines(tables.resolve("all/1-station.csv")).get(1))
                 .startsWith("'=s0,");
     }

@@ -19,7 +19,7 @@ final class Remarks {
     }
 
     void print(Answer answer) {
-        String query = "query " + Text.quote(answer.getId());
+        String query = "query " + Text.quote(answer.getId()) + period(answer);
         if (answer.getStatus() != Status.OK) {
             printer.say(TextTable.printable(query + " is " + answer.getStatus() + ": " + answer.getMessage()));
         }
@@ -28,5 +28,13 @@ final class Remarks {
                 .filter(warning -> before == null || !before.contains(warning))
                 .forEach(warning -> printer.say(TextTable.printable(
                         "warning: " + query + " of network " + Text.quote(answer.getNetwork()) + ": " + warning)));
+    }
+
+    /** Tells apart the answers that one query gives for one network. A stream of alerts counts as one answer. */
+    private static String period(Answer answer) {
+        if (answer.getSequence() == null || answer.getAlerts() != null) {
+            return "";
+        }
+        return answer.getFrom() != null ? " from " + answer.getFrom() : " at sequence " + answer.getSequence();
     }
 }

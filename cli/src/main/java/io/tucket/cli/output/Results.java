@@ -23,6 +23,9 @@ public final class Results implements Closeable {
     private final @Nullable Remarks remarks;
     private final AnswerWriter writer;
     private final List<Answer> forReport = new ArrayList<>();
+    private final Printer printer;
+    private final boolean singleTable;
+    private boolean lostCore;
     private @Nullable PendingFile file;
     private @Nullable PendingFolder folder;
     private @Nullable PendingFile report;
@@ -37,6 +40,8 @@ public final class Results implements Closeable {
         } else if (path != null) {
             file = new PendingFile(path);
         }
+        this.printer = printer;
+        singleTable = format == OutputFormat.CSV && folder == null;
         OutputStream out = file == null ? printer.out() : file.stream();
         writer = switch (format) {
             case JSONL -> AnswerWriter.jsonLines(out);
@@ -59,11 +64,16 @@ public final class Results implements Closeable {
         if (remarks != null) {
             remarks.print(answer);
         }
+        lostCore |= singleTable && answer.getCore() != null;
     }
 
     /** Finishes the outputs and moves their files into place. A report takes its coordinates from the definitions. */
     public void complete(List<Definition> definitions) throws IOException {
         writer.close();
+        if (lostCore) {
+            printer.say("one table has no place for the core, the strengths and the stats;"
+                    + " --format csv --output FOLDER writes them too");
+        }
         if (file != null) {
             file.complete();
         }

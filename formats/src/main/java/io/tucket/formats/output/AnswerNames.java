@@ -1,13 +1,17 @@
 package io.tucket.formats.output;
 
 import io.tucket.avro.Answer;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Gives each answer a unique name that is safe to use as a file name. */
 final class AnswerNames {
     private final Set<String> taken = new HashSet<>();
+    /** Counted, since the periods of one query may be thousands with one id. */
+    private final Map<String, Integer> copies = new HashMap<>();
 
     String next(Answer answer) {
         return next(answer.getId().isEmpty() ? "answer" : answer.getId());
@@ -16,8 +20,8 @@ final class AnswerNames {
     String next(String wanted) {
         String base = safe(wanted);
         String name = base;
-        for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
-            name = base + "-" + copy;
+        while (!taken.add(name.toLowerCase(Locale.ROOT))) {
+            name = base + "-" + (1 + copies.merge(base, 1, Integer::sum));
         }
         return name;
     }

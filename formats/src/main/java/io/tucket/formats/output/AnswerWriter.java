@@ -15,11 +15,6 @@ public interface AnswerWriter extends Closeable {
     @Override
     default void close() throws IOException {}
 
-    /** Whether the answer has something that CSV and NumPy's formats can hold. */
-    static boolean holdsArrays(Answer answer) {
-        return answer.getCore() != null || answer.getReadings() != null || answer.getAlerts() != null;
-    }
-
     static AnswerWriter jsonLines(OutputStream out) {
         return answer -> {
             Json.writeLine(answer, out);

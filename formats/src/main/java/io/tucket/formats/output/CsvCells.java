@@ -15,6 +15,10 @@ final class CsvCells {
         return FORMULA.matcher(cell).matches() ? "'" + cell : cell;
     }
 
+    static String of(Object value) {
+        return value instanceof Number number ? score(number) : text(value.toString());
+    }
+
     static String number(double number) {
         return Double.isNaN(number) ? "" : NumberText.format(number);
     }

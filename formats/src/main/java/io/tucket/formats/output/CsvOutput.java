@@ -14,15 +14,10 @@ import java.util.stream.Stream;
 
 /** One CSV table. Rows find their columns by name, and leave the other columns empty. */
 final class CsvOutput {
-    /** In a table that mixes several kinds of rows, this column tells them apart. */
-    static final String KIND = "kind";
-
-    /** The column that holds an answer's warnings, in its first row. A row of their own would pass for data. */
-    static final String WARNINGS = "warnings";
-
     private final CsvWriter csv;
     private final Map<String, Integer> places = new HashMap<>();
-    private String warnings = "";
+    /** The cells of the next row alone, by place. */
+    private final Map<Integer, String> once = new HashMap<>();
 
     /** Writes the header, with each name once. */
     CsvOutput(OutputStream out, Stream<String> columns) throws IOException {
@@ -39,9 +34,19 @@ final class CsvOutput {
         }
     }
 
-    /** Gives the next row these warnings, if the table has a column for them. */
-    void warn(List<String> texts) {
-        warnings = CsvCells.text(String.join(" | ", texts));
+    /** Gives the next row the cells of this one as well. */
+    void startNextRowWith(CsvRows row) {
+        once.clear();
+        List<String> columns = row.columns();
+        row.forEach(cells -> {
+            for (int column = 0; column < cells.size(); column++) {
+                once.put(place(columns.get(column)), cells.get(column));
+            }
+        });
+    }
+
+    private int place(String column) {
+        return Objects.requireNonNull(places.get(column), column);
     }
 
     /** @param constants cells that all these rows share, by column; those that the table lacks are left out */
@@ -54,19 +59,15 @@ final class CsvOutput {
                 cells[place] = CsvCells.text(cell);
             }
         });
-        int[] targets = rows.columns().stream()
-                .mapToInt(column -> Objects.requireNonNull(places.get(column), column))
-                .toArray();
-        Integer warningsPlace = places.get(WARNINGS);
+        int[] targets = rows.columns().stream().mapToInt(this::place).toArray();
         rows.forEach(row -> {
-            if (warningsPlace != null) {
-                cells[warningsPlace] = warnings;
-                warnings = "";
-            }
+            once.forEach((place, cell) -> cells[place] = cell);
             for (int column = 0; column < targets.length; column++) {
                 cells[targets[column]] = row.get(column);
             }
             csv.writeRecord(cells);
+            once.keySet().forEach(place -> cells[place] = "");
+            once.clear();
         });
         csv.flush();
     }

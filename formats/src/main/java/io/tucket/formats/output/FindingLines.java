@@ -1,27 +1,26 @@
 package io.tucket.formats.output;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.tucket.avro.Answer;
-import io.tucket.avro.Comparison;
 import io.tucket.avro.Factor;
 import io.tucket.avro.ModeComparison;
 import io.tucket.avro.SensorScore;
 import io.tucket.avro.SensorScores;
+import io.tucket.avro.SliceRun;
 import io.tucket.protocol.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Puts a decomposition's findings in words. */
 final class FindingLines {
-    private static final int MEMBERS_SHOWN = 12;
+    private static final int ITEMS_SHOWN = 12;
+    private static final int RUNS_SHOWN = 4;
     /** A residual or a movement below this share of a typical cell or row comes from rounding. */
-    private static final double ROUNDING = 1e-4;
+    static final double ROUNDING = 1e-4;
 
     private final Answer answer;
     private final List<String> lines = new ArrayList<>();
@@ -32,40 +31,79 @@ final class FindingLines {
 
     static List<String> of(Answer answer) {
         FindingLines findings = new FindingLines(answer);
+        findings.addChoices();
         for (Factor factor : answer.getFactors()) {
-            findings.addClusters(factor);
+            // The clusters of periods have a table of their own.
+            if (ClusterHistory.followed(answer).isEmpty()) {
+                findings.lines.addAll(ClusterLines.of(answer, factor));
+            }
             findings.addScores(factor);
         }
         // With one mode besides time, the sensors are that mode's rows.
         if (answer.getSensors() != null && answer.getFactors().size() > 2) {
             findings.addSensors(answer.getSensors());
         }
-        findings.changes().forEach(findings::addMovement);
+        for (Factor factor : answer.getFactors()) {
+            for (ModeComparison change : Comparisons.of(answer, factor)) {
+                findings.lines.addAll(new ComparisonLines(answer, factor, change).lines());
+            }
+        }
+        if (answer.getCp() != null) {
+            findings.lines.addAll(CpLines.of(answer));
+        }
         return findings.lines;
     }
 
-    private void addClusters(Factor factor) {
-        List<Integer> clusters = requireNonNullElse(factor.getClusters(), List.of());
-        for (int cluster : new TreeSet<>(clusters).tailSet(0)) {
-            lines.add("cluster " + cluster + ": " + members(factor, cluster));
+    /** The first items, and the number of the others. */
+    static String some(List<String> items) {
+        return some(items, ITEMS_SHOWN);
+    }
+
+    private static String some(List<String> items, int most) {
+        return items.stream().limit(most).collect(Collectors.joining(", "))
+                + (items.size() > most ? " and " + (items.size() - most) + " more" : "");
+    }
+
+    /** Says what was decomposed, if it was not simply the readings of one range. */
+    private void addChoices() {
+        List<SliceRun> runs = answer.getRuns();
+        // The periods of a query share its filters, so their runs would only repeat them.
+        if (runs != null && answer.getSequence() == null) {
+            lines.add("slices: "
+                    + some(
+                            runs.stream()
+                                    .map(run -> run.getFromIndex() + ".." + run.getToIndex())
+                                    .toList(),
+                            RUNS_SHOWN));
         }
-        if (clusters.contains(-1)) {
-            lines.add("no data: " + members(factor, -1));
+        if (answer.getTransform() != null && answer.getCore() != null) {
+            lines.add("transform: " + answer.getTransform().name().toLowerCase(Locale.ROOT));
+        }
+        if (answer.getMeans() != null) {
+            addMeans(answer.getFactors().get(answer.getFactors().size() - 1));
         }
     }
 
-    private String members(Factor factor, int cluster) {
-        List<String> members = IntStream.range(0, factor.getClusters().size())
-                .filter(row -> factor.getClusters().get(row) == cluster)
-                .mapToObj(row -> RowLabels.of(answer, factor, row))
-                .toList();
-        return members.stream().limit(MEMBERS_SHOWN).collect(Collectors.joining(", "))
-                + (members.size() > MEMBERS_SHOWN ? " and " + (members.size() - MEMBERS_SHOWN) + " more" : "");
+    /** Each feature's mean over the other modes. The means of single cells are too many to read. */
+    private void addMeans(Factor features) {
+        double[] means = Numbers.doubles(answer.getMeans());
+        List<String> labels = RowLabels.of(answer, features);
+        lines.add("centered; mean by " + features.getMode() + ": "
+                + some(new ComputedList<>(labels.size(), feature -> {
+                    double mean = IntStream.iterate(feature, cell -> cell < means.length, cell -> cell + labels.size())
+                            .mapToDouble(cell -> means[cell])
+                            .filter(each -> !Double.isNaN(each))
+                            .average()
+                            .orElse(Double.NaN);
+                    return labels.get(feature) + " (" + TerminalTables.rounded(mean, 3) + ")";
+                })));
     }
 
     private void addScores(Factor factor) {
         if (factor.getResiduals() != null) {
             add("worst fit", factor, Standouts.ofLengths(array(factor.getResiduals()), residualFloor()));
+        }
+        if (factor.getLeverages() != null && !Objects.equals(factor.getLeveragesForced(), true)) {
             add("most leverage", factor, Standouts.ofSquares(array(factor.getLeverages())));
         }
     }
@@ -82,18 +120,8 @@ final class FindingLines {
                 + standouts.describe(at -> RowLabels.joined(worst.get(at).getLabels())));
     }
 
-    private void addMovement(ModeComparison mode) {
-        double[] movement = array(mode.getMovement());
-        // The squared lengths of a mode's weighted rows sum to one.
-        double floor = ROUNDING / Math.sqrt(movement.length);
-        answer.getFactors().stream()
-                .filter(factor -> factor.getMode().equals(mode.getMode()))
-                .forEach(factor -> add("moved most", factor, Standouts.ofLengths(movement, floor)));
-    }
-
     private void add(String finding, Factor factor, Standouts standouts) {
-        lines.add(finding + " in " + factor.getMode() + ": "
-                + standouts.describe(row -> RowLabels.of(answer, factor, row)));
+        lines.add(finding + " in " + factor.getMode() + ": " + standouts.describe(RowLabels.of(answer, factor)::get));
     }
 
     /** The core has the energy of all cells, since the factors are orthonormal. */
@@ -101,25 +129,14 @@ final class FindingLines {
         double cells = answer.getFactors().stream()
                 .skip(1)
                 .mapToDouble(factor -> factor.getShape().get(0))
-                .reduce((double) (answer.getToIndex() - answer.getFromIndex()), (a, b) -> a * b);
+                .reduce((double) RowLabels.sliceCount(answer), (a, b) -> a * b);
         double energy = Arrays.stream(Numbers.doubles(answer.getCore()))
                 .map(value -> value * value)
                 .sum();
         return ROUNDING * Math.sqrt(energy / cells);
     }
 
-    /**
-     * The comparison of each mode. A range that is compared with itself gets none, since it differs only by rounding.
-     */
-    private List<ModeComparison> changes() {
-        Comparison other = answer.getComparison();
-        boolean none = other == null
-                || (Objects.equals(other.getFromIndex(), answer.getFromIndex())
-                        && Objects.equals(other.getToIndex(), answer.getToIndex()));
-        return none ? List.of() : other.getModes();
-    }
-
-    private static double[] array(List<Double> scores) {
+    static double[] array(List<Double> scores) {
         return scores.stream().mapToDouble(Double::doubleValue).toArray();
     }
 }

@@ -4,19 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Alert;
 import io.tucket.avro.Answer;
-import io.tucket.avro.Factor;
-import io.tucket.avro.NumberArray;
+import io.tucket.avro.NetworkStatus;
 import io.tucket.avro.Readings;
-import io.tucket.avro.SensorScore;
-import io.tucket.avro.SensorScores;
+import io.tucket.avro.Timeline;
 import io.tucket.protocol.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +25,10 @@ public final class NpzWriter implements AnswerWriter {
 
     private final NpzArchive archive;
     private final AnswerNames names = new AnswerNames();
+    /** The first answer with arrays waits here, until it is known whether it is the only one. */
     private @Nullable Answer first;
-    private int count;
+
+    private boolean several;
 
     public NpzWriter(OutputStream out) {
         archive = new NpzArchive(out);
@@ -37,14 +36,16 @@ public final class NpzWriter implements AnswerWriter {
 
     @Override
     public void write(Answer answer) throws IOException {
-        if (!AnswerWriter.holdsArrays(answer)) {
+        if (!AnswerContents.isWritten(answer)) {
             return;
         }
-        if (++count == 1) {
+        // Periods always have their names, however few they are. A timeline or a status does not count.
+        if (AnswerContents.holdsArrays(answer) && answer.getSequence() == null && first == null && !several) {
             first = answer;
             return;
         }
-        if (first != null) {
+        several |= AnswerContents.holdsArrays(answer);
+        if (several && first != null) {
             arrays(names.next(first) + "/", first);
             first = null;
         }
@@ -52,11 +53,10 @@ public final class NpzWriter implements AnswerWriter {
     }
 
     private void arrays(String prefix, Answer answer) throws IOException {
+        archive.singleValues(prefix, RecordColumns.summary(answer));
+        archive.singleValues(prefix + "stats_", RecordColumns.stats(answer));
         if (answer.getCore() != null) {
-            decomposition(prefix, answer);
-        }
-        if (answer.getSensors() != null) {
-            sensors(prefix, answer.getSensors(), answer.getFactors().size() - 1);
+            new NpzDecomposition(archive, prefix, answer).write();
         }
         if (answer.getReadings() != null) {
             readings(prefix, answer);
@@ -64,8 +64,12 @@ public final class NpzWriter implements AnswerWriter {
         if (answer.getAlerts() != null) {
             alerts(prefix, answer.getAlerts(), requireNonNullElse(answer.getModes(), List.of()));
         }
-        if (requireNonNullElse(answer.getRevision(), 0L) > 0) {
-            archive.longs(prefix + "revision", new long[] {answer.getRevision()});
+        if (answer.getTimeline() != null) {
+            timeline(prefix + "timeline_", answer.getTimeline());
+        }
+        if (answer.getNetworks() != null) {
+            archive.columns(
+                    RecordColumns.of(prefix + "networks_", NetworkStatus.getClassSchema(), answer.getNetworks()));
         }
         warnings(archive, prefix, answer.getWarnings());
     }
@@ -76,48 +80,16 @@ public final class NpzWriter implements AnswerWriter {
         }
     }
 
-    private void decomposition(String prefix, Answer answer) throws IOException {
-        numbers(prefix + "core", answer.getCore());
-        for (int mode = 0; mode < answer.getFactors().size(); mode++) {
-            Factor factor = answer.getFactors().get(mode);
-            archive.start(prefix + "factor_" + mode, "<f4", factor.getShape()).write(Numbers.bytes(factor.getValues()));
-            archive.texts(
-                    prefix + "labels_" + mode,
-                    IntStream.range(
-                                    0,
-                                    factor.getLabels().isEmpty()
-                                            ? factor.getShape().get(0)
-                                            : factor.getLabels().size())
-                            .mapToObj(row -> RowLabels.of(answer, factor, row))
-                            .toList());
-            archive.vector(prefix + "strengths_" + mode, factor.getStrengths());
-            archive.vector(prefix + "residuals_" + mode, factor.getResiduals());
-            archive.vector(prefix + "leverages_" + mode, factor.getLeverages());
-            archive.vector(prefix + "clusters_" + mode, factor.getClusters());
-        }
-        if (answer.getScaling() != null) {
-            archive.vector(prefix + "offset", answer.getScaling().getOffset());
-            archive.vector(prefix + "scale", answer.getScaling().getScale());
-        }
-        if (answer.getReconstruction() != null) {
-            numbers(prefix + "reconstruction", answer.getReconstruction().getValues());
-        }
-        archive.doubles(prefix + "relative_error", List.of(), new double[] {answer.getRelativeError()});
-    }
-
-    private void sensors(String prefix, SensorScores sensors, int modes) throws IOException {
-        numbers(prefix + "sensor_residuals", sensors.getResiduals());
-        numbers(prefix + "sensor_observed_shares", sensors.getObservedShares());
-        archive.doubles(prefix + "sensor_median_residual", List.of(), new double[] {sensors.getMedianResidual()});
-        List<SensorScore> worst = sensors.getWorst();
-        labels(prefix + "worst_sensor_labels", column(worst, SensorScore::getLabels), modes);
-        archive.vector(prefix + "worst_sensor_residuals", column(worst, SensorScore::getResidual));
-        archive.vector(prefix + "worst_sensor_observed_shares", column(worst, SensorScore::getObservedShare));
+    private void timeline(String prefix, Timeline timeline) throws IOException {
+        archive.integers(prefix + "indices", timeline.getIndices());
+        archive.texts(prefix + "times", timeline.getTimes());
+        archive.vector(prefix + "levels", timeline.getLevels());
+        archive.vector(prefix + "observed_shares", timeline.getObservedShares());
     }
 
     private void readings(String prefix, Answer answer) throws IOException {
         Readings readings = answer.getReadings();
-        numbers(prefix + "readings", readings.getValues());
+        archive.numbers(prefix + "readings", readings.getValues());
         archive.start(prefix + "observed", "|b1", readings.getObserved().getShape())
                 .write(NpzArchive.booleans(Numbers.doubles(readings.getObserved())));
         archive.texts(prefix + "labels_0", RowLabels.times(answer));
@@ -135,45 +107,13 @@ public final class NpzWriter implements AnswerWriter {
 
     private void alerts(String prefix, List<Alert> alerts, List<String> modes) throws IOException {
         archive.texts(prefix + "modes", modes);
-        String name = prefix + "alert_";
-        archive.texts(name + "type", column(alerts, AlertRows::type));
-        labels(name + "labels", column(alerts, Alert::getLabels), modes.size());
-        archive.texts(name + "from", column(alerts, alert -> requireNonNullElse(alert.getFrom(), "")));
-        archive.texts(name + "to", column(alerts, alert -> requireNonNullElse(alert.getTo(), "")));
-        archive.texts(name + "raised", column(alerts, alert -> requireNonNullElse(alert.getRaised(), "")));
-        archive.longs(
-                name + "from_index",
-                alerts.stream().mapToLong(Alert::getFromIndex).toArray());
-        archive.longs(
-                name + "to_index", alerts.stream().mapToLong(Alert::getToIndex).toArray());
-        archive.longs(
-                name + "raised_index",
-                alerts.stream().mapToLong(Alert::getRaisedIndex).toArray());
-        archive.start(name + "ongoing", "|b1", List.of(alerts.size()))
-                .write(NpzArchive.booleans(alerts.stream()
-                        .mapToDouble(alert -> alert.getOngoing() ? 1 : 0)
-                        .toArray()));
-        archive.vector(name + "value", column(alerts, alert -> requireNonNullElse(alert.getValue(), Double.NaN)));
-        archive.vector(name + "expected", column(alerts, Alert::getExpected));
-        archive.vector(name + "score", column(alerts, Alert::getScore));
-    }
-
-    private static <T, F> List<F> column(List<T> records, Function<T, F> field) {
-        return records.stream().map(field).toList();
-    }
-
-    /** Writes a row for each sensor, with a label for each mode. */
-    private void labels(String name, List<List<String>> sensors, int modes) throws IOException {
+        archive.columns(RecordColumns.of(prefix + "alert_", Alert.getClassSchema(), alerts).stream()
+                .filter(column -> column.type() != Schema.Type.ARRAY)
+                .toList());
         archive.texts(
-                name,
-                List.of(sensors.size(), modes),
-                sensors.stream().flatMap(List::stream).toList());
-    }
-
-    private void numbers(String name, @Nullable NumberArray array) throws IOException {
-        if (array != null) {
-            archive.doubles(name, array.getShape(), Numbers.doubles(array));
-        }
+                prefix + "alert_labels",
+                List.of(alerts.size(), modes.size()),
+                alerts.stream().flatMap(alert -> alert.getLabels().stream()).toList());
     }
 
     /** The header of an .npy file with this NumPy type and shape, in C order. */

@@ -2,6 +2,7 @@ package io.tucket.formats.output;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Factor;
+import io.tucket.avro.SliceRun;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -28,17 +29,56 @@ final class RowLabels {
     /** The times of an answer's readings, or their indices. */
     static List<String> times(Answer answer) {
         List<String> times = answer.getReadings().getTimes();
-        return times.isEmpty()
-                ? LongStream.range(answer.getFromIndex(), answer.getToIndex())
-                        .mapToObj(Long::toString)
-                        .toList()
-                : times;
+        return times.isEmpty() ? indices(answer) : times;
     }
 
-    static String of(Answer answer, Factor factor, int row) {
+    /** Those of time name the chosen slices, even if the factor's values were left out. */
+    static List<String> of(Answer answer, Factor factor) {
         if (!factor.getLabels().isEmpty()) {
-            return factor.getLabels().get(row);
+            return factor.getLabels();
         }
-        return String.valueOf(factor.getMode().equals("time") ? answer.getFromIndex() + row : row);
+        return factor.getMode().equals("time")
+                ? indices(answer)
+                : new ComputedList<>(factor.getShape().get(0), String::valueOf);
+    }
+
+    /** The names of a decomposition's modes but time. */
+    static List<String> modes(Answer answer) {
+        return answer.getFactors().stream().skip(1).map(Factor::getMode).toList();
+    }
+
+    /** The labels of each of those modes. */
+    static List<List<String>> ofSlice(Answer answer) {
+        return answer.getFactors().stream()
+                .skip(1)
+                .map(factor -> of(answer, factor))
+                .toList();
+    }
+
+    /** Names a period by its start, or by its number if it has none. */
+    static String start(Answer period) {
+        if (period.getFrom() != null) {
+            return period.getFrom();
+        }
+        return period.getFromIndex() != null ? period.getFromIndex().toString() : "#" + period.getSequence();
+    }
+
+    static long sliceCount(Answer answer) {
+        return runs(answer).stream()
+                .mapToLong(run -> run.getToIndex() - run.getFromIndex())
+                .sum();
+    }
+
+    private static List<String> indices(Answer answer) {
+        long[] indices = runs(answer).stream()
+                .flatMapToLong(run -> LongStream.range(run.getFromIndex(), run.getToIndex()))
+                .toArray();
+        return new ComputedList<>(indices.length, row -> Long.toString(indices[row]));
+    }
+
+    private static List<SliceRun> runs(Answer answer) {
+        return answer.getRuns() != null
+                ? answer.getRuns()
+                : List.of(new SliceRun(answer.getFromIndex(), answer.getToIndex()));
     }
 }

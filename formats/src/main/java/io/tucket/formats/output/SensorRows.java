@@ -1,14 +1,12 @@
 package io.tucket.formats.output;
 
 import io.tucket.avro.Answer;
-import io.tucket.avro.Factor;
 import io.tucket.avro.SensorScore;
 import io.tucket.avro.SensorScores;
 import io.tucket.protocol.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -19,15 +17,14 @@ import java.util.stream.Stream;
 record SensorRows(Answer answer, boolean joined) implements CsvRows {
     private static final List<String> SCORES = List.of("residual", "observed_share");
 
-    /** The names of the modes but time. */
-    List<String> modes() {
-        return answer.getFactors().stream().skip(1).map(Factor::getMode).toList();
-    }
-
     @Override
     public List<String> columns() {
         ColumnNames names = new ColumnNames(SCORES);
-        return Stream.concat(joined ? Stream.of("label") : modes().stream().map(names::next), SCORES.stream())
+        return Stream.concat(
+                        joined
+                                ? Stream.of("label")
+                                : RowLabels.modes(answer).stream().map(names::next),
+                        SCORES.stream())
                 .toList();
     }
 
@@ -40,12 +37,7 @@ record SensorRows(Answer answer, boolean joined) implements CsvRows {
             }
             return;
         }
-        List<List<String>> labels = answer.getFactors().stream()
-                .skip(1)
-                .map(factor -> IntStream.range(0, factor.getShape().get(0))
-                        .mapToObj(row -> RowLabels.of(answer, factor, row))
-                        .toList())
-                .toList();
+        List<List<String>> labels = RowLabels.ofSlice(answer);
         double[] residuals = Numbers.doubles(sensors.getResiduals());
         double[] shares = Numbers.doubles(sensors.getObservedShares());
         for (int cell = 0; cell < residuals.length; cell++) {

@@ -10,17 +10,24 @@ import io.tucket.protocol.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Writes a table with a line for each answer, and then each answer's warnings, findings, readings or alerts. */
+/** Writes a table with a line for each answer, and then each answer's warnings, findings, readings or alerts. The clusters of periods come last, as one table. */
 public final class SummaryWriter implements AnswerWriter {
     private final OutputStream out;
     private final TextTable table =
             new TextTable("id", "network", "status", "from", "to", "slices", "ranks", "error", "observed");
     private final List<String> findings = new ArrayList<>();
+    /** Each with its title. */
+    private final List<Map.Entry<String, ClusterHistory>> histories = new ArrayList<>();
+    /** By id and network: the history that the next period joins. */
+    private final Map<List<String>, ClusterHistory> open = new HashMap<>();
 
     public SummaryWriter(OutputStream out) {
         this.out = out;
@@ -35,7 +42,7 @@ public final class SummaryWriter implements AnswerWriter {
                 answer.getStatus(),
                 answer.getFrom() != null ? answer.getFrom() : answer.getFromIndex(),
                 answer.getTo() != null ? answer.getTo() : answer.getToIndex(),
-                ranged ? answer.getToIndex() - answer.getFromIndex() : null,
+                ranged ? RowLabels.sliceCount(answer) : null,
                 answer.getRanks() == null
                         ? null
                         : answer.getRanks().stream().map(String::valueOf).collect(Collectors.joining(",")),
@@ -45,13 +52,34 @@ public final class SummaryWriter implements AnswerWriter {
                 answer.getObservedShare() == null
                         ? null
                         : String.format(Locale.ROOT, "%.1f%%", 100 * answer.getObservedShare()));
-        List<String> lines = findings(answer);
-        if (!lines.isEmpty()) {
-            findings.add("");
-            // The answers to a pattern share their id, and none of them is final.
-            findings.add(answer.getId() + (answer.getFinal$() ? "" : ", " + answer.getNetwork()) + ":");
-            lines.forEach(line -> findings.add("  " + line));
+        String title = answer.getId() + ", " + answer.getNetwork();
+        if (answer.getSequence() != null) {
+            history(answer, title).add(answer);
+            title += ", " + RowLabels.start(answer);
+        } else if (answer.getFinal$()) {
+            // Only the answers to a pattern share their id, and none of them is final.
+            title = answer.getId();
         }
+        findings.addAll(section(title, findings(answer)));
+    }
+
+    /** Two queries may have one id, so each first period starts a history. */
+    private ClusterHistory history(Answer period, String title) {
+        List<String> key = List.of(period.getId(), period.getNetwork());
+        ClusterHistory history = open.get(key);
+        if (history == null || period.getSequence() == 0) {
+            history = new ClusterHistory();
+            open.put(key, history);
+            histories.add(Map.entry(title + ", clusters by period", history));
+        }
+        return history;
+    }
+
+    private static List<String> section(String title, List<String> lines) {
+        return lines.isEmpty()
+                ? List.of()
+                : Stream.concat(Stream.of("", title + ":"), lines.stream().map(line -> "  " + line))
+                        .toList();
     }
 
     private static List<String> findings(Answer answer) {
@@ -83,7 +111,14 @@ public final class SummaryWriter implements AnswerWriter {
     @Override
     public void close() throws IOException {
         out.write((table
-                        + findings.stream()
+                        + Stream.concat(
+                                        findings.stream(),
+                                        histories.stream()
+                                                .flatMap(each ->
+                                                        section(
+                                                                each.getKey(),
+                                                                each.getValue().lines())
+                                                                .stream()))
                                 .map(line -> TextTable.printable(line) + "\n")
                                 .collect(Collectors.joining()))
                 .getBytes(UTF_8));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tucket.avro.Answer;
+import io.tucket.avro.Scaling;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +17,16 @@ class CsvTablesTest {
     @TempDir
     Path folder;
 
+    /** The table without the columns of the answers' summaries, which come last. */
     private static List<String> together(Answer... answers) throws IOException {
+        List<String> lines = withSummaries(answers);
+        int summaries = lines.get(0).split(",answer_", -1).length - 1;
+        return lines.stream()
+                .map(line -> line.replaceFirst("(,[^,]*){" + summaries + "}$", ""))
+                .toList();
+    }
+
+    private static List<String> withSummaries(Answer... answers) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         SampleAnswers.write(CsvTables.together(out), answers);
         return out.toString(UTF_8).lines().toList();
@@ -69,6 +79,67 @@ class CsvTablesTest {
         assertThat(lines("x/core.csv"))
                 .containsExactly(
                         "time,station,feature,value", "1,1,1,40.1", "1,1,2,-3.0", "1,2,1,2.0", "1,2,2,1.0E-300");
+    }
+
+    @Test
+    void aPlainAnswersErrorAndScalingAddColumnsToTheTableAndNoRow() throws IOException {
+        Answer answer = SampleAnswers.plain("x");
+        answer.setScaling(new Scaling(List.of(10.0), List.of(0.5), null));
+        assertThat(withSummaries(answer))
+                .hasSize(8)
+                .startsWith(
+                        "id,network,mode,label,component_1,component_2,offset,scale,answer_status,answer_from_index,"
+                                + "answer_to_index,answer_relative_error,answer_final,answer_approximate_ends",
+                        "x,city,time,7,0.6,,,,OK,7,9,0.0625,true,false",
+                        "x,city,time,8,0.8,,,,,,,,,")
+                .endsWith("x,city,feature,1,0.125,0.375,10.0,0.5,,,,,,");
+        SampleAnswers.write(CsvTables.inFolder(folder), answer);
+        assertThat(lines("x/scaling.csv")).containsExactly("feature,offset,scale", "0,10.0,0.5", "1,10.0,0.5");
+        assertThat(lines("x/2-feature.csv")).startsWith("feature,component_1,component_2");
+    }
+
+    @Test
+    void eachFindingHasItsLabelledTable() throws IOException {
+        SampleAnswers.write(CsvTables.inFolder(folder), SampleAnswers.withAllFindings("x"));
+        assertThat(lines("x/reconstruction.csv"))
+                .containsExactly(
+                        "time,station,feature,value",
+                        "7,c,'=PM,17.1",
+                        "7,c,NO2,18.2",
+                        "11,c,'=PM,19.3",
+                        "11,c,NO2,-20.4");
+        assertThat(lines("x/means.csv")).startsWith("station,feature,mean", "a,'=PM,10.0", "a,NO2,21.0", "b,'=PM,");
+        assertThat(lines("x/scaling.csv"))
+                .startsWith("station,feature,offset,scale")
+                .endsWith("c,NO2,6.0,6.5");
+        assertThat(lines("x/comparison-1-station.csv"))
+                .containsExactly(
+                        "station,movement,moved_most,other_cluster,other_firmness",
+                        "a,0.1,2,0,0.0",
+                        "b,0.09,,1,0.5",
+                        "c,0.4,1,1,0.625");
+        assertThat(lines("x/angles.csv"))
+                .startsWith("compared_mode,angle,forced", "station,0.0,true", "station,12.5,false");
+        assertThat(lines("x/moves.csv"))
+                .startsWith("compared_mode,row,label,movement,size,left,joined", "station,2,c,0.4,0.8,,")
+                .endsWith("station,1,b,0.09,0.18,1,0");
+        assertThat(lines("x/cp.csv")).containsExactly("component,weight,cancels", "1,90.0,2", "2,80.0,1");
+        assertThat(lines("x/cp-2-feature.csv")).containsExactly("feature,cp_1,cp_2", "'=PM,0.8,0.8", "NO2,0.4,-0.8");
+    }
+
+    @Test
+    void periodsHaveAnIndexOrAColumn() throws IOException {
+        SampleAnswers.write(CsvTables.inFolder(folder), SampleAnswers.periods());
+        assertThat(lines("periods.csv"))
+                .extracting(line -> line.replaceFirst("(([^,]*,){5}).*", "$1"))
+                .containsExactly(
+                        "folder,id,network,status,from,",
+                        "all,all,city,OK,2026-01-01T00:00:00Z,",
+                        "all-2,all,city,EMPTY,2026-01-02T00:00:00Z,",
+                        "all-3,all,city,OK,2026-01-03T00:00:00Z,");
+        assertThat(together(SampleAnswers.periods()))
+                .startsWith("id,network,mode,label,component_1,component_2,cluster,firmness,sequence,period")
+                .contains("all,city,station,b,0.3,-0.4,1,0.05,2,2026-01-03T00:00:00Z");
     }
 
     @Test

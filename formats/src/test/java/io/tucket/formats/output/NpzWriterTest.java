@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Reconstruction;
 import io.tucket.avro.Scaling;
+import io.tucket.avro.Status;
+import io.tucket.protocol.Answers;
 import io.tucket.protocol.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -32,7 +34,15 @@ class NpzWriterTest {
             Map.entry("strengths_0", array("<f8", List.of(1), 41.0)),
             Map.entry("strengths_1", array("<f8", List.of(2), 39.0, 5.0)),
             Map.entry("strengths_2", array("<f8", List.of(2), 38.0, 6.0)),
-            Map.entry("relative_error", array("<f8", List.of(), 0.0625)));
+            Map.entry("relative_error", array("<f8", List.of(), 0.0625)),
+            Map.entry("id", array("<U5", List.of(), "march")),
+            Map.entry("network", array("<U4", List.of(), "city")),
+            Map.entry("status", array("<U2", List.of(), "OK")),
+            Map.entry("from_index", array("<i8", List.of(), 7L)),
+            Map.entry("to_index", array("<i8", List.of(), 9L)),
+            Map.entry("final", array("|b1", List.of(), true)),
+            Map.entry("approximate_ends", array("|b1", List.of(), false)),
+            Map.entry("modes", array("<U7", List.of(2), "station", "feature")));
 
     @TempDir
     Path folder;
@@ -78,10 +88,48 @@ class NpzWriterTest {
                 .containsAllEntriesOf(PLAIN)
                 .containsEntry("offset", array("<f8", List.of(2), 10.0, 20.0))
                 .containsEntry("scale", array("<f8", List.of(2), 0.5, 4.0))
-                .containsEntry("clusters_1", array("<f8", List.of(3), 0.0, 2.0, 1.0))
+                .containsEntry("clusters_1", array("<i8", List.of(3), 0L, 2L, 1L))
                 .containsEntry("residuals_1", array("<f8", List.of(3), 1.5, 2.5, 3.5))
                 .containsEntry("leverages_1", array("<f8", List.of(3), 0.01, 0.02, 0.03))
                 .containsEntry("reconstruction", array("<f8", List.of(2, 1, 1), 17.1, 18.2));
+    }
+
+    @Test
+    void comparisonsComponentsAndTheScalingOfCellsKeepTheirShapes() throws IOException {
+        assertThat(written(SampleAnswers.withAllFindings("x")))
+                .containsEntry("labels_0", array("<U2", List.of(2), "7", "11"))
+                .containsEntry("run_to_index", array("<i8", List.of(2), 8L, 12L))
+                .containsEntry("offset", array("<f8", List.of(3, 2), 1.0, 2.0, 3.0, 4.0, 5.0, 6.0))
+                .containsEntry("angles_1", array("<f8", List.of(2), 0.0, 12.5))
+                .containsEntry("forced_angles_1", array("<i8", List.of(), 1L))
+                .containsEntry("moved_most_2", array("<i8", List.of(0)))
+                .containsEntry("move_1_label", array("<U1", List.of(3), "c", "a", "b"))
+                .containsEntry("move_1_left", array("<i8", List.of(3), -1L, -1L, 1L))
+                .containsEntry("comparison_clusters", array("<i8", List.of(3), 0L, 1L, 1L))
+                .containsEntry("comparison_relative_error", array("<f8", List.of(), 0.5))
+                .containsEntry("cp_weights", array("<f8", List.of(2), 90.0, 80.0))
+                .containsEntry("cp_cancels", array("|b1", List.of(2, 2), false, true, true, false))
+                .containsEntry(
+                        "cp_factor_0",
+                        array("<f8", List.of(2, 2), (double) 0.1f, (double) -0.2f, (double) 0.9f, (double) 0.9f));
+    }
+
+    @Test
+    void periodsHaveNamesEvenIfEmptyOrAlone() throws IOException {
+        assertThat(written(SampleAnswers.periods()))
+                .containsKeys("all/core", "all-3/clusters_1")
+                .containsEntry("all-2/status", array("<U5", List.of(), "EMPTY"))
+                .containsEntry("all-3/sequence", array("<i8", List.of(), 2L));
+        assertThat(written(SampleAnswers.periods()[0])).containsKey("all/core");
+    }
+
+    @Test
+    void aStatusLeavesTheOneDecompositionItsBareNames() throws IOException {
+        Answer status = Answers.of("status", "city", Status.OK);
+        status.setNetworks(List.of());
+        assertThat(written(status, SampleAnswers.plain("march")))
+                .containsAllEntriesOf(PLAIN)
+                .containsKey("status/networks_slices");
     }
 
     @Test
@@ -126,7 +174,10 @@ class NpzWriterTest {
                 .containsEntry("city/labels_0", array("<U3", List.of(2), "T9", "T10"))
                 .containsEntry("town/warnings", array("<U6", List.of(1), "a hole"))
                 .doesNotContainKey("city/warnings");
-        written(other).forEach((name, array) -> assertThat(arrays).containsEntry("town/" + name, array));
+        Map<String, NpyArray> alone = written(other);
+        for (String name : List.of("readings", "observed", "modes", "labels_0", "labels_1", "labels_2", "warnings")) {
+            assertThat(arrays).containsEntry("town/" + name, alone.get(name));
+        }
     }
 
     @Test
@@ -140,6 +191,7 @@ class NpzWriterTest {
             answers[index] = SampleAnswers.plain(ids.get(index));
             answers[index].setRelativeError(index / 8.0);
             PLAIN.forEach((name, array) -> expected.put(prefix + name, array));
+            expected.put(prefix + "id", array("<U" + Math.max(1, ids.get(index).length()), List.of(), ids.get(index)));
             expected.put(prefix + "relative_error", array("<f8", List.of(), index / 8.0));
         }
         assertThat(written(answers)).containsExactlyInAnyOrderEntriesOf(expected);

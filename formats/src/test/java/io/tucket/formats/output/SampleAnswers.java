@@ -3,10 +3,18 @@ package io.tucket.formats.output;
 import io.tucket.avro.Alert;
 import io.tucket.avro.AlertType;
 import io.tucket.avro.Answer;
+import io.tucket.avro.Comparison;
+import io.tucket.avro.CpComponent;
+import io.tucket.avro.CpModel;
 import io.tucket.avro.Factor;
+import io.tucket.avro.ModeComparison;
+import io.tucket.avro.Move;
 import io.tucket.avro.Readings;
+import io.tucket.avro.Reconstruction;
+import io.tucket.avro.Scaling;
 import io.tucket.avro.SensorScore;
 import io.tucket.avro.SensorScores;
+import io.tucket.avro.SliceRun;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.Numbers;
@@ -57,6 +65,75 @@ final class SampleAnswers {
                 Numbers.array(shape, new double[] {0.625, 0.75, Double.NaN, Double.NaN, 0.7, 8}),
                 Numbers.array(shape, new double[] {1, 0.5, 0, 0, 0.25, 0.875})));
         return answer;
+    }
+
+    /** Slices 7 and 11, with every finding. The stations are clustered, and the features have scores. */
+    static Answer withAllFindings(String id) {
+        Answer answer = withSilentStation(id);
+        answer.setToIndex(12L);
+        answer.setRuns(List.of(new SliceRun(7L, 8L), new SliceRun(11L, 12L)));
+        answer.setRanks(List.of(1, 2, 2));
+        Factor stations = answer.getFactors().get(1);
+        stations.setClusters(List.of(0, 0, 1));
+        stations.setFirmness(List.of(0.75, 0.05, 0.0));
+        Factor features = answer.getFactors().get(2);
+        features.setLabels(List.of("=PM", "NO2"));
+        features.setResiduals(List.of(0.25, 0.375));
+        features.setLeverages(List.of(0.98, 0.99));
+        features.setLeveragesForced(true);
+        int[] slice = {3, 2};
+        answer.setScaling(new Scaling(
+                List.of(1.0, 2.0, 3.0, 4.0, 5.0, 6.0), List.of(1.5, 2.5, 3.5, 4.5, 5.5, 6.5), List.of(3, 2)));
+        answer.setMeans(Numbers.array(slice, new double[] {10, 21, Double.NaN, Double.NaN, 30, 41}));
+        answer.setReconstruction(new Reconstruction(
+                List.of(List.of("c"), List.of("=PM", "NO2")),
+                Numbers.array(new int[] {2, 1, 2}, new double[] {17.1, 18.2, 19.3, -20.4})));
+        answer.setComparison(new Comparison(
+                null,
+                null,
+                0L,
+                2L,
+                0.5,
+                List.of(
+                        new ModeComparison(
+                                "station",
+                                List.of(0.0, 12.5),
+                                List.of(0.1, 0.09, 0.4),
+                                List.of(2, 0),
+                                List.of(
+                                        new Move(2, "c", 0.4, 0.8, null, null),
+                                        new Move(0, "a", 0.1, 0.2, null, null),
+                                        new Move(1, "b", 0.09, 0.18, 1, 0)),
+                                1),
+                        new ModeComparison("feature", List.of(0.0, 0.0), List.of(0.0, 0.0), List.of(), List.of(), 2)),
+                List.of(0, 1, 1),
+                List.of(0.0, 0.5, 0.625)));
+        answer.setCp(new CpModel(0.125, List.of(component(90, 1, 0.1f), component(80, 0, -0.2f))));
+        return answer;
+    }
+
+    private static CpComponent component(double weight, int cancels, float first) {
+        return new CpComponent(
+                weight,
+                List.of(
+                        Numbers.array(new int[] {2}, new float[] {first, 0.9f}),
+                        Numbers.array(new int[] {3}, new float[] {0.5f, 2 * first, -0.7f}),
+                        Numbers.array(new int[] {2}, new float[] {0.8f, 4 * first})),
+                List.of(cancels));
+    }
+
+    /** Three days of one query with each. The second has no slice, and on the third b sits loosely in c's cluster. */
+    static Answer[] periods() {
+        Answer[] periods = {plain("all"), empty("all"), plain("all")};
+        for (int day = 0; day < periods.length; day++) {
+            periods[day].setFrom("2026-01-0" + (day + 1) + "T00:00:00Z");
+            periods[day].setSequence((long) day);
+            periods[day].setFinal$(day == periods.length - 1);
+        }
+        periods[0].getFactors().get(1).setClusters(List.of(0, 0, 1));
+        periods[2].getFactors().get(1).setClusters(List.of(0, 1, 1));
+        periods[2].getFactors().get(1).setFirmness(List.of(0.0, 0.05, 0.5));
+        return periods;
     }
 
     /** One slice of two stations. Of b's cells, one was filled and one has never been read. */

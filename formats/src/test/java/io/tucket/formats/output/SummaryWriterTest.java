@@ -47,7 +47,52 @@ class SummaryWriterTest {
                         "worst fit in station: nothing stands out (median 2.50, largest 3.50 at c)",
                         "most leverage in station: nothing stands out (median 0.0200, largest 0.0300 at c)",
                         "worst sensors: c / 1 (8.00, 11x median)",
-                        "moved most in station: c (0.400, 4x median)");
+                        "moved most in station: c (0.400, 4x median)",
+                        "angles in station: 1.0 degrees");
+    }
+
+    @Test
+    void newerFindingsSayHowSureTheyAreAndLeaveOutWhatTheRanksForce() throws IOException {
+        assertThat(findings(SampleAnswers.withAllFindings("x")))
+                .containsSubsequence(
+                        "slices: 7..8, 11..12",
+                        "centered; mean by feature: =PM (20), NO2 (31)",
+                        "cluster 0: a, b",
+                        "firmness: 0.27 on average; loose: b (0.05)",
+                        "moved most in station: c by 80%, a by 20% of a typical row",
+                        "angles in station: 12.5 degrees",
+                        "changed cluster: b left 1 and joined 0",
+                        "nothing moved in feature",
+                        "CP error: 0.125",
+                        "CP component 1: weight 90; largely cancels 2, so do not read it alone",
+                        "  time: 11 (0.90)",
+                        "  station: c (-0.70), a (0.50), b (0.20)")
+                .anyMatch(line -> line.startsWith("most leverage in station"))
+                .noneMatch(line -> line.matches("(most leverage|angles) in feature.*"));
+    }
+
+    @Test
+    void theClustersOfPeriodsAreOneTableWithItsLongerSideDownThePage() throws IOException {
+        Answer[] periods = SampleAnswers.periods();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        SampleAnswers.write(new SummaryWriter(out), periods);
+        SampleAnswers.write(new SummaryWriter(out), periods[0]);
+        assertThat(out.toString(UTF_8))
+                .doesNotContain("cluster 0")
+                .contains("""
+                all, city, clusters by period:
+                  period      a  b   c
+                  2026-01-01  0  0   1
+                  2026-01-02  -  -   -
+                  2026-01-03  0  1?  1
+                  changes     0  1   0
+                  ? sits loosely""")
+                .endsWith("""
+                  station  2026-01-01  changes
+                  a        0           0
+                  b        0           0
+                  c        1           0
+                """);
     }
 
     /** The residual of a row of n cells of noise is the root of a mean of n squares. */
