@@ -9,15 +9,37 @@ const Charts = (() => {
   const HEATMAP_ROWS = 300;
   // The cluster of a row with no data.
   const NO_CLUSTER = -1;
+  // Below this firmness, a row is nearly as close to another cluster as to its own. The command's tables use the same.
+  const LOOSE = 0.1;
 
   const cell = (factor, row, column) => factor.values[row * factor.shape[1] + column];
   const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
   const clock = (time) => time.slice(0, time.slice(17, 19) === '00' ? 16 : 19).replace('T', ' ');
+  const some = (items, most) =>
+    items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
   const percent = (share) => (share > 0 && share < 0.001 ? '<0.1%' : d3.format('.1%')(share));
 
   function label(answer, factor, row) {
     if (factor.mode !== 'time') return factor.labels[row] ?? String(row);
-    return factor.labels.length ? clock(factor.labels[row]) : `slice ${answer.fromIndex + row}`;
+    return factor.labels.length ? clock(factor.labels[row]) : `slice ${sliceIndex(answer, row)}`;
+  }
+
+  function sliceIndex(answer, row) {
+    let rest = row;
+    for (const { fromIndex, toIndex } of answer.runs ?? []) {
+      if (rest < toIndex - fromIndex) return fromIndex + rest;
+      rest -= toIndex - fromIndex;
+    }
+    return answer.fromIndex + row;
+  }
+
+  // A row that is alone in its cluster is not loose, and neither is a row of the only cluster.
+  function isLoose({ clusters: own, firmness }, row) {
+    return (
+      (firmness?.[row] ?? LOOSE) < LOOSE &&
+      own.indexOf(own[row]) !== own.lastIndexOf(own[row]) &&
+      own.some((other) => other !== NO_CLUSTER && other !== own[row])
+    );
   }
 
   function canvas(parent, height, title) {
@@ -170,8 +192,7 @@ const Charts = (() => {
       .attr('fill', (datum) => COLOURS[cluster(datum) % COLOURS.length]);
   }
 
-  function clusters(parent, answer, coordinates) {
-    const factor = answer.factors[1];
+  function clusters(parent, answer, factor, coordinates) {
     const rows = d3.range(factor.shape[0]).filter((row) => factor.clusters[row] !== NO_CLUSTER);
     const last = factor.shape[1] - 1;
     const points =
@@ -204,15 +225,72 @@ const Charts = (() => {
         () => cluster,
       );
       line.append('span').text(
-        members
-          .slice(0, 12)
-          .map((row) => label(answer, factor, row))
-          .join(', ') + (members.length > 12 ? ` and ${members.length - 12} more` : ''),
+        `${cluster}: ${some(
+          members.map((row) => label(answer, factor, row)),
+          12,
+        )}`,
       );
     }
+    const mean = d3.mean(factor.firmness ?? []);
+    if (mean === undefined) return;
+    const loose = d3
+      .sort(
+        rows.filter((row) => isLoose(factor, row)),
+        (row) => factor.firmness[row],
+      )
+      .map((row) => `${label(answer, factor, row)} (${factor.firmness[row].toFixed(2)})`);
+    parent
+      .append('p')
+      .attr('class', 'hint')
+      .text(`Firmness is ${mean.toFixed(2)} on average.${loose.length ? ` Loose: ${some(loose, 12)}.` : ''}`);
   }
 
-  function bars(parent, title, scores, name) {
+  // A cell for each row and period, in its cluster's colour.
+  function clusterHistory(parent, periods, followed) {
+    const first = periods.find(followed);
+    const rows = d3.range(Math.min(HEATMAP_ROWS, followed(first).shape[0]));
+    const start = (at) => (periods[at].from ? clock(periods[at].from) : `period ${periods[at].sequence}`);
+    const [height, left] = [18, 130];
+    const { svg, width } = canvas(
+      parent.append('div').attr('class', 'scroll'),
+      rows.length * height + 24,
+      'Clusters by period',
+    );
+    const x = d3.scaleBand(d3.range(periods.length), [left, width]);
+    for (const row of rows) {
+      const name = label(first, followed(first), row);
+      const line = svg.append('g').attr('transform', `translate(0,${24 + row * height})`);
+      line
+        .append('text')
+        .attr('x', left - 6)
+        .attr('y', 12)
+        .attr('text-anchor', 'end')
+        .text(shorten(name, 18));
+      periods.forEach((period, at) => {
+        const factor = followed(period);
+        const cluster = factor?.clusters[row] ?? NO_CLUSTER;
+        if (cluster === NO_CLUSTER) return;
+        line
+          .append('rect')
+          .attr('x', x(at))
+          .attr('width', Math.max(x.bandwidth() - 1, x.bandwidth() / 2))
+          .attr('height', height - 1)
+          .attr('fill', COLOURS[cluster % COLOURS.length])
+          .attr('fill-opacity', isLoose(factor, row) ? 0.4 : 1)
+          .append('title')
+          .text(`${name}, ${start(at)}: cluster ${cluster}`);
+      });
+    }
+    const ticks = d3
+      .range(0, periods.length, Math.ceil(150 / x.bandwidth()))
+      .filter((at) => !at || x(at) < width - 110);
+    svg.append('g').selectAll('text').data(ticks).join('text').attr('x', x).attr('y', 16).text(start);
+    const count = followed(first).shape[0];
+    if (count > rows.length)
+      parent.append('p').attr('class', 'hint').text(`The first ${rows.length} of ${count} rows.`);
+  }
+
+  function bars(parent, title, scores, name, text = (row) => scores[row].toFixed(2)) {
     // A row with no data has the score null.
     const scored = d3.range(scores.length).filter((row) => scores[row] !== null);
     const rows = d3.sort(scored, (row) => -scores[row]).slice(0, 5);
@@ -221,9 +299,22 @@ const Charts = (() => {
     for (const row of rows) {
       list.append('span').attr('title', name(row)).text(name(row));
       list.append('i').style('width', `${(100 * scores[row]) / (scores[rows[0]] || 1)}%`);
-      list.append('span').text(scores[row].toFixed(2));
+      list.append('span').text(text(row));
     }
   }
 
-  return { NO_CLUSTER, bars, canvas, clock, clusters, heatmap, label, percent, timeAxis, timePatterns };
+  return {
+    NO_CLUSTER,
+    bars,
+    canvas,
+    clock,
+    clusterHistory,
+    clusters,
+    heatmap,
+    label,
+    percent,
+    some,
+    timeAxis,
+    timePatterns,
+  };
 })();
