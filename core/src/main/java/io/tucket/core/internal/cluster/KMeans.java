@@ -71,7 +71,7 @@ public final class KMeans {
         return size == points.rows() ? found : found.extendedTo(points).refined(ITERATIONS_AFTER_SAMPLE);
     }
 
-    /** The most multiply-adds of {@link #of}. Its other work counts as 25 for each point and 5 for each distance. */
+    /** The most multiply-adds of {@link #of}. Its other work counts as 25 for each point and 10 for each distance. */
     public static double work(long rows, int width, int count) {
         return (STARTS * MOST_ITERATIONS + 2.0) * passWork(rows, width, count);
     }
@@ -83,7 +83,7 @@ public final class KMeans {
     }
 
     static double passWork(long rows, int width, int count) {
-        return rows * ((double) Math.min(rows, count) * (width + 5) + 25);
+        return rows * ((double) Math.min(rows, count) * (width + 10) + 25);
     }
 
     private static int sampleSize(long rows, int count) {
