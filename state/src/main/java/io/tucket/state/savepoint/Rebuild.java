@@ -35,7 +35,8 @@ public record Rebuild(
     private void warnIfApproximate(String network, History history) {
         TreeSpan span = history.span();
         long approximate = (history.spec().layout().compressed() ? span.end() : span.firstWhole()) - span.first();
-        if (approximate > 0) {
+        // The rebuild refuses differences that have aged out.
+        if (approximate > 0 && !history.spec().transform().takesDifferences()) {
             messages.accept(String.format(
                     Locale.ROOT,
                     "warning: network %s keeps %,d slices only as decompositions, so they are rebuilt from approximate values,"
