@@ -6,10 +6,12 @@ The second argument is JSON: a list of Tucker ranks, or a number of CP component
 import json
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import tensorly
 from tensorly.decomposition import parafac, tucker
+from tensorly.tenalg.svd import randomized_svd
 
 
 def main(path: str, ranks: list[int] | int) -> None:
@@ -18,7 +20,9 @@ def main(path: str, ranks: list[int] | int) -> None:
     if isinstance(ranks, int):
         # For a mode with fewer rows than components, the SVD start takes a full SVD and runs out of memory.
         init = "svd" if ranks <= min(tensor.shape) else "random"
-        result = parafac(tensor, rank=ranks, init=init, svd="randomized_svd", random_state=0)
+        # parafac does not pass its seed on to the SVD.
+        svd = partial(randomized_svd, random_state=0)
+        result = parafac(tensor, rank=ranks, init=init, svd=svd, random_state=0)
         expand = tensorly.cp_to_tensor
     else:
         capped = [min(rank, size) for rank, size in zip(ranks, tensor.shape, strict=True)]
