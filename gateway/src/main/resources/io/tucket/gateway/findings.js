@@ -3,6 +3,8 @@
 /* exported Findings */
 const Findings = (() => {
   'use strict';
+  // A smaller share of a typical row comes from rounding, as when a range is compared with itself.
+  const LEAST_SIZE = 0.005;
 
   const span = (range) =>
     range.from
@@ -48,22 +50,22 @@ const Findings = (() => {
     cards.forEach((card, i) => card.draw(bodies[i]));
   }
 
-  // A job of release 1 sends no moves, and names rows even for a range that is compared with itself.
-  function hasMoved({ comparison, fromIndex, toIndex }, change) {
-    const ofItself = comparison.fromIndex === fromIndex && comparison.toIndex === toIndex;
-    return change.moves?.length > 0 || (change.movedMost.length > 0 && !ofItself);
+  // Each row's movement as a share of a typical row. The squared lengths of the compared rows sum to one.
+  function sizes({ movement }) {
+    const root = Math.sqrt(d3.count(movement));
+    return movement.map((moved) => moved && moved * root);
   }
 
   function drawMoves(body, change, name) {
-    const moves = (change.moves ?? []).filter((move) => change.movedMost.includes(move.row));
-    if (!moves.length) return Charts.bars(body, 'Moved most', change.movement, name);
-    return Charts.bars(
-      body,
-      'Moved most, as a share of a typical row',
-      moves.map((move) => move.size),
-      (at) => moves[at].label,
-      (at) => d3.format('.0%')(moves[at].size),
-    );
+    const all = sizes(change);
+    const share = (each) => d3.format('.0%')(all[each]);
+    if (change.movedMost.length) {
+      const most = all.map((size, each) => (change.movedMost.includes(each) ? size : null));
+      Charts.bars(body, 'Moved most, as a share of a typical row', most, name, share);
+    } else {
+      const largest = d3.maxIndex(all);
+      body.append('p').text(`No row stands out. ${name(largest)} moved most, by ${share(largest)} of a typical row.`);
+    }
   }
 
   function drawClusterChanges(body, own, other, name) {
@@ -83,7 +85,7 @@ const Findings = (() => {
     return (answer.comparison?.modes ?? []).flatMap((change) => {
       const factor = answer.factors.find((each) => each.mode === change.mode);
       if (!factor || factor.mode === 'time') return [];
-      const moved = hasMoved(answer, change);
+      const moved = d3.max(sizes(change)) >= LEAST_SIZE;
       const angles = change.angles.slice(change.forcedAngles ?? 0).map((angle) => `${angle.toFixed(0)}°`);
       return {
         kind: 'comparison',
@@ -93,7 +95,7 @@ const Findings = (() => {
           const name = (each) => Charts.label(answer, factor, each);
           if (moved) drawMoves(body, change, name);
           else body.append('p').text('Nothing moved.');
-          if (factor.clusters && answer.comparison.clusters)
+          if (moved && factor.clusters && answer.comparison.clusters)
             drawClusterChanges(body, factor.clusters, answer.comparison.clusters, name);
         },
       };

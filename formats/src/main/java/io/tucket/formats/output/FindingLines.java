@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 final class FindingLines {
     private static final int ITEMS_SHOWN = 12;
     private static final int RUNS_SHOWN = 4;
-    /** A residual or a movement below this share of a typical cell or row comes from rounding. */
-    static final double ROUNDING = 1e-4;
+    /** A residual below this share of a typical cell comes from rounding. */
+    private static final double ROUNDING = 1e-4;
 
     private final Answer answer;
     private final List<String> lines = new ArrayList<>();
@@ -136,7 +136,7 @@ final class FindingLines {
         return ROUNDING * Math.sqrt(energy / cells);
     }
 
-    static double[] array(List<Double> scores) {
+    private static double[] array(List<Double> scores) {
         return scores.stream().mapToDouble(Double::doubleValue).toArray();
     }
 }

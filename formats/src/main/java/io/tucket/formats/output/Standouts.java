@@ -65,10 +65,6 @@ final class Standouts {
         return sorted.length == 0 ? Double.NaN : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    boolean any() {
-        return Arrays.stream(scores).anyMatch(score -> score > threshold);
-    }
-
     /** Names the scores that stand out most, each with its number and its multiple of the median. */
     String describe(IntFunction<String> names) {
         List<Integer> rows = IntStream.range(0, scores.length)

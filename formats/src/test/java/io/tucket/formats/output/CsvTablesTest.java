@@ -121,8 +121,8 @@ class CsvTablesTest {
         assertThat(lines("x/angles.csv"))
                 .startsWith("compared_mode,angle,forced", "station,0.0,true", "station,12.5,false");
         assertThat(lines("x/moves.csv"))
-                .startsWith("compared_mode,row,label,movement,size,left,joined", "station,2,c,0.4,0.8,,")
-                .endsWith("station,1,b,0.09,0.18,1,0");
+                .startsWith("compared_mode,row,label,movement,size,left,joined", "station,2,c,0.4,0.69,,")
+                .endsWith("station,1,b,0.09,0.16,1,0");
         assertThat(lines("x/cp.csv")).containsExactly("component,weight,cancels", "1,90.0,2", "2,80.0,1");
         assertThat(lines("x/cp-2-feature.csv")).containsExactly("feature,cp_1,cp_2", "'=PM,0.8,0.8", "NO2,0.4,-0.8");
     }

@@ -101,9 +101,9 @@ final class SampleAnswers {
                                 List.of(0.1, 0.09, 0.4),
                                 List.of(2, 0),
                                 List.of(
-                                        new Move(2, "c", 0.4, 0.8, null, null),
-                                        new Move(0, "a", 0.1, 0.2, null, null),
-                                        new Move(1, "b", 0.09, 0.18, 1, 0)),
+                                        new Move(2, "c", 0.4, 0.69, null, null),
+                                        new Move(0, "a", 0.1, 0.17, null, null),
+                                        new Move(1, "b", 0.09, 0.16, 1, 0)),
                                 1),
                         new ModeComparison("feature", List.of(0.0, 0.0), List.of(0.0, 0.0), List.of(), List.of(), 2)),
                 List.of(0, 1, 1),

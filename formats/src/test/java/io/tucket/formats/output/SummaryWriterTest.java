@@ -47,7 +47,7 @@ class SummaryWriterTest {
                         "worst fit in station: nothing stands out (median 2.50, largest 3.50 at c)",
                         "most leverage in station: nothing stands out (median 0.0200, largest 0.0300 at c)",
                         "worst sensors: c / 1 (8.00, 11x median)",
-                        "moved most in station: c (0.400, 4x median)",
+                        "moved most in station: c by 69%, a by 17%, b by 17% of a typical row",
                         "angles in station: 1.0 degrees");
     }
 
@@ -59,7 +59,7 @@ class SummaryWriterTest {
                         "centered; mean by feature: =PM (20), NO2 (31)",
                         "cluster 0: a, b",
                         "firmness: 0.27 on average; loose: b (0.05)",
-                        "moved most in station: c by 80%, a by 20% of a typical row",
+                        "moved most in station: c by 69%, a by 17% of a typical row",
                         "angles in station: 12.5 degrees",
                         "changed cluster: b left 1 and joined 0",
                         "nothing moved in feature",
@@ -69,6 +69,14 @@ class SummaryWriterTest {
                         "  station: c (-0.70), a (0.50), b (0.20)")
                 .anyMatch(line -> line.startsWith("most leverage in station"))
                 .noneMatch(line -> line.matches("(most leverage|angles) in feature.*"));
+    }
+
+    @Test
+    void smallMovesAreNotCalledNoMovement() throws IOException {
+        Answer answer = SampleAnswers.withAllFindings("x");
+        answer.getComparison().getModes().get(1).setMovement(List.of(0.05, 0.1));
+        assertThat(findings(answer))
+                .contains("moved most in feature: nothing stands out (at most NO2 by 14% of a typical row)");
     }
 
     @Test
