@@ -2,8 +2,12 @@ package io.tucket.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tucket.avro.Answer;
+import io.tucket.avro.SliceRun;
+import io.tucket.avro.Status;
 import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.core.internal.api.SimulatedNetwork;
 import io.tucket.formats.json.Json;
@@ -32,12 +36,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The gateway in front of the embedded job. */
 @Timeout(120)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class HttpTest {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -95,6 +103,48 @@ class HttpTest {
                         .contains("\"toIndex\":" + to + ","));
     }
 
+    private static String body(String query) {
+        String response = send(post(query)).join();
+        assertThat(response).startsWith("200 ");
+        return response.substring("200 ".length());
+    }
+
+    private static Answer answer(Object json) {
+        return Json.read(json.toString().getBytes(UTF_8), new Answer());
+    }
+
+    @Test
+    void aQueryWithNoNameGetsChosenRowsOfSeveralRangesAndTheirCpComponents() {
+        Answer answer = answer(body("{'select':{'mode1':['7','2','9']},'cp':2,"
+                + "'ranges':[{'toIndex':20},{'fromIndex':60,'toIndex':70}]}"));
+        assertThat(answer.getNetwork()).isEqualTo("n");
+        assertThat(answer.getFactors().get(1).getLabels()).containsExactly("2", "7", "9");
+        assertThat(answer.getRuns()).containsExactly(new SliceRun(0L, 20L), new SliceRun(60L, 70L));
+        assertThat(answer.getCp().getComponents())
+                .hasSize(2)
+                .allSatisfy(component -> assertThat(component.getVectors())
+                        .extracting(vector -> vector.getShape().get(0))
+                        .containsExactly(30, 3, 4));
+        assertThat(send(post("{'select':{'mode1':['x']}}")).join())
+                .startsWith("400 {")
+                .contains("no label 'x'");
+    }
+
+    @Test
+    void eachGivesAListOfPeriodsWithOrWithoutAName() throws IOException {
+        for (String name : List.of("", "'network':'n',")) {
+            assertThat(new ObjectMapper().readTree(body("{" + name + "'toIndex':100,'each':'40','clusters':'auto'}")))
+                    .map(HttpTest::answer)
+                    .extracting(Answer::getStatus, Answer::getSequence, Answer::getToIndex, Answer::getFinal$)
+                    .containsExactly(
+                            tuple(Status.OK, 0L, 40L, false),
+                            tuple(Status.OK, 1L, 80L, false),
+                            tuple(Status.OK, 2L, 100L, true));
+        }
+        assertThat(body("{'toIndex':10,'each':'40'}")).startsWith("[{");
+        assertThat(send(post("{'each':'1d'}")).join()).startsWith("400 {").contains("no clock");
+    }
+
     @Test
     void errorsAreJsonWithFittingCodes() {
         assertThat(send(post("{oops")).join()).startsWith("400 {").contains("INVALID");
@@ -145,7 +195,9 @@ class HttpTest {
         }
     }
 
+    /** It comes last, since the other tests need n to be the only network. */
     @Test
+    @Order(Integer.MAX_VALUE)
     void aStandingPatternOverTwoThousandNetworksLosesNoAnswer() throws IOException, InterruptedException {
         List<String> names = IntStream.range(0, 2_000).mapToObj(i -> "site" + i).toList();
         int[] shape = {2, 2};
@@ -154,6 +206,7 @@ class HttpTest {
         names.forEach(name -> job.feed(Inbound.of(Records.definition(name, shape))));
         names.forEach(feed);
         job.await(job.afterData("site1999"));
+        assertThat(send(post("{'last':5}")).join()).startsWith("400 {").contains("there are 2001");
         try (Stream<String> lines = HTTP.send(
                         post("{'network':'site*','every':1}").build(), HttpResponse.BodyHandlers.ofLines())
                 .body()) {

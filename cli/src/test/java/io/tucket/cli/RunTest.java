@@ -1,10 +1,14 @@
 package io.tucket.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.tucket.avro.Answer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +60,48 @@ class RunTest {
     }
 
     @Test
+    void aSavepointOfOneNetworkAnswersFlagsAndNamelessQueriesAsTheJobDoes() throws IOException {
+        Path saved = folder.resolve("saved");
+        Path report = folder.resolve("report.html");
+        Path queries = Files.writeString(folder.resolve("q.jsonl"), """
+                {"id":"nameless","last":"2d","each":"50"}
+                """);
+        List<Object> flags = List.of(
+                "--queries",
+                queries,
+                "--range",
+                "..72",
+                "--each",
+                "1d",
+                "--select",
+                "station==s1,=s4",
+                "--hours",
+                "6..9",
+                "--center",
+                "--exact",
+                "--cp",
+                1,
+                "--report",
+                report);
+        Path table = Ran.table(folder.resolve("t.csv"), 0, 100, "t");
+        List<Answer> answers = answers(flags, "run", table, "--savepoint", saved);
+        assertThat(answers)
+                .extracting(Answer::getId, Answer::getFromIndex, Answer::getToIndex, Answer::getFinal$)
+                .containsExactly(
+                        tuple("nameless", 52L, 100L, true),
+                        tuple("..72", 6L, 10L, false),
+                        tuple("..72", 30L, 34L, false),
+                        tuple("..72", 54L, 58L, true));
+        assertThat(answers.get(3).getFactors().get(1).getClusters()).containsExactlyInAnyOrder(0, 1);
+        assertThat(answers(flags, "savepoint", "query", saved)).isEqualTo(answers);
+    }
+
+    private static List<Answer> answers(List<Object> flags, Object... command) {
+        return Ran.tucket(Stream.concat(Stream.of(command), flags.stream()).toArray())
+                .answers();
+    }
+
+    @Test
     void aLabelStaysTextInASpreadsheet() throws IOException {
         Path tables = folder.resolve("tables");
         Ran.tucket(
@@ -73,7 +119,7 @@ class RunTest {
                 .first()
                 .asString()
                 .startsWith("station,component_1")
-                .containsPattern("component_\\d+,cluster(,firmness)?$");
+                .endsWith(",cluster,firmness");
         assertThat(Files.readAllLines(tables.resolve("all/1-station.csv")).get(1))
                 .startsWith("'=s0,");
     }

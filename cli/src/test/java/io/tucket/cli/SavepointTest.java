@@ -54,6 +54,8 @@ class SavepointTest {
                 oops
                 {"id":"4","kind":"alerts","network":"b"}
                 {"id":"5","kind":"readings","network":"b","fromIndex":290,"toIndex":310}
+                {"id":"6","network":"*","each":"20d","hours":[7,8],"clusters":2}
+                {"id":"7","last":30}
                 """);
         Ran.tucket("describe", all, "--network-column", "net", "--output", definition)
                 .ok();
@@ -84,7 +86,13 @@ class SavepointTest {
                         Status.UNKNOWN_NETWORK,
                         Status.INVALID,
                         Status.OK,
-                        Status.OK);
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.OK,
+                        Status.INVALID);
         assertThat(Ran.tucket(
                                 "run",
                                 second,

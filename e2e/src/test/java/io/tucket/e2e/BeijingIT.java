@@ -32,8 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The packaged jar on a real cluster gives the answers of run, on the real Beijing files, to every kind of query. */
 class BeijingIT {
     private static final List<String> COLUMNS = List.of(
-            "--network beijing --zone Asia/Shanghai --time year,month,day,hour --by station --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4"
-                    .split(" "));
+            "--network beijing --zone Asia/Shanghai --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4".split(" "));
 
     @TempDir
     Path folder;
@@ -47,6 +46,7 @@ class BeijingIT {
         Path history = folder.resolve("history");
         Program.tucket("describe", files, COLUMNS, "--output", definition).output();
         run(files, history);
+        checkTutorial(history);
 
         Cluster cluster = Cluster.shared();
         try (Topics topics = new Topics(cluster, "beijing", "avro");
@@ -96,6 +96,18 @@ class BeijingIT {
                 .extracting(answer -> answer.getFactors().get(0).getLabels().size())
                 .containsExactly(744, 744, 672);
         assertThat(ofRun.get(1).getFactors().get(1).getClusters()).hasSize(12).containsOnly(0, 1, 2);
+    }
+
+    /** The tutorial's ingest has the flags of this test's, so its queries are put to the same savepoint. */
+    private static void checkTutorial(Path history) throws Exception {
+        List<Tutorial.Example> examples = Tutorial.examples(COLUMNS);
+        assertThat(examples).hasSize(3);
+        for (Tutorial.Example example : examples) {
+            assertThat(Program.tucket("savepoint", "query", history, example.flags())
+                            .output()
+                            .lines())
+                    .containsSubsequence(example.lines());
+        }
     }
 
     /** Under run a standing query answers once, so each of its turns is asked as a range. */

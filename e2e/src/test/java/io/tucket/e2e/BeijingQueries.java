@@ -24,6 +24,11 @@ final class BeijingQueries {
             {"id": "readings", "network": "beijing", "kind": "readings", "from": "2015-01-01", "to": "2015-04-01"}
             {"id": "both-sides", "network": "beijing", "kind": "readings", "last": 744, "bothSides": true, "select": {"station": ["Dongsi"]}}
             {"id": "alerts", "network": "beijing", "kind": "alerts"}
+            {"id": "marches", "months": [3], "weekdays": ["sat", "sun"], "hours": [7, 8], "center": true, "clusters": "auto", "cp": 2}
+            {"id": "union", "network": "beijing", "select": {"feature": ["PM2.5", "PM10", "O3"]}, "clusters": 2, "clusterMode": "feature", \
+                "ranges": [{"from": "2014-03-01", "to": "2014-03-08"}, {"fromIndex": 100, "toIndex": 200}, {"last": 24}]}
+            {"id": "exact", "network": "beijing", "ranges": [{"last": "7d"}], "exact": true, "compareTo": {"last": "30d"}}
+            {"id": "periods", "network": "beijing", "last": "3mo", "each": "1mo", "clusters": 3}
             {"id": "pattern", "network": "bei*", "last": 168, "clusters": 2}
             {"id": "explorer-networks", "network": "*", "kind": "status"}
             {"id": "explorer-status", "network": "beijing", "kind": "status"}
@@ -55,7 +60,7 @@ final class BeijingQueries {
 
     /** Nobody renews or cancels it. */
     static final Query ABANDONED = parse("""
-            {"id": "abandoned", "network": "beijing", "last": 24, "every": 1, "lease": "2s"}
+            {"id": "abandoned", "network": "beijing", "last": 24, "every": 1, "lease": "2s", "skip": true}
             """).get(0);
 
     private BeijingQueries() {}

@@ -180,6 +180,11 @@ class ExplorerIT {
     @Test
     void aReportNeedsNoServer() throws Exception {
         Path report = folder.resolve("report.html");
+        Path queries = Files.writeString(folder.resolve("queries.jsonl"), """
+                {"id": "days", "toIndex": 72, "each": "1d", "clusters": 2, "timeFactor": false}
+                {"id": "itself", "toIndex": 100, "compareTo": {"toIndex": 100}, "clusters": 2, "clusterMode": "feature"}
+                {"id": "few", "toIndex": 100, "hours": [7], "select": {"station": ["S1", "S5"]}, "center": true, "cp": 1, "clusters": 2}
+                """);
         Program.tucket(
                         "run",
                         table(folder.resolve("town.csv"), 0, 600),
@@ -189,12 +194,27 @@ class ExplorerIT {
                         "300..600",
                         "--range",
                         "900..901",
+                        "--queries",
+                        queries,
                         "--report",
                         report)
                 .output();
         browser.get(report.toUri().toString());
         awaitText("Oddest times");
-        assertThat(text()).contains("town: 300..600", "EMPTY");
+        assertThat(text())
+                .contains(
+                        "town: 300..600",
+                        "EMPTY",
+                        "town: days, 1970-01-03 00:00",
+                        "4 in 4 runs",
+                        "Means",
+                        "CP component 1",
+                        "Firmness");
+        assertThat(browser.findElements(By.cssSelector("[aria-label='Clusters by period'] rect")))
+                .hasSize(3 * NETWORK.stations());
+        assertThat(texts(".comparison"))
+                .hasSize(2)
+                .allMatch(card -> card.endsWith("Nothing moved.") && !card.contains("angles"));
         assertThat(texts(".warning")).containsExactly("Warning: " + SILENT);
         assertSound("report");
     }

@@ -28,7 +28,9 @@
 
   for (const answer of answers.filter((each) => each.core || each.message || each.warnings.length)) {
     const period =
-      'sequence' in answer ? `, ${answer.from ? Charts.clock(answer.from) : `period ${answer.sequence}`}` : '';
+      'sequence' in answer && 'fromIndex' in answer
+        ? `, ${answer.from ? Charts.clock(answer.from) : `slice ${answer.fromIndex}`}`
+        : '';
     title(`${answer.network}: ${answer.id}${period}`);
     if (answer.message) report.append('p').attr('class', 'notice').text(`${answer.status}: ${answer.message}`);
     if (answer.core)

@@ -32,9 +32,9 @@ final class Remarks {
 
     /** Tells apart the answers that one query gives for one network. A stream of alerts counts as one answer. */
     private static String period(Answer answer) {
-        if (answer.getSequence() == null || answer.getAlerts() != null) {
+        if (answer.getSequence() == null || answer.getFromIndex() == null || answer.getAlerts() != null) {
             return "";
         }
-        return answer.getFrom() != null ? " from " + answer.getFrom() : " at sequence " + answer.getSequence();
+        return " from " + (answer.getFrom() != null ? answer.getFrom() : "slice " + answer.getFromIndex());
     }
 }

@@ -13,9 +13,13 @@ final class AnswerContents {
 
     /** A refusal or a closing record has only a status. An empty period is written, so that the others keep their places. */
     static boolean isWritten(Answer answer) {
-        return holdsArrays(answer)
-                || answer.getTimeline() != null
-                || answer.getNetworks() != null
-                || answer.getSequence() != null;
+        return holdsArrays(answer) || answer.getTimeline() != null || answer.getNetworks() != null || isPeriod(answer);
+    }
+
+    /** The refusal of a whole query may have a sequence too, but it is the only answer and has no range. */
+    static boolean isPeriod(Answer answer) {
+        Long sequence = answer.getSequence();
+        return sequence != null
+                && (sequence > 0 || !answer.getFinal$() || answer.getFrom() != null || answer.getFromIndex() != null);
     }
 }

@@ -53,7 +53,7 @@ public final class SummaryWriter implements AnswerWriter {
                         ? null
                         : String.format(Locale.ROOT, "%.1f%%", 100 * answer.getObservedShare()));
         String title = answer.getId() + ", " + answer.getNetwork();
-        if (answer.getSequence() != null) {
+        if (AnswerContents.isPeriod(answer)) {
             history(answer, title).add(answer);
             title += ", " + RowLabels.start(answer);
         } else if (answer.getFinal$()) {

@@ -120,6 +120,9 @@ class NpzWriterTest {
                 .containsKeys("all/core", "all-3/clusters_1")
                 .containsEntry("all-2/status", array("<U5", List.of(), "EMPTY"))
                 .containsEntry("all-3/sequence", array("<i8", List.of(), 2L));
+        Answer refusal = Answers.refusal("all", "city", Status.INVALID, "no such label");
+        refusal.setSequence(0L);
+        assertThat(written(refusal)).isEmpty();
         assertThat(written(SampleAnswers.periods()[0])).containsKey("all/core");
     }
 
