@@ -20,6 +20,8 @@ public final class Change {
     private static final double TIMES_THE_MEDIAN = 2;
     /** A row that moved by a whole row's length counts even if all the others did too. */
     private static final double SURE_SIZE = 1;
+    /** With more of its weighted rows outside the other span, a factor has other patterns and not just other strengths. */
+    private static final double LEAST_TURN = 0.2;
 
     private Change() {}
 
@@ -95,17 +97,40 @@ public final class Change {
     }
 
     /**
-     * At most 10 rows, those with the largest {@link #movement} first. A row's {@link #sizes size} must exceed 0.25, and
-     * also either 1 or twice the median. So the result is empty if nothing moved, or if all rows shifted a little.
+     * At most 10 rows, those with the largest {@link #movement} first. Only rows that stand out from the others are listed,
+     * and so perhaps none, unless the patterns changed among the others too.
      */
-    public static int[] movedMost(double[] movement) {
+    public static int[] movedMost(Tucker a, Tucker b, int mode, BitSet leftOut) {
+        double[] movement = movement(a, b, mode, leftOut);
+        int[] standingOut = standingOut(movement);
+        // The filled values of a row that is left out may turn a span too.
+        return leftOut.isEmpty() && turn(a, b, mode, standingOut) > LEAST_TURN ? furthest(movement, 0) : standingOut;
+    }
+
+    /** The norm of the part of one factor's weighted rows that lies outside the other's span, but for some rows. */
+    private static double turn(Tucker a, Tucker b, int mode, int[] except) {
+        SmallMatrix points = WeightedRows.of(a, mode);
+        SmallMatrix span = wide(b.factor(mode));
+        double[] outside = span.times(span.transpose().times(points)).values();
+        Arrays.setAll(outside, at -> points.values()[at] - outside[at]);
+        for (int row : except) {
+            Arrays.fill(outside, row * points.columns(), (row + 1) * points.columns(), 0);
+        }
+        return Math.sqrt(Arrays.stream(outside).map(value -> value * value).sum());
+    }
+
+    /** The rows whose size exceeds 0.25, and also either 1 or twice the median. */
+    static int[] standingOut(double[] movement) {
         double[] sizes = sizes(movement);
         double[] rising = Arrays.stream(sizes)
                 .filter(size -> !Double.isNaN(size))
                 .sorted()
                 .toArray();
         double median = rising.length == 0 ? 0 : rising[(rising.length - 1) / 2];
-        double least = Math.max(LEAST_SIZE, Math.min(SURE_SIZE, TIMES_THE_MEDIAN * median));
+        return furthest(sizes, Math.max(LEAST_SIZE, Math.min(SURE_SIZE, TIMES_THE_MEDIAN * median)));
+    }
+
+    private static int[] furthest(double[] sizes, double least) {
         return IntStream.range(0, sizes.length)
                 .filter(row -> sizes[row] > least)
                 .boxed()

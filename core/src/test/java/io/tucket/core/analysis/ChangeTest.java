@@ -9,6 +9,7 @@ import io.tucket.core.Tucker;
 import io.tucket.core.TuckerTree;
 import io.tucket.core.internal.api.SimulatedNetwork;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +19,7 @@ class ChangeTest {
 
     private static int[] movedMost(List<float[]> a, List<float[]> b) {
         return Change.movedMost(
-                Change.movement(Decompositions.of(a, NETWORK.shape()), Decompositions.of(b, NETWORK.shape()), 1));
+                Decompositions.of(a, NETWORK.shape()), Decompositions.of(b, NETWORK.shape()), 1, new BitSet());
     }
 
     /** The movements that have these sizes. */
@@ -82,16 +83,16 @@ class ChangeTest {
 
     @Test
     void aRowMustMoveFurtherThanNoiseAndThanTheOthers() {
-        assertThat(Change.movedMost(ofSizes(0, 0.2, 0, 0.3, 0))).containsExactly(3);
-        assertThat(Change.movedMost(ofSizes(0.4, 0.7, 0.4, 0.9, 0.4))).containsExactly(3);
-        assertThat(Change.movedMost(new double[] {Double.NaN, 0, 0.5})).containsExactly(2);
-        assertThat(Change.movedMost(new double[] {Double.NaN})).isEmpty();
+        assertThat(Change.standingOut(ofSizes(0, 0.2, 0, 0.3, 0))).containsExactly(3);
+        assertThat(Change.standingOut(ofSizes(0.4, 0.7, 0.4, 0.9, 0.4))).containsExactly(3);
+        assertThat(Change.standingOut(new double[] {Double.NaN, 0, 0.5})).containsExactly(2);
+        assertThat(Change.standingOut(new double[] {Double.NaN})).isEmpty();
     }
 
     @Test
     void ifAllRowsMovedFarTheTenFurthestAreListed() {
         double[] sizes = new double[12];
         Arrays.setAll(sizes, row -> 1.1 + 0.01 * row);
-        assertThat(Change.movedMost(ofSizes(sizes))).containsExactly(11, 10, 9, 8, 7, 6, 5, 4, 3, 2);
+        assertThat(Change.standingOut(ofSizes(sizes))).containsExactly(11, 10, 9, 8, 7, 6, 5, 4, 3, 2);
     }
 }

@@ -8,7 +8,6 @@ import io.tucket.avro.Query;
 import io.tucket.avro.SliceRun;
 import io.tucket.avro.Stats;
 import io.tucket.avro.Status;
-import io.tucket.avro.Transform;
 import io.tucket.core.Matrix;
 import io.tucket.core.Tucker;
 import io.tucket.core.analysis.Clustering;
@@ -165,8 +164,7 @@ final class Answerer {
                 rows.isWhole()
                         ? history.spec().scaling().toRecord()
                         : history.spec().scaling().toRecord(rows.rows()));
-        Transform transform = history.spec().definition().getTransform();
-        answer.setTransform(transform == Transform.NONE ? null : transform);
+        answer.setTransform(history.spec().definition().getTransform());
         answer.setApproximateEnds(range.source().approximateEnds());
         List<SliceRuns.Run> runs = range.steps().slices().runs();
         if (runs.size() > 1) {

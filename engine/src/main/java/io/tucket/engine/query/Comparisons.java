@@ -49,9 +49,8 @@ final class Comparisons {
         leftOut.or(other.withoutData(mode));
         double[] movement = Change.movement(own.tucker(), other.tucker(), mode, leftOut);
         double[] sizes = Change.sizes(movement);
-        int[] movedMost = Change.movedMost(movement);
-        // If nothing moved, another cluster is only a tie that fell the other way.
-        IntStream changed = clusters == null || movedMost.length == 0
+        int[] movedMost = Change.movedMost(own.tucker(), other.tucker(), mode, leftOut);
+        IntStream changed = clusters == null
                 ? IntStream.empty()
                 : IntStream.range(0, movement.length).filter(clusters::changed);
         List<Move> moves = IntStream.concat(Arrays.stream(movedMost), changed)

@@ -1,11 +1,11 @@
 package io.tucket.engine.query;
 
 import io.tucket.avro.Reconstruction;
-import io.tucket.avro.Transform;
 import io.tucket.core.Tensor;
 import io.tucket.core.internal.api.ChosenRows;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.CellTransform;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ final class Reconstructions {
             Arrays.setAll(values, at -> values[at] + means[chosen[at % chosen.length]]);
         }
         spec.scaling().undo(values, ChosenRows.cellsAt(spec.axes().shape(), inNetwork));
-        if (spec.definition().getTransform() == Transform.LOG) {
+        if (spec.transform() == CellTransform.LOG) {
             Arrays.setAll(values, at -> StrictMath.exp(values[at]));
         }
         blankRowsWithoutData(values, inFactors, range);

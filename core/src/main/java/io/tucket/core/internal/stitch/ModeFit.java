@@ -55,6 +55,10 @@ final class ModeFit {
         Arrays.fill(columns, IDENTITY);
     }
 
+    int[] ranks() {
+        return ranks;
+    }
+
     /** A rank with spare columns, rounded up to whole vectors. */
     static int withSpareColumns(int rank) {
         return (rank + SPARE_COLUMNS + 7) & -8;

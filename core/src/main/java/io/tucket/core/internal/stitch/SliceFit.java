@@ -23,18 +23,23 @@ import java.util.function.UnaryOperator;
  * }</pre>
  *
  * <p>The time factor is Q C_0. The spare columns of Q let it turn while the other factors are fitted, which saves sweeps.
- * The first Q is a seeded random sketch. It all runs on the processor, because a pass would have to upload every slice.
+ * The first Q is a seeded random sketch. The factors that are fitted to it have spare columns and serve only to find the
+ * next Q, because a sketch would steer the real ones into a poor local optimum. It all runs on the processor, because a pass would have to upload every slice.
  */
 public final class SliceFit {
     /** The number of power steps that find Q. */
     private static final int TIME_STEPS = 2;
+
+    /** The spare columns of the first factors make M at most so many times wider. */
+    public static final int MOST_WIDENING = 4;
+
+    private static final int SPARE_COLUMNS = 6;
 
     private final SliceBatches slices;
     private final Dispatcher backend;
     private final int length;
     private final int cells;
     private final int[] ranks;
-    private final ModeFit modes;
 
     /** Q, row-major. */
     private float[] time;
@@ -50,7 +55,6 @@ public final class SliceFit {
         int[] capped = asked.clone();
         Arrays.setAll(capped, mode -> Math.min(asked[mode], shape[mode]));
         ranks = Shapes.attainable(capped);
-        modes = new ModeFit(shape, ranks);
         int width = Math.min(length, ModeFit.withSpareColumns(ranks[0]));
         time = backend.onHeap(
                 heap -> heap.download(Qr.orthonormalise(heap, Noise.matrix(heap, length, width, 0), Qr.FINE)));
@@ -58,16 +62,11 @@ public final class SliceFit {
 
     /** The decomposition, in order of strength and with fixed signs. An exact one sweeps until the error settles. */
     public CanonicalTucker run(boolean exact) {
-        StoppingRule rule = exact ? StoppingRule.EXACT : StoppingRule.CHOSEN_SLICES;
-        boolean keepsAllOfTime = time.length == (long) length * length;
-        double kept = fitModes(exact && keepsAllOfTime);
-        for (int sweep = 1; !keepsAllOfTime; sweep++) {
-            double before = kept;
-            fitTime();
-            kept = fitModes(false);
-            if (rule.isDone(sweep, before, kept, energy)) {
-                break;
-            }
+        ModeFit modes = new ModeFit(slices.shape(), ranks);
+        if (time.length == (long) length * length) {
+            fitModes(modes, exact ? StoppingRule.EXACT_MODES : StoppingRule.MODES);
+        } else {
+            sweep(modes, exact ? StoppingRule.EXACT : StoppingRule.CHOSEN_SLICES);
         }
         return backend.onProcessor(heap -> {
             Stitched fitted = modes.result(slices.exponent());
@@ -77,13 +76,41 @@ public final class SliceFit {
         });
     }
 
+    private void sweep(ModeFit modes, StoppingRule rule) {
+        ModeFit wide = new ModeFit(slices.shape(), widened());
+        fitModes(wide, StoppingRule.WIDE_MODES);
+        double kept = 0;
+        for (int sweep = 1; ; sweep++) {
+            double before = kept;
+            fitTime(sweep == 1 ? wide : modes);
+            kept = fitModes(modes, StoppingRule.MODES);
+            if (rule.isDone(sweep, before, kept, energy)) {
+                return;
+            }
+        }
+    }
+
+    /** The ranks with spare columns in as many modes as {@link #MOST_WIDENING} allows. */
+    private int[] widened() {
+        int[] wide = Shapes.with(ranks, 0, time.length / length);
+        double growth = 1;
+        for (int mode = wide.length - 1; mode > 0; mode--) {
+            int wider = Math.min(slices.shape()[mode], ranks[mode] + SPARE_COLUMNS);
+            if (growth * wider / ranks[mode] <= MOST_WIDENING) {
+                growth *= (double) wider / ranks[mode];
+                wide[mode] = wider;
+            }
+        }
+        return Shapes.attainable(wide);
+    }
+
     /** The energy of the slices, once {@link #run} has read them. */
     public double energy() {
         return Math.scalb(energy, 2 * slices.exponent());
     }
 
     /** Computes Y, fits it, and returns the energy kept. */
-    private double fitModes(boolean toTheEnd) {
+    private double fitModes(ModeFit modes, StoppingRule rule) {
         int width = time.length / length;
         float[] projected = new float[Math.multiplyExact(width, cells)];
         boolean measured = energy > 0;
@@ -95,12 +122,12 @@ public final class SliceFit {
             energy += measured ? 0 : heap.sumOfSquares(batch);
             return energy;
         }));
-        return modes.fit(backend, projected, energy, toTheEnd ? StoppingRule.EXACT_MODES : StoppingRule.MODES);
+        return modes.fit(backend, projected, energy, rule);
     }
 
     /** Computes M, and from it the next Q. */
-    private void fitTime() {
-        int columns = Shapes.product(ranks, 1, ranks.length);
+    private void fitTime(ModeFit modes) {
+        int columns = Shapes.product(modes.ranks(), 1, ranks.length);
         float[] projected = new float[Math.multiplyExact(length, columns)];
         slices.forEach((first, rows, values) -> {
             float[] part = backend.onHeap(heap -> {

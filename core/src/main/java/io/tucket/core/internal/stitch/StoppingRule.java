@@ -27,6 +27,8 @@ enum StoppingRule {
     CHOSEN_SLICES(2, 5, 0.01),
     /** An exact fit sweeps until the error moves by less than 0.05%. */
     EXACT(2, 12, 0.001),
+    /** A {@link ModeFit} to a sketch, which only has to be roughly right. */
+    WIDE_MODES(1, 1, 0),
     /** A {@link ModeFit} between two sweeps over the slices. The next one goes on from it. */
     MODES(2, 4, 0.002),
     /** A {@link ModeFit} that holds all of the slices, and so is the whole of an exact fit. */

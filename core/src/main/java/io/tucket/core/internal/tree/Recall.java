@@ -20,21 +20,38 @@ final class Recall {
         }
     }
 
+    /** Most of a stitch's time goes into the ends of its runs. With more runs than this, ends come from nodes more often. */
+    private static final int FEW_RUNS = 4;
+
+    /** Then a part of a block, or of a block's parent, may be so much smaller than theta. */
+    private static final double SMALLER_PARTS = 3;
+
+    /**
+     * A high node has lost more of its slices than its children have, and is fitted to what a choice may leave out. So
+     * no node above a block covers more than one in so many slices of a choice that is not plain.
+     */
+    private static final int LEAST_NODES = 4;
+
     private final TreeLayout layout;
     private final TreeSpan span;
     private final Choice choice;
+    private final long slices;
+    private final boolean takesSmallParts;
 
     Recall(TreeLayout layout, TreeSpan span, Choice choice) {
         this.layout = layout;
         this.span = span;
         this.choice = choice;
+        slices = choice.slices().count();
+        takesSmallParts = choice.slices().runs().size() > FEW_RUNS && layout.guarded() && layout.theta() < 1;
     }
 
     List<Hit> hits(NodeStore store, Run run) {
         Predicate<Part> holdsEnoughEnergy = part -> {
             Hit hit = part.load(store);
-            return hit.energy()
-                    >= layout.theta() * hit.node().energy(0, 1 << part.address().level());
+            int length = 1 << part.address().level();
+            double share = takesSmallParts ? (double) (part.to() - part.from()) / length : 1;
+            return hit.energy() >= layout.theta() * share * hit.node().energy(0, length);
         };
         return parts(run, holdsEnoughEnergy).stream()
                 .map(part -> part.load(store))
@@ -94,9 +111,12 @@ final class Recall {
         long taken = part.to() - part.from();
         boolean built = address.start() >= span.first() && address.end() <= span.end();
         // A node that ends after the last chosen slice would make the answer depend on later slices.
-        if (!built
-                || taken < layout.theta() * length
-                || (layout.guarded() && address.end() > choice.slices().to())) {
+        if (!built || (layout.guarded() && address.end() > choice.slices().to())) {
+            return false;
+        }
+        boolean small = takesSmallParts && address.level() <= layout.blockLevel() + 1;
+        boolean tooLong = !choice.isPlain() && address.level() > layout.blockLevel() && LEAST_NODES * length > slices;
+        if (tooLong || taken < layout.theta() / (small ? SMALLER_PARTS : 1) * length) {
             return false;
         }
         return !layout.guarded() || taken == length || holdsEnoughEnergy.test(part);

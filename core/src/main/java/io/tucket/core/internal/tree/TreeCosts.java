@@ -6,6 +6,7 @@ import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeLayout.FitCost;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.stitch.SliceFit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,6 +35,8 @@ public final class TreeCosts {
     private static final int SPARE_COLUMNS = 8;
     /** An exact fit seldom takes more sweeps. */
     private static final int EXACT_SWEEPS = 5;
+
+    private static final int CHOSEN_SWEEPS = 2;
 
     private final TreeLayout layout;
     private final double cells;
@@ -138,9 +141,9 @@ public final class TreeCosts {
         double floats = (held ? length * chosen : 0)
                 + 4 * batch
                 + 5 * width * chosen
-                + length * (columns + 5 * width + PART_FLOATS)
+                + length * (Math.min(chosen, SliceFit.MOST_WIDENING * columns) + 5 * width + PART_FLOATS)
                 + FACTOR_COPIES * (factors + factorFloats);
-        double sweeps = choice.exact() ? EXACT_SWEEPS : 1;
+        double sweeps = choice.exact() ? EXACT_SWEEPS : CHOSEN_SWEEPS;
         double passes = 2 * sweeps + 1;
         boolean rebuilt = layout.compressed() || choice.slices().from() < span.firstWhole();
         double reading = READ_NANOS
