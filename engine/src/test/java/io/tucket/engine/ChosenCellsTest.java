@@ -1,5 +1,29 @@
 package io.tucket.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tucket.avro.Answer;
+import io.tucket.avro.Definition;
+import io.tucket.avro.Factor;
+import io.tucket.avro.ModeComparison;
+import io.tucket.avro.Move;
+import io.tucket.avro.Query;
+import io.tucket.avro.Retention;
+import io.tucket.avro.Scaling;
+import io.tucket.avro.SliceRun;
+import io.tucket.avro.Status;
+import io.tucket.core.Samples;
+import io.tucket.protocol.Numbers;
+import io.tucket.protocol.Records;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Subsets, unions, calendar filters, centring, exact fits and CP, as a job answers them. */
@@ -12,7 +36,9 @@ class ChosenCellsTest {
     }
 
     private static List<ZonedDateTime> times(Answer answer) {
-        return answer.getFactors().get(0).getLabels().stream().map(ZonedDateTime::parse).toList();
+        return answer.getFactors().get(0).getLabels().stream()
+                .map(ZonedDateTime::parse)
+                .toList();
     }
 
     @Test
@@ -35,7 +61,8 @@ class ChosenCellsTest {
         assertThat(answer.getComparison().getClusters()).containsExactly(0, 0, 1, 2, 2);
         assertThat(answer.getScaling()).isEqualTo(new Scaling(List.of(10.0, 30.0), List.of(1.0, 4.0)));
         assertThat(answer.getSensors().getMedianResidual()).isBetween(0.005, 0.03);
-        assertThat(answer.getSensors().getWorst()).allMatch(score -> score.getLabels().toString().matches("\\[s[12589], [xz]]"));
+        assertThat(answer.getSensors().getWorst())
+                .allMatch(score -> score.getLabels().toString().matches("\\[s[12589], [xz]]"));
         assertThat(answer.getCp().getRelativeError()).isLessThan(0.03);
         assertThat(answer.getCp().getComponents().get(0).getVectors())
                 .extracting(vector -> vector.getShape().get(0))
@@ -46,7 +73,8 @@ class ChosenCellsTest {
                 .toList();
         assertThat(answer.getMeans().getShape()).containsExactly(5, 2);
         assertThat(Numbers.doubles(answer.getMeans())[7])
-                .isCloseTo(slices.stream().mapToDouble(slice -> slice[8 * 3 + 2]).sum() / 21, within(1e-4));
+                .isCloseTo(
+                        slices.stream().mapToDouble(slice -> slice[8 * 3 + 2]).sum() / 21, within(1e-4));
         double[] readings = slices.stream()
                 .flatMapToDouble(slice -> IntStream.of(24, 26, 3, 5).mapToDouble(cell -> slice[cell]))
                 .toArray();
@@ -71,7 +99,8 @@ class ChosenCellsTest {
                 'ranges': [{'fromIndex': 0, 'toIndex': 100}, {'fromIndex': 60, 'toIndex': 150},
                 {'fromIndex': 90, 'toIndex': 110}, {'fromIndex': 7, 'toIndex': 7}]""");
         assertThat(answer.getWarnings())
-                .containsExactly("the ranges overlap in 50 slices; each slice counts once", "1 of the 4 ranges holds no slice");
+                .containsExactly(
+                        "the ranges overlap in 50 slices; each slice counts once", "1 of the 4 ranges holds no slice");
         assertThat(answer.getRuns()).isNull();
         assertThat(answer.getCore()).isEqualTo(ask("'toIndex': 150").getCore());
     }
@@ -82,7 +111,8 @@ class ChosenCellsTest {
         Query union = Town.query("'ranges': [{'toIndex': 5}, {'fromIndex': 28, 'toIndex': 32}]");
         Answer early = rig.ask(Records.copy(union));
         assertThat(early.getStatus()).isEqualTo(Status.PARTIAL);
-        assertThat(early.getMessage()).startsWith("1 of the 2 ranges is not wholly there; in range 2, the range runs past");
+        assertThat(early.getMessage())
+                .startsWith("1 of the 2 ranges is not wholly there; in range 2, the range runs past");
         rig.send(union);
         Town.send(rig, 30, Town.slice(30));
         assertThat(rig.answers).isEmpty();
@@ -96,7 +126,8 @@ class ChosenCellsTest {
         assertThat(ask("'last': '1mo'").getFrom()).isEqualTo("2024-03-23T01:00:00+01:00");
         assertThat(times(ask("'last': '10m'"))).hasSize(1);
         assertThat(ask("'last': '1y'").getStatus()).isEqualTo(Status.PARTIAL);
-        assertThat(ask("'kind': 'readings', 'last': '3h'").getReadings().getTimes()).hasSize(3);
+        assertThat(ask("'kind': 'readings', 'last': '3h'").getReadings().getTimes())
+                .hasSize(3);
     }
 
     @ParameterizedTest
@@ -141,7 +172,10 @@ class ChosenCellsTest {
         List<Factor> factors = ask("'clusters': 3, 'clusterMode': 'feature'").getFactors();
         assertThat(factors.get(1).getClusters()).isNull();
         assertThat(factors.get(2).getClusters()).containsExactly(0, 1, 2);
-        assertThat(ask("'last': 40, 'clusters': 2, 'clusterMode': 'time'").getFactors().get(0).getClusters())
+        assertThat(ask("'last': 40, 'clusters': 2, 'clusterMode': 'time'")
+                        .getFactors()
+                        .get(0)
+                        .getClusters())
                 .hasSize(40)
                 .containsOnly(0, 1);
     }
@@ -149,14 +183,19 @@ class ChosenCellsTest {
     @Test
     void aStationThatMovedSaysWhichClusterItLeftAndJoined() {
         Move move = ask("'fromIndex': 700, 'clusters': 3, 'compareTo': {'toIndex': 600}")
-                .getComparison().getModes().get(0).getMoves().get(0);
+                .getComparison()
+                .getModes()
+                .get(0)
+                .getMoves()
+                .get(0);
         assertThat(List.of(move.getLabel(), move.getLeft(), move.getJoined())).isEqualTo(List.of("s0", 1, 0));
         assertThat(move.getSize()).isBetween(1.0, 1.5);
     }
 
     @Test
     void aRangeHasNotMovedFromItselfAndWhatTheRanksForceIsMarked() {
-        Answer answer = ask("'toIndex': 600, 'ranks': [8, 10, 1], 'exact': true, 'scores': true, 'clusters': 3, 'compareTo': {'toIndex': 600}");
+        Answer answer = ask(
+                "'toIndex': 600, 'ranks': [8, 10, 1], 'exact': true, 'scores': true, 'clusters': 3, 'compareTo': {'toIndex': 600}");
         ModeComparison stations = answer.getComparison().getModes().get(0);
         assertThat(stations.getMovedMost()).isEmpty();
         assertThat(stations.getMoves()).isEmpty();
@@ -195,12 +234,17 @@ class ChosenCellsTest {
     void anAnswerSaysWhatItDidWhereItsSlicesAreGone() {
         int[] shape = {376, 6};
         Rig rig = new Rig();
-        rig.send(Definition.newBuilder(Records.definition("town", shape)).setRetention(new Retention("32", null)).build());
+        rig.send(Definition.newBuilder(Records.definition("town", shape))
+                .setRetention(new Retention("32", null))
+                .build());
         rig.append("town", shape, Samples.lowRank(1, 256, shape, 5, 0.2));
         Answer exact = rig.ask(Town.query("'fromIndex': 100, 'exact': true"));
         assertThat(exact.getExact()).isFalse();
-        assertThat(exact.getWarnings()).singleElement().asString()
-                .matches("retention has dropped \\d+ of the 156 chosen slices, so they were rebuilt .* the fit is not exact");
+        assertThat(exact.getWarnings())
+                .singleElement()
+                .asString()
+                .matches(
+                        "retention has dropped \\d+ of the 156 chosen slices, so they were rebuilt .* the fit is not exact");
         Answer subset = rig.ask(Town.query("'toIndex': 100, 'select': {'mode1': ['17', '3']}, 'scores': true"));
         assertThat(subset.getFactors().get(1).getLabels()).containsExactly("3", "17");
         assertThat(subset.getWarnings()).singleElement().asString().startsWith("retention has dropped 100 of the 100");
@@ -214,7 +258,8 @@ class ChosenCellsTest {
         rig.queryWork = 5;
         rig.restart();
         assertThat(rig.ask(Town.query("")).getStatus()).isEqualTo(Status.OK);
-        for (String fields : List.of("'exact': true", "'center': true", "'select': {'station': ['s1']}", "'each': '1h'")) {
+        for (String fields :
+                List.of("'exact': true", "'center': true", "'select': {'station': ['s1']}", "'each': '1h'")) {
             assertThat(rig.ask(Town.query(fields)).getMessage()).contains("tucket.query.max-work allows 5ms");
         }
     }

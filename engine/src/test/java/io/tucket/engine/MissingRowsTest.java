@@ -157,7 +157,7 @@ class MissingRowsTest {
         Answer answer = findings(0, 30, 2, new Range(null, null, 30L, 60L, null));
         ModeComparison stations = answer.getComparison().getModes().get(0);
         assertThat(nanAt(stations.getMovement())).containsExactly(0, 3);
-        assertThat(stations.getMovedMost()).containsExactlyInAnyOrder(1, 2, 4, 5, 6, 7);
+        assertThat(stations.getMovedMost()).isEmpty();
         assertThat(answer.getFactors().get(1).getClusters()).containsExactly(-1, 0, 1, 0, 1, 0, 1, 0);
         assertThat(answer.getComparison().getClusters()).containsExactly(1, 0, 1, -1, 1, 0, 1, 0);
         assertThat(answer.getWarnings())

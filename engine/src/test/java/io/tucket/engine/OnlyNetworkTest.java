@@ -1,5 +1,22 @@
 package io.tucket.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tucket.avro.Answer;
+import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
+import io.tucket.avro.Status;
+import io.tucket.engine.query.GatherState;
+import io.tucket.engine.query.Reply;
+import io.tucket.protocol.Answers;
+import io.tucket.protocol.Inbound;
+import io.tucket.protocol.QueryRules;
+import io.tucket.protocol.Records;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 /** Queries that name no network. */
 class OnlyNetworkTest {
     private final Rig rig = Town.of(IntStream.range(0, 48));
@@ -68,7 +85,9 @@ class OnlyNetworkTest {
     @Test
     void anAnswerIsHeldUntilEverySubtaskHasReported() {
         assertThat(gather(0)).containsExactly(Answers.of("q", "town", Status.OK));
-        assertThat(gather(2)).extracting(Answer::getMessage)
-                .containsExactly("the query names no network, and there are 3; name one, such as 'town', or ask * for all");
+        assertThat(gather(2))
+                .extracting(Answer::getMessage)
+                .containsExactly(
+                        "the query names no network, and there are 3; name one, such as 'town', or ask * for all");
     }
 }

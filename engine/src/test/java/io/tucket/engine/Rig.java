@@ -47,6 +47,7 @@ final class Rig {
     long openBytes = 1 << 26;
     long replayUntil;
     int queriesPerNetwork = 4;
+    long queryWork = 120_000;
     /** Thrown by each product while it is set. */
     Throwable fault;
 
@@ -87,7 +88,7 @@ final class Rig {
                         queriesPerNetwork,
                         100,
                         2,
-                        120_000,
+                        queryWork,
                         heapOption,
                         replayUntil),
                 heapBytes,
