@@ -320,6 +320,10 @@ class UpgradeIT {
             Answer after = Program.answer(Program.http(route, whole));
             assertThat(after.getRevision()).isZero();
             // Release 1 had none of these.
+            after.getFactors().forEach(factor -> {
+                factor.setFirmness(null);
+                factor.setLeveragesForced(null);
+            });
             assertThat(Answer.newBuilder(after)
                             .setRevision(null)
                             .setCoverage(null)
@@ -330,6 +334,10 @@ class UpgradeIT {
             String answer = Program.http(route, "{\"network\": \"n\", \"toIndex\": 70, \"wait\": \"2m\"}");
             assertThat(Program.answer(answer).getToIndex()).isEqualTo(70);
             assertEqualsTheLibrary(Json.read(answer.getBytes(US_ASCII), new Answer()));
+            Answer subset =
+                    Program.answer(Program.http(route, "{\"select\": {\"mode1\": [\"2\", \"1\"]}, \"exact\": true}"));
+            assertThat(subset.getFactors().get(1).getLabels()).containsExactly("1", "2");
+            assertThat(subset.getExact()).isTrue();
         }
     }
 
