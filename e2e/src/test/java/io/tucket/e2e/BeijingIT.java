@@ -67,6 +67,7 @@ class BeijingIT {
             checkLease(topics);
             assertSame(ask(topics, IMMEDIATE), IMMEDIATE);
             assertSame(askOverHttp(topics), IMMEDIATE);
+            checkFlags(topics);
             assertThat(topics.read("dead-letters", DeadLetter::new)).isEmpty();
             assertThat(job.failures()).isEmpty();
             assertThat(job.restores()).isZero();
@@ -156,6 +157,16 @@ class BeijingIT {
                 .extracting(Answer::getMessage)
                 .containsOnly("cancelled");
         topics.statusOnce("beijing", status -> status.getQueries() == 0);
+    }
+
+    /** The flags name no network, and the report must fit its clusters to the two features. */
+    private void checkFlags(Topics topics) throws Exception {
+        List<String> flags = List.of("--last 2mo --each 1mo --select feature=O3,CO --cluster-mode feature".split(" "));
+        assertThat(Program.tucket("ask", flags, "--report", folder.resolve("report.html"), topics.flags())
+                        .answers())
+                .filteredOn(answer -> answer.getAnswered() == null)
+                .extracting(answer -> answer.getFactors().get(2).getClusters())
+                .containsExactly(List.of(0, 1), List.of(0, 1));
     }
 
     private void checkLease(Topics topics) throws Exception {
