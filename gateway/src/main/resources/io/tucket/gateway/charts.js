@@ -232,7 +232,8 @@ const Charts = (() => {
       );
     }
     const mean = d3.mean(factor.firmness ?? []);
-    if (mean === undefined) return;
+    // Firmness compares clusters, so it says nothing of a single one.
+    if (mean === undefined || new Set(rows.map((row) => factor.clusters[row])).size < 2) return;
     const loose = d3
       .sort(
         rows.filter((row) => isLoose(factor, row)),

@@ -31,6 +31,10 @@ final class ClusterLines {
         if (clusters.contains(-1)) {
             lines.add("no data: " + members(labels, clusters, -1));
         }
+        // Firmness compares clusters, so it says nothing of a single one.
+        if (new TreeSet<>(clusters).tailSet(0).size() < 2) {
+            return lines;
+        }
         List<Double> firmness = requireNonNullElse(factor.getFirmness(), List.of());
         List<String> loose = IntStream.range(0, firmness.size())
                 .filter(row -> isLoose(factor, row))

@@ -72,6 +72,14 @@ class SummaryWriterTest {
     }
 
     @Test
+    void aSingleClusterHasNoFirmness() throws IOException {
+        Answer answer = SampleAnswers.plain("x");
+        answer.getFactors().get(1).setClusters(List.of(0, 0, 0));
+        answer.getFactors().get(1).setFirmness(List.of(0.0, 0.0, 0.0));
+        assertThat(findings(answer)).containsExactly("cluster 0: a, b, c");
+    }
+
+    @Test
     void smallMovesAreNotCalledNoMovement() throws IOException {
         Answer answer = SampleAnswers.withAllFindings("x");
         answer.getComparison().getModes().get(1).setMovement(List.of(0.05, 0.1));
