@@ -169,6 +169,11 @@ class ChosenCellsTest {
         Factor stations = ask("'toIndex': 600, 'clusters': 'auto'").getFactors().get(1);
         assertThat(stations.getClusters()).containsExactly(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2);
         assertThat(stations.getFirmness()).allMatch(firmness -> firmness > 0.9);
+        assertThat(ask("'toIndex': 99, 'clusters': 'auto', 'select': {'station': ['s1', 's2', 's3']}")
+                        .getWarnings())
+                .singleElement()
+                .asString()
+                .startsWith("the rows of 'station' form no clearer groups than chance");
         List<Factor> factors = ask("'clusters': 3, 'clusterMode': 'feature'").getFactors();
         assertThat(factors.get(1).getClusters()).isNull();
         assertThat(factors.get(2).getClusters()).containsExactly(0, 1, 2);

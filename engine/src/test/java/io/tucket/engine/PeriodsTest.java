@@ -48,6 +48,7 @@ class PeriodsTest {
     void monthsFollowTheCalendarAndEachAnswerIsThatOfItsRange() {
         List<Answer> months = ask("'each': '1mo', 'to': '2025-01-01'");
         assertThat(spans(months)).containsExactly("03-04T00 OK 647", "04-01T00 PARTIAL 329");
+        assertThat(months.get(1).getMessage()).endsWith("this covers slices 647 to 976");
         assertThat(months.get(0).getCoverage()).isEqualTo(647.0 / 671);
         assertThat(months.get(1).getCore())
                 .isEqualTo(rig.ask(Town.query("'from': '2024-04-01'")).getCore());

@@ -19,6 +19,7 @@ import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.engine.history.HistoryView;
 import io.tucket.protocol.Numbers;
+import io.tucket.protocol.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -102,8 +103,8 @@ final class Answerer {
             Clustering found = clusters(range);
             int[] numbering = reference.get();
             int[] clusters = found.clusters();
-            // The network may have gained rows since the first period.
             if (numbering != null) {
+                // The network may have gained rows since the first period.
                 int[] padded = new int[clusters.length];
                 Arrays.setAll(padded, row -> row < numbering.length ? numbering[row] : -1);
                 clusters = Clusters.match(padded, clusters);
@@ -111,6 +112,11 @@ final class Answerer {
             Factor factor = answer.getFactors().get(plan.clusterMode());
             factor.setClusters(Numbers.list(clusters));
             factor.setFirmness(Numbers.list(found.firmness()));
+            if (query.getAutoClusters() && found.count() == 1 && clusters.length > 1) {
+                warnings.add(
+                        "the rows of " + Text.quote(factor.getMode())
+                                + " form no clearer groups than chance would; to divide them anyway, give a number of clusters");
+            }
         }
         if (query.getScores()) {
             Scores.add(answer, history, tree, nodes, range, query.getTimeFactor());

@@ -82,10 +82,11 @@ record AskedSlices(List<Part> parts, SliceRuns slices, SliceRange hull, Periods.
             SliceRange none = new SliceRange(cut.from(), cut.from(), Status.EMPTY, "the period holds no slice", true);
             return new AskedSlices(parts, some, none, cut);
         }
-        boolean partial = hull.status() == Status.PARTIAL
-                && ((some.from() == span.first() && span.first() > 0) || (cut.next() == null && !hull.complete()));
-        SliceRange range = new SliceRange(
-                some.from(), some.to(), partial ? Status.PARTIAL : Status.OK, partial ? hull.message() : null, true);
+        boolean expired = some.from() == span.first() && span.first() > 0;
+        boolean pending = cut.next() == null && !hull.complete();
+        SliceRange range = hull.status() == Status.PARTIAL
+                ? SliceRange.cut(span, some.from(), some.to(), expired, pending)
+                : new SliceRange(some.from(), some.to(), Status.OK, null, true);
         return new AskedSlices(parts, some, range, cut);
     }
 

@@ -104,7 +104,8 @@ record SliceRange(
         return cut(span, from, to, expired, pending);
     }
 
-    private static SliceRange cut(TreeSpan span, long askedFrom, long askedTo, boolean expired, boolean pending) {
+    /** The retained part of some slices. It is PARTIAL if others that were asked for have expired or are pending. */
+    static SliceRange cut(TreeSpan span, long askedFrom, long askedTo, boolean expired, boolean pending) {
         long from = Math.max(askedFrom, span.first());
         long to = Math.min(askedTo, span.end());
         if (from >= to) {
