@@ -24,7 +24,7 @@ final class Recall {
     private static final int FEW_RUNS = 4;
 
     /** Then a part of a block, or of a block's parent, may be so much smaller than theta. */
-    private static final double SMALLER_PARTS = 3;
+    private static final double SMALLER_PARTS = 5;
 
     /**
      * A high node has lost more of its slices than its children have, and is fitted to what a choice may leave out. So
