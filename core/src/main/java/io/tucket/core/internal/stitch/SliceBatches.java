@@ -2,7 +2,7 @@ package io.tucket.core.internal.stitch;
 
 /** Slices as the rows of a matrix, which is read in batches so that it need not fit in memory. */
 public interface SliceBatches {
-    /** Takes the rows from {@code first} on, whose numbers must not be changed. */
+    /** Takes the rows from {@code first} on. They are the start of {@code values}, which serves the next batch too. */
     interface Reader {
         void read(int first, int rows, float[] values);
     }

@@ -9,6 +9,7 @@ import io.tucket.core.internal.linalg.Qr;
 import io.tucket.core.internal.linalg.Shapes;
 import io.tucket.core.internal.linalg.TensorView;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /**
@@ -23,8 +24,8 @@ import java.util.function.UnaryOperator;
  * }</pre>
  *
  * <p>The time factor is Q C_0. The spare columns of Q let it turn while the other factors are fitted, which saves sweeps.
- * The first Q is a seeded random sketch. The factors that are fitted to it have spare columns and serve only to find the
- * next Q, because a sketch would steer the real ones into a poor local optimum. It all runs on the processor, because a pass would have to upload every slice.
+ * The first Y is a seeded random sketch. The factors that are fitted to it have spare columns and serve only to find the
+ * first Q, because a sketch would steer the real ones into a poor local optimum. It all runs on the processor, because a pass would have to upload every slice.
  */
 public final class SliceFit {
     /** The number of power steps that find Q. */
@@ -78,7 +79,7 @@ public final class SliceFit {
 
     private void sweep(ModeFit modes, StoppingRule rule) {
         ModeFit wide = new ModeFit(slices.shape(), widened());
-        fitModes(wide, StoppingRule.WIDE_MODES);
+        wide.fit(backend, sketch(), 0, StoppingRule.WIDE_MODES);
         double kept = 0;
         for (int sweep = 1; ; sweep++) {
             double before = kept;
@@ -87,6 +88,31 @@ public final class SliceFit {
             if (rule.isDone(sweep, before, kept, energy)) {
                 return;
             }
+        }
+    }
+
+    /** The first Y. Each slice goes into one row with a seeded sign, which costs far less than a product. */
+    private float[] sketch() {
+        float[][] sums = new float[time.length / length][cells];
+        float[] slice = new float[cells];
+        Random signs = new Random(0);
+        slices.forEach((first, rows, values) -> {
+            for (int row = 0; row < rows; row++) {
+                // The JIT turns the loop into vector code only if both arrays have the same index.
+                System.arraycopy(values, row * cells, slice, 0, cells);
+                addTimes(sums[(first + row) % sums.length], slice, signs.nextBoolean() ? 1 : -1);
+            }
+        });
+        float[] sketch = new float[Math.multiplyExact(sums.length, cells)];
+        for (int row = 0; row < sums.length; row++) {
+            System.arraycopy(sums[row], 0, sketch, row * cells, cells);
+        }
+        return sketch;
+    }
+
+    private static void addTimes(float[] sum, float[] slice, float sign) {
+        for (int cell = 0; cell < sum.length; cell++) {
+            sum[cell] += sign * slice[cell];
         }
     }
 

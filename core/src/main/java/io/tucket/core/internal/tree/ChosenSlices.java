@@ -17,8 +17,8 @@ import java.util.List;
 
 /**
  * The chosen cells of the chosen slices, in stored order, and centred if that is asked. A slice that is not kept as it
- * came is rebuilt from the lowest node that covers it. The batches stay in memory if they may, and are otherwise read
- * again in each pass.
+ * came is rebuilt from the lowest node that covers it. The slices stay in memory if they may, and are otherwise read
+ * again in each pass. Every batch is put together in the same buffer, so a pass allocates almost nothing.
  */
 final class ChosenSlices implements SliceBatches {
     /** A batch of this size stays in the processor's cache. */
@@ -30,7 +30,7 @@ final class ChosenSlices implements SliceBatches {
     private static final int MOST_BATCH_FLOATS = 1 << 22;
 
     /** Slices that have been divided by two to the power {@code exponent}. */
-    private record Batch(float[] values, int exponent, double energy, double lost) {}
+    private record Loaded(float[] values, int exponent, double energy, double lost) {}
 
     private final TreeLayout layout;
     private final NodeStore store;
@@ -40,10 +40,11 @@ final class ChosenSlices implements SliceBatches {
     private final int cells;
     private final List<List<Recall.Part>> batches = new ArrayList<>();
     private final List<NodeAddress> addresses;
-    private final List<Batch> kept = new ArrayList<>();
+    private final List<List<Loaded>> kept = new ArrayList<>();
     private final double[] means;
     private final int exponent;
     private double lost;
+    private float[] buffer = new float[0];
 
     /** Reads the slices once, for their scale and their means. */
     ChosenSlices(TreeLayout layout, NodeStore store, Dispatcher backend, TreeSpan span, Choice choice, boolean keep) {
@@ -60,16 +61,17 @@ final class ChosenSlices implements SliceBatches {
         double energy = 0;
         store.expect(addresses);
         for (List<Recall.Part> parts : batches) {
-            Batch batch = load(parts);
-            energy += batch.energy();
-            lost += batch.lost();
-            addToMeans(batch);
+            List<Loaded> batch = load(parts);
+            for (Loaded slices : batch) {
+                energy += slices.energy();
+                lost += slices.lost();
+                addToMeans(slices);
+            }
             if (keep) {
                 kept.add(batch);
             }
         }
         exponent = Exponents.forEnergy(energy);
-        kept.forEach(this::scaleAndCentre);
     }
 
     /** How many slices a batch has, if each has so many cells. */
@@ -95,29 +97,15 @@ final class ChosenSlices implements SliceBatches {
         }
     }
 
-    private Batch load(List<Recall.Part> parts) {
-        List<Piece> pieces = new ArrayList<>(parts.size());
-        int rows = 0;
-        double energy = 0;
-        double lostHere = 0;
+    private List<Loaded> load(List<Recall.Part> parts) {
+        List<Loaded> loaded = new ArrayList<>(parts.size());
         for (Recall.Part part : parts) {
             Piece piece = cut.piece(part.load(store));
-            pieces.add(piece);
-            rows += piece.time().count();
-            energy += piece.energy();
             boolean asItCame = part.address().level() == 0 && !layout.compressed();
-            lostHere += asItCame ? 0 : Math.max(0, piece.energy() - cut.held(piece));
+            double lostHere = asItCame ? 0 : Math.max(0, piece.energy() - cut.held(piece));
+            loaded.add(new Loaded(piece.expand(backend), piece.exponent(), piece.energy(), lostHere));
         }
-        int own = Exponents.forEnergy(energy);
-        float[] values = new float[rows * cells];
-        int at = 0;
-        for (Piece piece : pieces) {
-            float[] slices = piece.expand(backend);
-            System.arraycopy(slices, 0, values, at, slices.length);
-            scale(values, at, at + slices.length, piece.exponent() - own);
-            at += slices.length;
-        }
-        return new Batch(values, own, energy, lostHere);
+        return loaded;
     }
 
     private static void scale(float[] values, int from, int to, int power) {
@@ -127,25 +115,11 @@ final class ChosenSlices implements SliceBatches {
         }
     }
 
-    private void addToMeans(Batch batch) {
-        double weight = Math.scalb(1.0, batch.exponent()) / shape[0];
-        for (int start = 0; means.length > 0 && start < batch.values().length; start += cells) {
+    private void addToMeans(Loaded slices) {
+        double weight = Math.scalb(1.0, slices.exponent()) / shape[0];
+        for (int start = 0; means.length > 0 && start < slices.values().length; start += cells) {
             for (int cell = 0; cell < cells; cell++) {
-                means[cell] += weight * batch.values()[start + cell];
-            }
-        }
-    }
-
-    private void scaleAndCentre(Batch batch) {
-        float[] values = batch.values();
-        scale(values, 0, values.length, batch.exponent() - exponent);
-        float[] offsets = new float[means.length];
-        for (int cell = 0; cell < offsets.length; cell++) {
-            offsets[cell] = (float) Math.scalb(means[cell], -exponent);
-        }
-        for (int start = 0; means.length > 0 && start < values.length; start += cells) {
-            for (int cell = 0; cell < cells; cell++) {
-                values[start + cell] -= offsets[cell];
+                means[cell] += weight * slices.values()[start + cell];
             }
         }
     }
@@ -155,14 +129,35 @@ final class ChosenSlices implements SliceBatches {
         if (kept.isEmpty()) {
             store.expect(addresses);
         }
-        for (int number = 0, first = 0; number < batches.size(); number++) {
-            Batch batch = kept.isEmpty() ? load(batches.get(number)) : kept.get(number);
-            if (kept.isEmpty()) {
-                scaleAndCentre(batch);
-            }
-            reader.read(first, batch.values().length / cells, batch.values());
-            first += batch.values().length / cells;
+        float[] offsets = new float[means.length];
+        for (int cell = 0; cell < offsets.length; cell++) {
+            offsets[cell] = (float) Math.scalb(means[cell], -exponent);
         }
+        for (int number = 0, first = 0; number < batches.size(); number++) {
+            int length = fillBuffer(kept.isEmpty() ? load(batches.get(number)) : kept.get(number));
+            for (int start = 0; offsets.length > 0 && start < length; start += cells) {
+                for (int cell = 0; cell < cells; cell++) {
+                    buffer[start + cell] -= offsets[cell];
+                }
+            }
+            reader.read(first, length / cells, buffer);
+            first += length / cells;
+        }
+    }
+
+    /** Joins a batch at the common scale, and returns how many numbers it has. */
+    private int fillBuffer(List<Loaded> batch) {
+        if (buffer.length == 0) {
+            buffer = new float[Math.min(shape[0], batchSlices(cells)) * cells];
+        }
+        int at = 0;
+        for (Loaded slices : batch) {
+            int length = slices.values().length;
+            System.arraycopy(slices.values(), 0, buffer, at, length);
+            scale(buffer, at, at + length, slices.exponent() - exponent);
+            at += length;
+        }
+        return at;
     }
 
     @Override

@@ -23,8 +23,8 @@ final class Recall {
     /** Most of a stitch's time goes into the ends of its runs. With more runs than this, ends come from nodes more often. */
     private static final int FEW_RUNS = 4;
 
-    /** Then a part of a block, or of a block's parent, may be so much smaller than theta. */
-    private static final double SMALLER_PARTS = 5;
+    /** Then a part of a node of up to four blocks may be so much smaller than theta. */
+    private static final double SMALLER_PARTS = 3;
 
     /**
      * A high node has lost more of its slices than its children have, and is fitted to what a choice may leave out. So
@@ -114,7 +114,7 @@ final class Recall {
         if (!built || (layout.guarded() && address.end() > choice.slices().to())) {
             return false;
         }
-        boolean small = takesSmallParts && address.level() <= layout.blockLevel() + 1;
+        boolean small = takesSmallParts && address.level() <= layout.blockLevel() + 2;
         boolean tooLong = !choice.isPlain() && address.level() > layout.blockLevel() && LEAST_NODES * length > slices;
         if (tooLong || taken < layout.theta() / (small ? SMALLER_PARTS : 1) * length) {
             return false;
