@@ -72,7 +72,7 @@ class ChoicesIT {
         assertThat(Numbers.doubles(answer.getMeans()))
                 .containsExactly(tree.answer(same).means().values(), within(1e-12));
         assertThat(answer.getExact()).isTrue();
-        assertThat(answer.getRuns()).hasSize(8);
+        assertThat(answer.getRuns()).hasSize(7);
         assertThat(answer.getCp().getComponents()).hasSize(3);
         assertThat(answer.getFactors().get(2).getFirmness()).hasSize(6);
         assertThat(answer.getComparison().getFirmness()).hasSize(6);
