@@ -30,7 +30,7 @@ public final class TreeCosts {
 
     private static final double NANOS_PER_READ_FLOAT = 4;
     /** The list of the slices to read takes as much heap for each as so many floats. */
-    private static final int PART_FLOATS = 24;
+    private static final int PART_FLOATS = 48;
 
     private static final int SPARE_COLUMNS = 8;
     /** An exact fit seldom takes more sweeps. */
