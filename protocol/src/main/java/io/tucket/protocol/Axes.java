@@ -130,12 +130,17 @@ public final class Axes {
         return found;
     }
 
+    /** The inverse of {@link #row}. */
+    public String label(int mode, int row) {
+        List<String> named = modes.get(mode).getLabels();
+        return named.isEmpty() ? Integer.toString(row) : named.get(row);
+    }
+
     /** A cell's label in each mode. */
     public List<String> labelsOf(int cell) {
         String[] labels = new String[shape.length];
         for (int mode = shape.length - 1, rest = cell; mode >= 0; rest /= shape[mode--]) {
-            List<String> named = modes.get(mode).getLabels();
-            labels[mode] = named.isEmpty() ? Integer.toString(rest % shape[mode]) : named.get(rest % shape[mode]);
+            labels[mode] = label(mode, rest % shape[mode]);
         }
         return List.of(labels);
     }

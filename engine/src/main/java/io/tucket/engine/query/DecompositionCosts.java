@@ -43,7 +43,7 @@ record DecompositionCosts(Query query, NetworkSpec spec, ChosenRows rows, int[] 
     }
 
     int[] fullerRanks() {
-        return RangeDecomposition.fullerRanks(spec.layout(), ranks);
+        return spec.layout().fullerRanks(ranks);
     }
 
     static QueryCost ofFilter(long steps, Step step) {
@@ -86,7 +86,7 @@ record DecompositionCosts(Query query, NetworkSpec spec, ChosenRows rows, int[] 
     QueryCost ofAnswer(long length) {
         double timeRows = query.getTimeFactor() ? (double) length : 0;
         double otherRows = Arrays.stream(rows.shape()).sum();
-        double core = Arrays.stream(ranks).asDoubleStream().reduce(1, (a, b) -> a * b);
+        double core = coreCells(ranks);
         double answer = Float.BYTES * factorValues(ranks, timeRows)
                 + Double.BYTES * core
                 + timeRows * TIME_LABEL_BYTES
@@ -105,19 +105,20 @@ record DecompositionCosts(Query query, NetworkSpec spec, ChosenRows rows, int[] 
                     .plus(QueryCost.ofSending(BOXED_BYTES * otherRows));
         }
         if (query.getCp() != null) {
-            int components = query.getCp();
-            cost = cost.plus(new QueryCost(
-                            4.0
-                                            * Double.BYTES
-                                            * Arrays.stream(fullerRanks())
-                                                    .asDoubleStream()
-                                                    .reduce(1, (a, b) -> a * b)
-                                    + (double) Float.BYTES * components * length,
-                            AnalysisCosts.cpNanos(fullerRanks(), components)
-                                    + components * factorValues(fullerRanks(), (double) length)))
-                    .plus(QueryCost.ofSending(Float.BYTES * components * (otherRows + timeRows)));
+            cost = cost.plus(ofCp(query.getCp(), length, otherRows + timeRows));
         }
         return query.getReconstruct() == null ? cost : cost.plus(ofReconstruction(length));
+    }
+
+    private static double coreCells(int[] at) {
+        return Arrays.stream(at).asDoubleStream().reduce(1, (a, b) -> a * b);
+    }
+
+    private QueryCost ofCp(int components, long length, double sentRows) {
+        int[] fuller = fullerRanks();
+        double bytes = 4.0 * Double.BYTES * coreCells(fuller) + (double) Float.BYTES * components * length;
+        double nanos = AnalysisCosts.cpNanos(fuller, components) + components * factorValues(fuller, (double) length);
+        return new QueryCost(bytes, nanos).plus(QueryCost.ofSending(Float.BYTES * components * sentRows));
     }
 
     private QueryCost ofScores(long length, double scoredRows) {

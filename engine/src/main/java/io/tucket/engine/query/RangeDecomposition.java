@@ -5,7 +5,6 @@ import io.tucket.core.analysis.Clustering;
 import io.tucket.core.internal.api.Choice;
 import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.api.SegmentTree;
-import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.engine.history.HistoryView;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,17 +62,9 @@ final class RangeDecomposition {
     /** The same cells at the stored ranks, or at the answer's where those are higher. */
     Tucker fuller() {
         if (fuller == null) {
-            fuller = fit.at(fullerRanks(history.spec().layout(), tucker.ranks()));
+            fuller = fit.at(history.spec().layout().fullerRanks(tucker.ranks()));
         }
         return fuller;
-    }
-
-    static int[] fullerRanks(TreeLayout layout, int[] ranks) {
-        int[] higher = new int[ranks.length];
-        Arrays.setAll(higher, mode -> Math.max(ranks[mode], layout.storedRanks()[mode]));
-        return Arrays.stream(higher).asDoubleStream().reduce(1, (a, b) -> a * b) <= TreeLayout.MAX_CORE_CELLS
-                ? higher
-                : ranks;
     }
 
     /** A new set of the rows of a factor that have no observed cell. Time is mode 0. */

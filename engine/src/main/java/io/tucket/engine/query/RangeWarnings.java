@@ -204,8 +204,7 @@ final class RangeWarnings {
     }
 
     private String label(int mode, int row) {
-        List<String> labels = mode(mode).getLabels();
-        return Text.quote(labels.isEmpty() ? Integer.toString(row) : labels.get(row));
+        return Text.quote(history.spec().axes().label(mode, row));
     }
 
     private Mode mode(int mode) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Mode;
 import io.tucket.core.internal.api.ChosenRows;
 import io.tucket.engine.history.NetworkSpec;
+import io.tucket.protocol.Axes;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of each mode but time that a {@code select} names, in the network's order. */
 public final class Selection {
     private final List<Mode> modes;
+    private final Axes axes;
     private final Map<String, List<String>> named;
     private ChosenRows chosen;
 
@@ -25,7 +27,8 @@ public final class Selection {
      */
     public Selection(NetworkSpec spec, @Nullable Map<String, List<String>> select) {
         modes = spec.definition().getModes();
-        chosen = ChosenRows.all(spec.axes().shape());
+        axes = spec.axes();
+        chosen = ChosenRows.all(axes.shape());
         named = requireNonNullElse(select, Map.of());
         named.forEach((name, labels) -> {
             int mode = mode(spec, "select", name);
@@ -107,9 +110,7 @@ public final class Selection {
 
     /** The label of a mode's chosen row at this position. */
     String label(int mode, int position) {
-        int row = chosen.isWhole(mode) ? position : chosen.rows(mode)[position];
-        List<String> all = modes.get(mode).getLabels();
-        return all.isEmpty() ? Integer.toString(row) : all.get(row);
+        return axes.label(mode, chosen.isWhole(mode) ? position : chosen.rows(mode)[position]);
     }
 
     /** The label in each mode of the chosen cell at this position. */

@@ -164,6 +164,13 @@ public record TreeLayout(
         return new TreeCosts(this).scattered(span, choice, ranks, slices);
     }
 
+    /** The higher of these and the stored ranks in each mode; these themselves if that would make too large a core. */
+    public int[] fullerRanks(int[] ranks) {
+        int[] higher = new int[ranks.length];
+        Arrays.setAll(higher, mode -> Math.max(ranks[mode], storedRanks[mode]));
+        return Shapes.volume(higher) <= MAX_CORE_CELLS ? higher : ranks;
+    }
+
     public int cells() {
         return Shapes.cells(shape);
     }
