@@ -10,6 +10,7 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Query;
+import io.tucket.avro.QueryKind;
 import io.tucket.avro.Transform;
 import io.tucket.core.Samples;
 import io.tucket.core.TreeOptions;
@@ -17,11 +18,14 @@ import io.tucket.core.TreeQuery;
 import io.tucket.core.TuckerTree;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.Records;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -29,6 +33,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ChoicesIT {
     /** The network starts on a Thursday. */
     private static final int HOURS = 24 * 30;
+
+    @TempDir
+    Path folder;
 
     @ParameterizedTest
     @ValueSource(strings = {"avro", "json"})
@@ -50,6 +57,7 @@ class ChoicesIT {
             addTransformedNetwork(topics);
             assertThat(topics.ask(Records.query("q", "")).getMessage())
                     .startsWith("the query names no network, and there are 2");
+            sendAndFollowByFlags(topics);
             assertThat(job.failures()).isEmpty();
         }
     }
@@ -105,6 +113,33 @@ class ChoicesIT {
                         .tucker()
                         .factor(1)
                         .values());
+    }
+
+    private void sendAndFollowByFlags(Topics topics) throws Exception {
+        Path meters = Files.writeString(folder.resolve("meters.csv"), """
+                date,meter,total
+                2024-01-01,a,10
+                2024-01-01,b,500
+                2024-01-02,a,11
+                2024-01-02,b,520
+                2024-01-03,a,14
+                2024-01-03,b,560
+                """);
+        String flags = "--time date --by meter --values total --transform diff --scale cell";
+        Program.tucket("send", meters, List.of(flags.split(" ")), topics.flags())
+                .output();
+        topics.send(Stream.of(new Flush("meters")));
+        topics.statusOnce("meters", status -> status.getSlices() == 3);
+        Path queries = Files.writeString(
+                folder.resolve("queries.jsonl"),
+                "{\"id\": \"latest\", \"network\": \"meters\", \"last\": \"2d\", \"every\": 1}");
+        try (Program follower = Program.tucket("ask", "--queries", queries, "--skip", topics.flags())) {
+            topics.answers("latest", 1);
+            topics.ask(Records.query("latest", "meters", QueryKind.CANCEL));
+            Answer answer = follower.answers().get(0);
+            assertThat(answer.getTransform()).isEqualTo(Transform.DIFF);
+            assertThat(answer.getScaling().getOffset()).containsExactly(2.0, 30.0);
+        }
     }
 
     private static void addTransformedNetwork(Topics topics) throws Exception {
