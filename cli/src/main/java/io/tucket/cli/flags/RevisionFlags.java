@@ -63,7 +63,7 @@ final class RevisionFlags {
     @Option(names = "--grow", description = "Add unknown stations and features to the network.")
     boolean grow;
 
-    @Option(names = "--exact-slices", description = "Keep wide slices as they came, so that they can be revised.")
+    @Option(names = "--exact-slices", description = "Keep wide slices as they came, for revisions and exact fits.")
     boolean exactSlices;
 
     RevisionRules rules() {
