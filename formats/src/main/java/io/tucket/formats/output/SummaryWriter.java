@@ -52,13 +52,14 @@ public final class SummaryWriter implements AnswerWriter {
                 answer.getObservedShare() == null
                         ? null
                         : String.format(Locale.ROOT, "%.1f%%", 100 * answer.getObservedShare()));
-        String title = answer.getId() + ", " + answer.getNetwork();
+        String name = answer.getId().isEmpty() ? "answer" : answer.getId();
+        String title = name + ", " + answer.getNetwork();
         if (AnswerContents.isPeriod(answer)) {
             history(answer, title).add(answer);
             title += ", " + RowLabels.start(answer);
         } else if (answer.getFinal$()) {
             // Only the answers to a pattern share their id, and none of them is final.
-            title = answer.getId();
+            title = name;
         }
         findings.addAll(section(title, findings(answer)));
     }

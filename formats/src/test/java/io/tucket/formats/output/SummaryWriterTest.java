@@ -72,6 +72,16 @@ class SummaryWriterTest {
     }
 
     @Test
+    void theFindingsOfAQueryWithNoIdHaveATitle() throws IOException {
+        Answer answer = SampleAnswers.plain("");
+        answer.setFinal$(true);
+        answer.setWarnings(List.of("b has no data"));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        SampleAnswers.write(new SummaryWriter(out), answer);
+        assertThat(out.toString(UTF_8).lines()).containsSequence("answer:", "  warning: b has no data");
+    }
+
+    @Test
     void aSingleClusterHasNoFirmness() throws IOException {
         Answer answer = SampleAnswers.plain("x");
         answer.getFactors().get(1).setClusters(List.of(0, 0, 0));
