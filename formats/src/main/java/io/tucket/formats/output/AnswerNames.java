@@ -14,7 +14,7 @@ final class AnswerNames {
     private final Map<String, Integer> copies = new HashMap<>();
 
     String next(Answer answer) {
-        return next(answer.getId().isEmpty() ? "answer" : answer.getId());
+        return next(idOrDefault(answer));
     }
 
     String next(String wanted) {
@@ -24,6 +24,10 @@ final class AnswerNames {
             name = base + "-" + (1 + copies.merge(base, 1, Integer::sum));
         }
         return name;
+    }
+
+    static String idOrDefault(Answer answer) {
+        return answer.getId().isEmpty() ? "answer" : answer.getId();
     }
 
     static String safe(String text) {

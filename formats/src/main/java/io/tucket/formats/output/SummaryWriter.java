@@ -52,7 +52,7 @@ public final class SummaryWriter implements AnswerWriter {
                 answer.getObservedShare() == null
                         ? null
                         : String.format(Locale.ROOT, "%.1f%%", 100 * answer.getObservedShare()));
-        String name = answer.getId().isEmpty() ? "answer" : answer.getId();
+        String name = AnswerNames.idOrDefault(answer);
         String title = name + ", " + answer.getNetwork();
         if (AnswerContents.isPeriod(answer)) {
             history(answer, title).add(answer);
