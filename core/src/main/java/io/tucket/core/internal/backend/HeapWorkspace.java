@@ -98,6 +98,11 @@ public final class HeapWorkspace implements Workspace {
     }
 
     @Override
+    public RowKernels rowKernels() {
+        return kernels.rows();
+    }
+
+    @Override
     public <T> T inScratchMemory(Supplier<T> work) {
         float[] before = arena;
         int mark = used;

@@ -26,4 +26,6 @@ public interface Kernels {
     void addSquares(ResidualBatch batch);
 
     CellKernels cells();
+
+    RowKernels rows();
 }

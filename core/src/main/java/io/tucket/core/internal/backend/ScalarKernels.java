@@ -132,6 +132,11 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public RowKernels rows() {
+        return ScalarRowKernels.INSTANCE;
+    }
+
+    @Override
     public CellKernels cells() {
         return new ScalarCellKernels();
     }

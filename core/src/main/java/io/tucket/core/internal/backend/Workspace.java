@@ -29,6 +29,11 @@ public interface Workspace extends AutoCloseable {
 
     double sumOfSquares(MatrixView matrix);
 
+    /** The host's loops for the small factorisations. */
+    default RowKernels rowKernels() {
+        return ScalarRowKernels.INSTANCE;
+    }
+
     /** Runs work whose own matrices are not needed afterwards, so that their memory may be used again. */
     default <T> T inScratchMemory(Supplier<T> work) {
         return work.get();

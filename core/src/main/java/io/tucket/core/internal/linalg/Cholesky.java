@@ -1,6 +1,6 @@
 package io.tucket.core.internal.linalg;
 
-import java.util.Arrays;
+import io.tucket.core.internal.backend.RowKernels;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +14,13 @@ final class Cholesky {
     private static final double SMALLEST_ENERGY = 1e-32;
 
     private final int size;
-    private final float[] gram;
+    private final int stride;
     private final float[] r;
     private final float[] inverse;
+
+    /** The inverse as far as it is known, and its transpose. Their rows are padded. */
+    private final double[] upperInverse;
+
     private final double[] lowerInverse;
     private float @Nullable [] dependent;
     private double amplification;
@@ -27,62 +31,58 @@ final class Cholesky {
      * @param rescaleTiny whether to scale up what is left of such a column for the next round, instead of marking it as
      *     dependent
      */
-    Cholesky(float[] gram, int size, boolean rescaleTiny) {
+    Cholesky(RowKernels loops, float[] gram, int size, boolean rescaleTiny) {
         this.size = size;
-        this.gram = gram;
+        stride = RowKernels.padded(size);
         r = new float[size * size];
         inverse = new float[size * size];
-        lowerInverse = new double[size * size];
-        double[] column = new double[size];
+        upperInverse = new double[size * stride];
+        lowerInverse = new double[size * stride];
+        double[] overlaps = new double[stride];
+        double[] column = new double[stride];
+        double[] earlier = new double[stride];
         for (int j = 0; j < size; j++) {
+            for (int k = 0; k < j; k++) {
+                overlaps[k] = gram[j * size + k];
+            }
+            loops.combine(upperInverse, overlaps, column, 0, j);
+            loops.combine(lowerInverse, column, earlier, 0, j);
             double energy = gram[j * size + j];
             double pivot = energy;
-            for (int i = 0; i < j; i++) {
-                double sum = 0;
-                for (int k = 0; k <= i; k++) {
-                    sum += lowerInverse[i * size + k] * gram[j * size + k];
-                }
-                column[i] = sum;
-                r[i * size + j] = (float) sum;
-                pivot -= sum * sum;
+            // The energy of the terms that are subtracted sets the rounding error.
+            double weight = energy;
+            for (int k = 0; k < j; k++) {
+                r[k * size + j] = (float) column[k];
+                pivot -= column[k] * column[k];
+                weight += earlier[k] * earlier[k] * gram[k * size + k];
             }
-            double weight = eliminate(j, column);
             if (energy > SMALLEST_ENERGY && pivot > SMALLEST_PIVOT * weight) {
-                normalise(j, Math.sqrt(pivot));
+                normalise(j, earlier, Math.sqrt(pivot), true);
                 amplification = Math.max(amplification, weight / pivot);
                 continue;
             }
             if (energy > SMALLEST_ENERGY && rescaleTiny) {
-                normalise(j, Math.sqrt(SMALLEST_PIVOT * weight));
+                // What is left of this column is not known well enough to take it out of later ones.
+                normalise(j, earlier, Math.sqrt(SMALLEST_PIVOT * weight), false);
             } else {
                 markDependent(j);
             }
-            // What is left of this column is not known well enough to take it out of later ones.
-            Arrays.fill(lowerInverse, j * size, (j + 1) * size, 0);
             amplification = Double.POSITIVE_INFINITY;
         }
     }
 
-    /** Subtracts the earlier columns from column j. Returns the energy of the terms, which sets the rounding error. */
-    private double eliminate(int j, double[] column) {
-        double weight = 0;
-        for (int k = 0; k <= j; k++) {
-            double sum = k == j ? 1 : 0;
-            for (int i = k; i < j; i++) {
-                sum -= column[i] * lowerInverse[i * size + k];
-            }
-            lowerInverse[j * size + k] = sum;
-            weight += sum * sum * gram[k * size + k];
-        }
-        return weight;
-    }
-
-    private void normalise(int j, double norm) {
+    /** Sets column j of the inverse, which subtracts so much of each earlier column and divides by the norm. */
+    private void normalise(int j, double[] earlier, double norm, boolean forLaterColumns) {
         double reciprocal = 1 / norm;
         r[j * size + j] = (float) norm;
+        earlier[j] = -1;
         for (int k = 0; k <= j; k++) {
-            lowerInverse[j * size + k] *= reciprocal;
-            inverse[k * size + j] = (float) lowerInverse[j * size + k];
+            double entry = -earlier[k] * reciprocal;
+            inverse[k * size + j] = (float) entry;
+            if (forLaterColumns) {
+                upperInverse[k * stride + j] = entry;
+                lowerInverse[j * stride + k] = entry;
+            }
         }
     }
 

@@ -32,7 +32,7 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
         boolean rescaleTiny = true;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             float[] gram = workspace.download(workspace.times(columns.transpose(), columns));
-            Cholesky step = new Cholesky(gram, width, rescaleTiny);
+            Cholesky step = new Cholesky(workspace.rowKernels(), gram, width, rescaleTiny);
             MatrixView inverse = workspace.upload(step.inverse(), width, width);
             MatrixView stepR = workspace.upload(step.r(), width, width);
             r = r == null ? stepR : workspace.times(stepR, r);
@@ -53,7 +53,7 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
 
     /** The matrix that makes X orthonormal, from X' X alone. It is null if one round does not reach the tolerance. */
     public static @Nullable MatrixView orthonormaliser(Workspace workspace, MatrixView gram, double tolerance) {
-        Cholesky step = new Cholesky(workspace.download(gram), gram.rows(), false);
+        Cholesky step = new Cholesky(workspace.rowKernels(), workspace.download(gram), gram.rows(), false);
         return step.amplification() <= tolerance ? workspace.upload(step.inverse(), gram.rows(), gram.rows()) : null;
     }
 
@@ -75,6 +75,6 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
      * vectors.
      */
     public SymmetricEigen spectrum(Workspace workspace) {
-        return SymmetricEigen.roughly(SmallMatrix.download(workspace, workspace.times(r, r.transpose())));
+        return SymmetricEigen.roughly(workspace, workspace.times(r, r.transpose()));
     }
 }

@@ -68,7 +68,7 @@ public record SmallMatrix(int rows, int columns, double[] values) {
         return new SmallMatrix(rows, rows, gram);
     }
 
-    static double dot(double[] x, int atX, double[] y, int atY, int length) {
+    public static double dot(double[] x, int atX, double[] y, int atY, int length) {
         double sum = 0;
         for (int i = 0; i < length; i++) {
             sum += x[atX + i] * y[atY + i];

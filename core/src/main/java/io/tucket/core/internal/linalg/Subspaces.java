@@ -16,7 +16,7 @@ public final class Subspaces {
 
     /** The leading left singular vectors of a mode's unfolding. The mode must be about as small as a rank. */
     public static Leading ofMode(Workspace workspace, TensorView x, int mode, int count) {
-        SymmetricEigen eigen = SymmetricEigen.roughly(x.gram(workspace, mode));
+        SymmetricEigen eigen = SymmetricEigen.roughly(workspace, x.gramInWorkspace(workspace, mode));
         if (eigen.value(count - 1) >= RESOLVED * eigen.value(0)) {
             return new Leading(eigen.leading(count).upload(workspace), eigen.sum(count));
         }

@@ -1,5 +1,10 @@
 package io.tucket.core.internal.linalg;
 
+import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.RowKernels;
+import io.tucket.core.internal.backend.ScalarRowKernels;
+import io.tucket.core.internal.backend.Workspace;
+
 /**
  * Eigenvalues and eigenvectors of a symmetric matrix, largest first: Householder reduction to tridiagonal form, then
  * implicit QR steps with Wilkinson's shift (Golub and Van Loan, Matrix Computations, section 8.3).
@@ -9,15 +14,16 @@ public final class SymmetricEigen {
     /** A rough solution drops off-diagonal entries below this share of their smaller neighbour. */
     private static final double ROUGH = 1e-4;
 
+    private static final double SMALLEST_SQUARE = 1e-290;
     private static final int MOST_STEPS_PER_VALUE = 40;
 
     private final int size;
     private final double[] diagonal;
     private final double[] offDiagonal;
-    /**
-     * Each row is one vector. The rows share one array, because the compiler would vectorise loops over separate
-     * arrays, and loops this short then run slower.
-     */
+    private final int stride;
+    private final RowKernels loops;
+
+    /** Each row is one vector. */
     private final double[] vectors;
 
     private final int[] order;
@@ -26,33 +32,37 @@ public final class SymmetricEigen {
     private final double tolerance;
 
     public SymmetricEigen(SmallMatrix matrix) {
-        this(matrix, 0);
+        this(matrix, 0, ScalarRowKernels.INSTANCE);
     }
 
-    private SymmetricEigen(SmallMatrix matrix, double tolerance) {
+    private SymmetricEigen(SmallMatrix matrix, double tolerance, RowKernels loops) {
         this.tolerance = tolerance;
+        this.loops = loops;
         size = matrix.rows();
+        stride = RowKernels.padded(size);
         diagonal = new double[size];
         offDiagonal = new double[size];
-        vectors = new double[size * size];
         double largest = Double.MIN_NORMAL;
         for (int i = 0; i < size; i++) {
             largest = Math.max(largest, Math.abs(matrix.get(i, i)));
         }
         scale = largest;
-        double[] scaled = matrix.values().clone();
+        double[] scaled = new double[size * stride];
+        for (int i = 0; i < size; i++) {
+            System.arraycopy(matrix.values(), i * size, scaled, i * stride, size);
+        }
         double shrink = 1 / scale;
         for (int i = 0; i < scaled.length; i++) {
             scaled[i] *= shrink;
         }
-        accumulate(scaled, tridiagonalise(scaled));
+        vectors = accumulate(tridiagonalise(scaled));
         diagonalise();
         order = fallingOrder();
     }
 
     /** Takes fewer steps, which is enough for a fit: the energy that vectors keep changes with the square of their error. */
-    public static SymmetricEigen roughly(SmallMatrix matrix) {
-        return new SymmetricEigen(matrix, ROUGH);
+    public static SymmetricEigen roughly(Workspace workspace, MatrixView matrix) {
+        return new SymmetricEigen(SmallMatrix.download(workspace, matrix), ROUGH, workspace.rowKernels());
     }
 
     public double value(int rank) {
@@ -73,62 +83,63 @@ public final class SymmetricEigen {
         double[] columns = new double[size * count];
         for (int j = 0; j < count; j++) {
             for (int i = 0; i < size; i++) {
-                columns[i * count + j] = vectors[order[j] * size + i];
+                columns[i * count + j] = vectors[order[j] * stride + i];
             }
         }
         return new SmallMatrix(size, count, columns);
     }
 
-    /** Leaves reflector k in row k of {@code a}, right of the diagonal, and returns the reflectors' weights. */
-    private double[] tridiagonalise(double[] a) {
-        double[] weights = new double[size];
-        double[] w = new double[size];
+    /** Returns a vector v for each reflector I - v v'. It is zero where a step needs no reflector. */
+    private double[][] tridiagonalise(double[] a) {
+        double[][] reflectors = new double[size][];
+        double[] w = new double[stride];
         for (int k = 0; k < size; k++) {
-            int v = k * size + k + 1;
-            int length = size - k - 1;
-            diagonal[k] = a[v - 1];
-            double norm = Math.sqrt(SmallMatrix.dot(a, v, a, v, length));
+            int next = k + 1;
+            int length = size - next;
+            double[] v = new double[stride];
+            reflectors[k] = v;
+            int row = k * stride;
+            diagonal[k] = a[row + k];
+            double norm = Math.sqrt(SmallMatrix.dot(a, row + next, a, row + next, length));
             if (length < 2 || norm < NEGLIGIBLE * NEGLIGIBLE) {
-                offDiagonal[k] = length == 1 ? a[v] : 0;
+                offDiagonal[k] = length == 1 ? a[row + next] : 0;
                 continue;
             }
-            offDiagonal[k] = a[v] > 0 ? -norm : norm;
-            a[v] -= offDiagonal[k];
-            double weight = 1 / (norm * Math.abs(a[v]));
-            weights[k] = weight;
-            for (int i = 0; i < length; i++) {
-                w[i] = weight * SmallMatrix.dot(a, v + (i + 1) * size, a, v, length);
+            offDiagonal[k] = a[row + next] > 0 ? -norm : norm;
+            a[row + next] -= offDiagonal[k];
+            double weight = 1 / Math.sqrt(norm * Math.abs(a[row + next]));
+            for (int i = next; i < size; i++) {
+                v[i] = weight * a[row + i];
             }
-            double along = weight / 2 * SmallMatrix.dot(w, 0, a, v, length);
-            for (int i = 0; i < length; i++) {
-                w[i] -= along * a[v + i];
+            loops.combine(a, v, w, next, size);
+            double along = SmallMatrix.dot(w, next, v, next, length) / 2;
+            for (int i = next; i < size; i++) {
+                w[i] -= along * v[i];
             }
-            for (int i = 0; i < length; i++) {
-                int row = v + (i + 1) * size;
-                double vi = a[v + i];
-                double wi = w[i];
-                for (int j = 0; j < length; j++) {
-                    a[row + j] -= vi * w[j] + wi * a[v + j];
-                }
-            }
+            loops.subtractOuter(a, v, w, next, size);
+            loops.subtractOuter(a, w, v, next, size);
         }
-        return weights;
+        return reflectors;
     }
 
-    private void accumulate(double[] reflectors, double[] weights) {
+    /** Returns the transposed product of the reflectors. */
+    private double[] accumulate(double[][] reflectors) {
+        double[] product = new double[size * stride];
         for (int i = 0; i < size; i++) {
-            vectors[i * size + i] = 1;
+            product[i * stride + i] = 1;
         }
+        double[] along = new double[stride];
         for (int k = size - 3; k >= 0; k--) {
-            int v = k * size;
-            for (int i = k + 1; i < size; i++) {
-                int row = i * size;
-                double along = weights[k] * SmallMatrix.dot(vectors, row + k + 1, reflectors, v + k + 1, size - k - 1);
-                for (int j = k + 1; j < size; j++) {
-                    vectors[row + j] -= along * reflectors[v + j];
-                }
+            loops.combine(product, reflectors[k], along, k + 1, size);
+            loops.subtractOuter(product, reflectors[k], along, k + 1, size);
+        }
+        double[] transposed = new double[product.length];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                transposed[i * stride + j] = product[j * stride + i];
             }
         }
+        return transposed;
     }
 
     private void diagonalise() {
@@ -164,31 +175,26 @@ public final class SymmetricEigen {
         double x = diagonal[first] - shift;
         double bulge = offDiagonal[first];
         for (int k = first; k < last; k++) {
-            double radius = Math.sqrt(x * x + bulge * bulge);
-            double cos = radius > 0 ? x / radius : 1;
-            double sin = radius > 0 ? bulge / radius : 0;
+            // Each rotation waits for the last one, so the division does not wait for the root.
+            double squares = x * x + bulge * bulge;
+            double radius = Math.sqrt(squares);
+            boolean turns = squares > SMALLEST_SQUARE;
+            double reciprocal = 1 / squares;
+            double cos = turns ? x * reciprocal * radius : 1;
+            double sin = turns ? bulge * reciprocal * radius : 0;
             if (k > first) {
                 offDiagonal[k - 1] = radius;
             }
-            double mixed = sin * (diagonal[k + 1] - diagonal[k]) + 2 * cos * offDiagonal[k];
-            diagonal[k] += sin * mixed;
-            diagonal[k + 1] -= sin * mixed;
-            x = cos * mixed - offDiagonal[k];
+            double mixed = turns ? (bulge * (diagonal[k + 1] - diagonal[k]) + 2 * x * offDiagonal[k]) * reciprocal : 0;
+            diagonal[k] += bulge * mixed;
+            diagonal[k + 1] -= bulge * mixed;
+            x = turns ? x * mixed - offDiagonal[k] : offDiagonal[k];
             offDiagonal[k] = x;
             if (k + 1 < last) {
                 bulge = sin * offDiagonal[k + 1];
                 offDiagonal[k + 1] *= cos;
             }
-            rotate(k * size, cos, sin);
-        }
-    }
-
-    private void rotate(int row, double cos, double sin) {
-        for (int i = row; i < row + size; i++) {
-            double above = vectors[i];
-            double below = vectors[i + size];
-            vectors[i] = cos * above + sin * below;
-            vectors[i + size] = cos * below - sin * above;
+            loops.rotate(vectors, k * stride, stride, cos, sin);
         }
     }
 

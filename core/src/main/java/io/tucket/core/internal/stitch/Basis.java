@@ -1,6 +1,7 @@
 package io.tucket.core.internal.stitch;
 
 import io.tucket.core.internal.backend.MatrixView;
+import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.Workspace;
 import io.tucket.core.internal.linalg.Qr;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,11 @@ record Basis(MatrixView columns, @Nullable MatrixView orthonormaliser) {
     static Basis spanning(Workspace workspace, MatrixView columns, double tolerance) {
         Qr qr = Qr.of(workspace, columns, tolerance);
         return new Basis(qr.columns(), qr.inverse());
+    }
+
+    /** The product of these orthonormal columns and a small matrix. */
+    Product times(Workspace workspace, MatrixView small, MatrixView into) {
+        return Product.of(columns, orthonormaliser == null ? small : workspace.times(orthonormaliser, small), into);
     }
 
     MatrixView matrix(Workspace workspace) {

@@ -86,7 +86,8 @@ final class BasisSearch {
         double kept = all.keptEnergy();
         for (int sweep = 1; ; sweep++) {
             boolean withNoise = fromNode && sweep == 1;
-            all.sweep(withNoise, shortcut);
+            // A sketch is full of directions with little energy, which a plain step removes best.
+            all.sweep(withNoise, fromNode || sweep > 1 ? energy - kept : 0, shortcut);
             double before = kept;
             kept = all.keptEnergy();
             if (withNoise && StoppingRule.gainedMoreThanIsMissed(before, kept, energy)) {
@@ -149,7 +150,7 @@ final class BasisSearch {
                 all.startFrom(node);
                 return false;
             }
-            lead = some.nextLead(true);
+            lead = some.nextLead(true, energy * energyOf(heavy) / total - before);
         }
         all.takeMiddleBases(node);
         all.sweepWithLead(lead, true);

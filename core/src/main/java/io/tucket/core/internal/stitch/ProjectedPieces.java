@@ -169,8 +169,12 @@ final class ProjectedPieces {
         sweepWithLead(Basis.spanning(workspace, sketch, Qr.ROUGH), false);
     }
 
-    /** Takes a step in the lead mode, and returns the new B_L without setting it. */
-    Basis nextLead(boolean withNoise) {
+    /**
+     * Takes a step in the lead mode, and returns the new B_L without setting it.
+     *
+     * @param missed the energy that the bases miss, or 0 for a step without a {@link PowerShift}
+     */
+    Basis nextLead(boolean withNoise, double missed) {
         // A wide slice that is read in place is transposed, so it cannot be projected in a middle mode first.
         Basis exact = isSmall(lead) && !pieces.get(0).fibres().transposed()
                 ? exactStep(
@@ -184,29 +188,48 @@ final class ProjectedPieces {
         if (exact != null) {
             return exact;
         }
-        MatrixView weights = Qr.orthonormalise(workspace, stacked.fibres(), Qr.ROUGH);
-        return Basis.spanning(workspace, leadTimes(weights, withNoise), Qr.FINE);
+        Qr weights = Qr.of(workspace, stacked.fibres(), Qr.ROUGH);
+        MatrixView stepped = leadTimes(weights.q(workspace), withNoise);
+        Basis known = bases[lead];
+        if (known != null && canShift(weights, missed)) {
+            workspace.multiply(
+                    known.times(workspace, PowerShift.correction(workspace, weights.inverse(), missed), stepped)
+                            .accumulating(true));
+        }
+        return Basis.spanning(workspace, stepped, Qr.FINE);
+    }
+
+    /** A Qr of several rounds has not kept R^-1. Its spectrum is steep, so a shift would gain nothing. */
+    private boolean canShift(Qr weights, double missed) {
+        return missed > 0 && weights.columns().equals(stacked.fibres());
     }
 
     /** Takes a step in each reduced mode, and computes S. With a shortcut, {@link #basis} may then lack B_L. */
-    void sweep(boolean withNoise, @Nullable LeadOverlaps shortcut) {
-        if (shortcut != null && !isSmall(lead) && stepLeadOverlaps(withNoise, shortcut)) {
+    void sweep(boolean withNoise, double missed, @Nullable LeadOverlaps shortcut) {
+        if (shortcut != null && !isSmall(lead) && stepLeadOverlaps(withNoise, missed, shortcut)) {
             stepMiddleModes(withNoise);
         } else {
-            sweepWithLead(nextLead(withNoise), withNoise);
+            sweepWithLead(nextLead(withNoise, missed), withNoise);
         }
     }
 
-    private boolean stepLeadOverlaps(boolean withNoise, LeadOverlaps shortcut) {
+    private boolean stepLeadOverlaps(boolean withNoise, double missed, LeadOverlaps shortcut) {
         Basis known = bases[lead];
         if (known != null && known.orthonormaliser() == null) {
             shortcut.remember(known.columns(), overlaps[lead]);
         }
-        TensorView weights = new TensorView(Qr.orthonormalise(workspace, stacked.fibres(), Qr.ROUGH), widths);
+        Qr qr = Qr.of(workspace, stacked.fibres(), Qr.ROUGH);
+        TensorView weights = new TensorView(qr.q(workspace), widths);
         MatrixView[] terms = new MatrixView[pieces.size()];
         for (int i = 0, row = 0; i < pieces.size(); row += pieces.get(i++).rows()) {
             MatrixView share = leadWeights(i, weights.cut(row, pieces.get(i).rows()), withNoise);
-            terms[i] = workspace.times(pieces.get(i).fibres().transpose(), share);
+            MatrixView core = pieces.get(i).fibres().transpose();
+            boolean shifted =
+                    known != null && known.columns().equals(pieces.get(i).factors()[lead]) && canShift(qr, missed);
+            terms[i] = shifted
+                    ? PowerShift.correction(workspace, qr.inverse(), missed)
+                    : workspace.allocate(core.rows(), share.columns());
+            workspace.multiply(Product.of(core, share, terms[i]).accumulating(shifted));
         }
         MatrixView[] stepped = shortcut.ofSum(terms);
         if (stepped != null) {
@@ -312,7 +335,7 @@ final class ProjectedPieces {
                 return sum;
             });
         }
-        SymmetricEigen eigen = SymmetricEigen.roughly(SmallMatrix.download(workspace, sum));
+        SymmetricEigen eigen = SymmetricEigen.roughly(workspace, sum);
         return eigen.value(widths[mode] - 1) >= RESOLVED * eigen.value(0)
                 ? Basis.of(eigen.leading(widths[mode]).upload(workspace))
                 : null;

@@ -14,9 +14,9 @@ enum StoppingRule {
     /** A wide slice gets one sweep, because every stitch above it refines the bases again. */
     SLICE(1, 1, 0),
     /** A block starts from a sketch, whose first sweep always gains much. So its threshold is above a parent's. */
-    BLOCK(1, 4, 0.03),
+    BLOCK(1, 4, 0.2),
     /** A parent has a low threshold, because what a node misses is lost to every later query. */
-    PARENT(1, 4, 0.01),
+    PARENT(1, 4, 0.02),
     /** An answer needs more than one sweep only after a bad start, because its last step corrects the lead factor. */
     ANSWER(1, 4, 0.75),
     /** An answer near the stored ranks needs better bases, because it has few spare columns to choose from. */

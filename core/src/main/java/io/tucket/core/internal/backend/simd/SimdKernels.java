@@ -4,6 +4,7 @@ import io.tucket.core.internal.backend.CellKernels;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.ResidualBatch;
+import io.tucket.core.internal.backend.RowKernels;
 import io.tucket.core.internal.backend.ScalarKernels;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -50,11 +51,6 @@ public final class SimdKernels implements Kernels {
             odd = y.fma(y, odd);
         }
         even.add(odd).intoArray(lanes, 0);
-        return sumOfLanes();
-    }
-
-    /** Adds up the vector in {@link #lanes}. */
-    private double sumOfLanes() {
         double sum = 0;
         for (int lane = 0; lane < LANES; lane++) {
             sum += lanes[lane];
@@ -137,6 +133,11 @@ public final class SimdKernels implements Kernels {
     @Override
     public void addSquares(ResidualBatch batch) {
         residuals.addSquares(batch);
+    }
+
+    @Override
+    public RowKernels rows() {
+        return SimdRowKernels.FASTEST;
     }
 
     @Override
