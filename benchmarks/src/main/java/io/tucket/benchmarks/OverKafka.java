@@ -73,7 +73,7 @@ final class OverKafka {
                 take turns, and each is halted during the other's. Both take a checkpoint every 5 s. Each figure is the median of %d rounds, after a warm-up.
 
                 %s
-                In the next table, each round is a backlog of %,d readings: %d hours of one network, with %d values in each reading. The time runs from
+                In the next table, each round is a backlog of %,d readings: %,d hours of one network, with %d values in each reading. The time runs from
                 the producer's commit to the answer for the last hour. Networks have their default settings, so only today's runs a tracker.
 
                 %s""".formatted(

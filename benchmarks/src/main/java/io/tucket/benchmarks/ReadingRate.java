@@ -28,7 +28,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * them all at once and the producer's work is not timed.
  */
 final class ReadingRate implements AutoCloseable {
-    static final int HOURS = 500;
+    static final int HOURS = 1_500;
     private static final int WARMING_SLICES = 15_000;
     private static final String NETWORK = "readings";
     private static final long START = Instant.parse("2000-01-01T00:00:00Z").toEpochMilli();

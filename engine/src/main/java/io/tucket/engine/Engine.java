@@ -17,6 +17,7 @@ import io.tucket.protocol.Answers;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -121,6 +122,44 @@ public final class Engine {
         // A pattern that came earlier must reach the network first.
         deliveries.forEach(delivery -> deliver(delivery, name));
         inbound.passTo(router);
+        tookRecordSinceTurn = true;
+        startWork();
+    }
+
+    /** Takes records in their order, as {@link #accept} does. A run of one network's readings shares the bookkeeping. */
+    public void acceptAll(List<? extends Inbound> records) {
+        for (int at = 0; at < records.size(); ) {
+            String name = records.get(at).network();
+            List<Inbound.OfReading> run = new ArrayList<>();
+            while (at < records.size()
+                    && records.get(at) instanceof Inbound.OfReading reading
+                    && reading.network().equals(name)) {
+                run.add(reading);
+                at++;
+            }
+            if (run.isEmpty()) {
+                accept(records.get(at++));
+            } else {
+                acceptReadings(name, run);
+            }
+        }
+    }
+
+    private void acceptReadings(String name, List<Inbound.OfReading> run) {
+        deliveries.forEach(delivery -> deliver(delivery, name));
+        // A fault refuses the reading that was being taken, and the run goes on behind it.
+        int[] next = {0};
+        while (next[0] < run.size()) {
+            withNetwork(
+                    name,
+                    true,
+                    state -> {
+                        for (; next[0] < run.size(); next[0]++) {
+                            state.add(run.get(next[0]));
+                        }
+                    },
+                    fault -> refuse(run.get(Math.min(next[0]++, run.size() - 1)), DeadLetterReason.FAILED, fault));
+        }
         tookRecordSinceTurn = true;
         startWork();
     }

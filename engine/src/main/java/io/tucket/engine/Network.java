@@ -131,9 +131,11 @@ public final class Network {
      * again could have a different result, and a slice with no time would be appended twice.
      */
     boolean hasRead(Inbound inbound, long now) {
-        return isFromKafka(inbound)
-                && header.lastRead != null
-                && SendPosition.of(inbound, now).isReadBy(header.lastRead);
+        return isFromKafka(inbound) && hasRead(SendPosition.of(inbound, now));
+    }
+
+    private boolean hasRead(SendPosition position) {
+        return header.lastRead != null && position.isReadBy(header.lastRead);
     }
 
     /**
@@ -145,7 +147,7 @@ public final class Network {
             return true;
         }
         SendPosition position = SendPosition.of(data, now);
-        if (header.lastRead != null && position.isReadBy(header.lastRead)) {
+        if (hasRead(position)) {
             ingest.countRepeat(data);
             return false;
         }

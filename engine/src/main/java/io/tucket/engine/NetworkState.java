@@ -82,11 +82,16 @@ final class NetworkState implements Ingest.Listener {
             }
         } else if (deletion.outdates(SendPosition.of(data, now))) {
             refuseDeleted(data, DeadLetterReason.UNKNOWN_NETWORK);
-        } else if (context.summaries().heldBytes() < context.options().holdBytes()) {
+        } else if (heldByAllNetworks() < context.options().holdBytes()) {
             held.add(data, now);
         } else {
             refuseUndefined(data);
         }
+    }
+
+    /** This network's summary lags behind within a run of readings. */
+    private long heldByAllNetworks() {
+        return context.summaries().heldBytes() - context.summaries().get(name).heldBytes() + held.bytes();
     }
 
     void define(Inbound.OfDefinition definition) {

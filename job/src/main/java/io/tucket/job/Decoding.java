@@ -35,7 +35,7 @@ public final class Decoding {
     private Decoding() {}
 
     /**
-     * The record, or its dead letter.
+     * The record, or its dead letter. It may keep the bytes, so they must not change.
      *
      * @param keepOriginal false where a later dead letter can encode the record again to the same bytes
      * @throws Outage if the decoder does, and nothing else
@@ -53,9 +53,8 @@ public final class Decoding {
         }
         try {
             // One byte over a dead letter's limit lets it say that the original was cut.
-            byte[] original = keepOriginal
-                    ? Arrays.copyOf(bytes, Math.min(bytes.length, DeadLetters.MAX_ORIGINAL_BYTES + 1))
-                    : null;
+            int most = DeadLetters.MAX_ORIGINAL_BYTES + 1;
+            byte[] original = !keepOriginal ? null : bytes.length > most ? Arrays.copyOf(bytes, most) : bytes;
             return Inbound.of(decoder.apply(bytes), origin, original);
         } catch (BadInput e) {
             return refused(DeadLetterReason.UNREADABLE, e.getMessage(), origin, bytes);

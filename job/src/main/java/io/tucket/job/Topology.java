@@ -3,8 +3,10 @@ package io.tucket.job;
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
 import io.tucket.engine.query.Reply;
+import io.tucket.engine.store.Parcel;
 import io.tucket.operators.Admission;
 import io.tucket.operators.CountRejects;
+import io.tucket.operators.DataAdmission;
 import io.tucket.operators.Gather;
 import io.tucket.operators.NetworkOperator;
 import io.tucket.operators.NetworkSettings;
@@ -68,11 +70,20 @@ public final class Topology {
         // Flink would derive a max parallelism from the parallelism, and that would limit all later rescaling.
         int configured = rawData.getExecutionEnvironment().getMaxParallelism();
         int keyGroups = configured > 0 ? configured : StateNames.DEFAULT_MAX_PARALLELISM;
-        SingleOutputStreamOperator<Inbound> data = admit(rawData, "data", settings);
-        SingleOutputStreamOperator<Inbound> control =
-                admit(rawControl, "queries", settings).setBufferTimeout(AT_ONCE);
+        long replayUntil = settings.engine().replayUntil();
+        // These two run at their source's parallelism, because a rebalance would mix up the order within a network.
+        SingleOutputStreamOperator<Parcel> data = rawData.transform(
+                        "admit data", Codec.PARCEL, new DataAdmission(replayUntil))
+                .uid("tucket-admit-data")
+                .setParallelism(rawData.getParallelism());
+        SingleOutputStreamOperator<Inbound> control = rawControl
+                .process(new Admission(replayUntil), Codec.INBOUND)
+                .name("admit queries")
+                .uid("tucket-admit-queries")
+                .setParallelism(rawControl.getParallelism())
+                .setBufferTimeout(AT_ONCE);
 
-        SingleOutputStreamOperator<Reply> replies = data.keyBy(Inbound::network, Types.STRING)
+        SingleOutputStreamOperator<Reply> replies = data.keyBy(Parcel::network, Types.STRING)
                 .connect(control.broadcast())
                 .transform("networks", Codec.REPLY, new NetworkOperator(settings))
                 .uid(StateNames.NETWORK_UID)
@@ -98,14 +109,5 @@ public final class Topology {
                 .uid("tucket-rejects");
 
         return new Outputs(answers, deadLetters);
-    }
-
-    /** It runs at the source's parallelism, because a rebalance would mix up the order within a network. */
-    private static SingleOutputStreamOperator<Inbound> admit(
-            DataStream<Inbound> source, String what, NetworkSettings settings) {
-        return source.process(new Admission(settings.engine().replayUntil()), Codec.INBOUND)
-                .name("admit " + what)
-                .uid("tucket-admit-" + what)
-                .setParallelism(source.getParallelism());
     }
 }

@@ -10,6 +10,7 @@ import io.tucket.engine.EngineOutput;
 import io.tucket.engine.ThreadWorkers;
 import io.tucket.engine.query.Reply;
 import io.tucket.engine.store.NetworkStore;
+import io.tucket.engine.store.Parcel;
 import io.tucket.protocol.Inbound;
 import io.tucket.state.Codec;
 import io.tucket.state.ManagedStore;
@@ -45,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  * through the mailbox.
  */
 public final class NetworkOperator extends AbstractStreamOperator<Reply>
-        implements TwoInputStreamOperator<Inbound, Inbound, Reply> {
+        implements TwoInputStreamOperator<Parcel, Inbound, Reply> {
     public static final OutputTag<DeadLetter> DEAD_LETTERS = new OutputTag<>("dead-letters", Codec.DEAD_LETTER);
 
     private static final long serialVersionUID = 1;
@@ -156,8 +157,8 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply>
     }
 
     @Override
-    public void processElement1(StreamRecord<Inbound> data) {
-        requireNonNull(engine).accept(data.getValue());
+    public void processElement1(StreamRecord<Parcel> data) {
+        requireNonNull(engine).acceptAll(data.getValue().records());
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.tucket.core.Samples;
 import io.tucket.core.internal.api.BackendOptions;
 import io.tucket.engine.EngineOptions;
 import io.tucket.engine.query.Reply;
+import io.tucket.engine.store.Parcel;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Records;
 import io.tucket.state.Codec;
@@ -32,7 +33,7 @@ class NetworkOperatorTest {
     private static final List<float[]> SLICES = Samples.lowRank(1, 150, SHAPE, 4, 0.2);
     private static final List<String> NETWORKS = List.of("a", "b", "c", "d", "e");
 
-    private static KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply> subtask(
+    private static KeyedTwoInputStreamOperatorTestHarness<String, Parcel, Inbound, Reply> subtask(
             boolean rocksDb, int index, int count, OperatorSubtaskState state) throws Exception {
         EngineOptions options =
                 new EngineOptions(30_000, Long.MAX_VALUE, 0, 0, 1 << 24, 1 << 24, 8, 100, 2, 120_000, 0, 0);
@@ -41,8 +42,8 @@ class NetworkOperatorTest {
                 BackendOptions.named("simd"),
                 NETWORKS.stream().map(name -> Records.definition(name, SHAPE)).toList(),
                 false);
-        var harness = new KeyedTwoInputStreamOperatorTestHarness<String, Inbound, Inbound, Reply>(
-                new NetworkOperator(settings), Inbound::network, null, Types.STRING, KEY_GROUPS, count, index);
+        var harness = new KeyedTwoInputStreamOperatorTestHarness<String, Parcel, Inbound, Reply>(
+                new NetworkOperator(settings), Parcel::network, null, Types.STRING, KEY_GROUPS, count, index);
         harness.setStateBackend(rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
         harness.setup(Codec.REPLY.createSerializer(new SerializerConfigImpl()));
         harness.initializeState(
@@ -71,7 +72,8 @@ class NetworkOperatorTest {
         try (var single = subtask(rocksDb, 0, 1, null)) {
             for (float[] slice : SLICES) {
                 for (String network : NETWORKS) {
-                    single.processElement1(record(Records.slice(network, null, SHAPE, slice)));
+                    single.processElement1(
+                            new StreamRecord<>(Parcel.of(Inbound.of(Records.slice(network, null, SHAPE, slice)))));
                 }
             }
             single.processElement2(record(Records.query("same", "a", 3, 140)));

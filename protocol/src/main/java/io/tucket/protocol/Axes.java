@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The modes of a network's slices. This is the only class that turns labels into rows and cells. */
 public final class Axes {
@@ -24,6 +25,11 @@ public final class Axes {
     private final int cells;
     private final long labelBytes;
     private final List<Map<String, Integer>> rows = new ArrayList<>();
+
+    /** Most readings have the features of the one before. Threads may share this, because a record never changes. */
+    private @Nullable FeatureRows lastFeatures;
+
+    private record FeatureRows(FeatureValues of, int[] rows) {}
 
     public Axes(Definition definition) {
         modes = definition.getModes();
@@ -107,8 +113,14 @@ public final class Axes {
 
     /** The cell of each of a reading's values, in the order of its map. */
     public int[] cellsOf(Reading reading) {
-        return cellsOf(
-                reading.getLabels(), FeatureValues.of(reading.getValues()).features());
+        int first = firstCell(reading.getLabels());
+        FeatureValues values = FeatureValues.of(reading.getValues());
+        FeatureRows known = lastFeatures;
+        if (known == null || !values.hasFeaturesOf(known.of())) {
+            known = new FeatureRows(values, rowsOf(values.features()));
+            lastFeatures = known;
+        }
+        return plus(known.rows(), first);
     }
 
     /**
@@ -117,21 +129,38 @@ public final class Axes {
      * @throws Refusal if the definition has no such cell
      */
     public int[] cellsOf(List<String> labels, List<String> features) {
+        int first = firstCell(labels);
+        return plus(rowsOf(features), first);
+    }
+
+    private int firstCell(List<String> labels) {
         int last = shape.length - 1;
         if (labels.size() != last) {
             throw new Refusal(
                     DeadLetterReason.WRONG_SHAPE,
                     "a reading of this network has " + last + " labels, not " + labels.size());
         }
-        int base = 0;
+        int first = 0;
         for (int mode = 0; mode < last; mode++) {
-            base = (base + knownRow(mode, labels.get(mode))) * shape[mode + 1];
+            first = (first + knownRow(mode, labels.get(mode))) * shape[mode + 1];
         }
+        return first;
+    }
+
+    private int[] rowsOf(List<String> features) {
         int[] found = new int[features.size()];
         for (int at = 0; at < found.length; at++) {
-            found[at] = base + knownRow(last, features.get(at));
+            found[at] = knownRow(shape.length - 1, features.get(at));
         }
         return found;
+    }
+
+    private static int[] plus(int[] rows, int first) {
+        int[] cells = new int[rows.length];
+        for (int at = 0; at < rows.length; at++) {
+            cells[at] = first + rows[at];
+        }
+        return cells;
     }
 
     /** The inverse of {@link #row}. */

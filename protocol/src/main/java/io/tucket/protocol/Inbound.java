@@ -268,11 +268,13 @@ public sealed interface Inbound {
     }
 
     default Inbound sentAt(long millis) {
-        return withReceipt(content(), new Receipt(origin(), original(), millis), token());
+        Receipt receipt = receipt();
+        return withReceipt(content(), new Receipt(receipt.origin(), receipt.original(), millis), token());
     }
 
     default boolean wasSentBefore(long millis) {
-        return sent() != 0 && sent() < millis;
+        long sent = sent();
+        return sent != 0 && sent < millis;
     }
 
     /** This record's dead letter. */
@@ -283,9 +285,8 @@ public sealed interface Inbound {
 
     /** Drops a slice's original bytes if a dead letter can make them again. Keeping them would double its size. */
     default Inbound withoutPlainOriginal() {
-        byte[] original = original();
-        boolean plain = this instanceof OfSlice
-                && original != null
+        byte[] original = this instanceof OfSlice ? original() : null;
+        boolean plain = original != null
                 && original.length <= DeadLetters.MAX_ORIGINAL_BYTES
                 && Arrays.equals(original, plainEncoding());
         return plain ? withReceipt(content(), new Receipt(origin(), null, sent()), token()) : this;

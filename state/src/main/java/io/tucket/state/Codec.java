@@ -6,6 +6,7 @@ import io.tucket.avro.DataMessage;
 import io.tucket.avro.DeadLetter;
 import io.tucket.core.internal.api.Node;
 import io.tucket.engine.query.Reply;
+import io.tucket.engine.store.Parcel;
 import io.tucket.engine.store.StoreException;
 import io.tucket.engine.store.StoredLayout;
 import io.tucket.protocol.Inbound;
@@ -27,6 +28,7 @@ public final class Codec<T> extends TypeInformation<T> {
     public static final Codec<Reply> REPLY = new Codec<>("reply", Reply.class, Reply::toBytes, Reply::read);
     public static final Codec<Inbound> INBOUND =
             new Codec<>("inbound", Inbound.class, StoredLayout::encodeInFlight, StoredLayout::inFlight);
+    public static final Codec<Parcel> PARCEL = new Codec<>("parcel", Parcel.class, Parcel::bytes, Parcel::read);
     public static final Codec<Answer> ANSWER = ofRecord("answer", Answer.class);
     public static final Codec<DeadLetter> DEAD_LETTER = ofRecord("dead-letter", DeadLetter.class);
 
@@ -63,7 +65,7 @@ public final class Codec<T> extends TypeInformation<T> {
     }
 
     static Codec<?> named(String name) {
-        return Stream.<Codec<?>>of(NODE, REPLY, INBOUND, ANSWER, DEAD_LETTER, DATA_MESSAGE, CONTROL_MESSAGE)
+        return Stream.<Codec<?>>of(NODE, REPLY, INBOUND, PARCEL, ANSWER, DEAD_LETTER, DATA_MESSAGE, CONTROL_MESSAGE)
                 .filter(codec -> codec.name.equals(name))
                 .findFirst()
                 .orElseThrow(() -> new StoreException("the state holds a type that this release lacks: " + name));

@@ -17,6 +17,8 @@ import io.tucket.avro.Retention;
 import io.tucket.avro.Status;
 import io.tucket.core.internal.api.Node;
 import io.tucket.engine.query.Reply;
+import io.tucket.engine.store.Parcel;
+import io.tucket.engine.store.ReadingParcel;
 import io.tucket.engine.store.StoreException;
 import io.tucket.protocol.Answers;
 import io.tucket.protocol.Inbound;
@@ -25,9 +27,11 @@ import io.tucket.protocol.Records;
 import io.tucket.protocol.codec.StoredRecords;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
@@ -101,15 +105,62 @@ class CodecTest {
             for (byte[] original : Arrays.asList(null, new byte[] {0, -1, '{'})) {
                 for (long sent : new long[] {0, SENT}) {
                     Inbound given = Inbound.of(content, origin, original).sentAt(sent);
-                    Inbound read = roundTrip(Codec.INBOUND, given);
-                    assertThat(read.content()).isEqualTo(given.content());
-                    assertThat(read.origin()).isEqualTo(origin);
-                    assertThat(read.original()).isEqualTo(original);
-                    assertThat(read.token()).isEqualTo(given.token());
-                    assertThat(read.sent()).isEqualTo(sent);
+                    assertSame(roundTrip(Codec.INBOUND, given), given);
                 }
             }
         }
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("contents")
+    void aParcelKeepsOneRecordAndOpensWhatAnOlderCheckpointHoldsInFlight(SpecificRecordBase content) throws Exception {
+        Inbound given = Inbound.of(content, KAFKA, new byte[] {0, -1}).sentAt(SENT);
+        for (Parcel parcel :
+                List.of(roundTrip(Codec.PARCEL, Parcel.of(given)), Codec.PARCEL.decode(Codec.INBOUND.encode(given)))) {
+            assertThat(parcel.network()).isEqualTo(given.network());
+            assertThat(parcel.records()).singleElement().satisfies(read -> assertSame(read, given));
+        }
+    }
+
+    @Test
+    void aParcelKeepsEachReadingWhereFeaturesAndSourcesChange() throws Exception {
+        List<Map<String, Double>> values =
+                List.of(Map.of(), Map.of("NO₂", 0.1, "O3", Double.NaN), Map.of("NO₂", -0.0), Map.of("CO", 7.0));
+        List<Origin> origins = Arrays.asList(
+                null,
+                KAFKA,
+                FILE,
+                new Origin("readings", 4, 1L, null, null),
+                new Origin("readings", 3, 9L, null, null));
+        Random random = new Random(1);
+        ReadingParcel parcel = new ReadingParcel("北京");
+        for (int round = 0; round < 5; round++) {
+            List<Inbound.OfReading> given = new ArrayList<>();
+            while (!parcel.isFull()) {
+                Reading reading = new Reading(
+                        "北京",
+                        random.nextLong(),
+                        List.of("东四", "𠮷").subList(0, random.nextInt(3)),
+                        values.get(random.nextInt(values.size())),
+                        random.nextBoolean());
+                given.add(new Inbound.OfReading(
+                        reading,
+                        new Inbound.Receipt(
+                                origins.get(random.nextInt(origins.size())),
+                                random.nextBoolean() ? null : new byte[] {(byte) random.nextInt()},
+                                random.nextBoolean() ? 0 : SENT + given.size())));
+                parcel.add(given.get(given.size() - 1));
+            }
+            assertThat(roundTrip(Codec.PARCEL, parcel.finish()).records()).zipSatisfy(given, CodecTest::assertSame);
+        }
+    }
+
+    private static void assertSame(Inbound read, Inbound given) {
+        assertThat(read.content()).isEqualTo(given.content());
+        assertThat(read.origin()).isEqualTo(given.origin());
+        assertThat(read.original()).isEqualTo(given.original());
+        assertThat(read.token()).isEqualTo(given.token());
+        assertThat(read.sent()).isEqualTo(given.sent());
     }
 
     @Test

@@ -217,7 +217,7 @@ public final class Ingest {
         if (isClosed(timed.step())) {
             addLate(timed);
         } else {
-            fastClocks.add(timed, SendPosition.timeOf(timed.records().get(0), now));
+            fastClocks.add(timed, SendPosition.timeOf(timed.first(), now));
         }
     }
 

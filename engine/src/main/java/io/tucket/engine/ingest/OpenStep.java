@@ -21,7 +21,7 @@ final class OpenStep {
     private static final int CHUNK_SAMPLES = 1 << 16;
     private static final float[] NONE = {};
 
-    private StepSamples samples = new StepSamples();
+    private StepSamples samples;
     /** The step's slice, as long as nothing else has arrived for the step; otherwise empty. */
     private float[] lone = NONE;
 
@@ -29,13 +29,23 @@ final class OpenStep {
     private boolean loneReplaces;
     private int savedSamples;
 
-    int samples() {
-        return samples.size();
+    OpenStep() {
+        this(new StepSamples());
     }
 
-    /** Makes room for so many samples at once. Growing to them would hash each several times. */
-    void expect(int count) {
-        samples.makeRoom(count);
+    private OpenStep(StepSamples samples) {
+        this.samples = samples;
+    }
+
+    /** The heap that its samples take once they fill their arrays. */
+    long roomBytes() {
+        return samples.roomBytes();
+    }
+
+    /** An empty step that takes over this one's arrays. This step must not be used again. */
+    OpenStep emptied() {
+        samples.clear();
+        return new OpenStep(samples);
     }
 
     /** Adds a record's values. Check for a {@link #conflict} first. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A network's open steps, by number, and the latest time that it has taken. A stored step is read when it is needed. */
 final class OpenSteps {
     private static final int PLACE_BYTES = 128;
-    private static final int MOST_EXPECTED_SAMPLES = 4_096;
+    private static final int MOST_SPARE_BYTES = 1 << 18;
 
     /** What is known of an open step without loading it. The serial number is part of the keys of its chunks. */
     private static final class StepInfo {
@@ -42,8 +42,11 @@ final class OpenSteps {
     private long nextSerial;
     private long bytes;
     private long loadedBytes;
-    /** The samples of the step that closed last. A step that then opens alone starts with room for as many. */
-    private int closedSamples;
+    /** The step that closed last. A step that then opens alone takes over its arrays, instead of growing its own. */
+    private @Nullable OpenStep closed;
+
+    /** The room in the arrays that are handed on. */
+    private long spareBytes;
 
     private boolean changed;
 
@@ -74,8 +77,8 @@ final class OpenSteps {
     OpenStep get(long number) {
         StepInfo place = places.get(number);
         if (place == null) {
-            OpenStep step = new OpenStep();
-            step.expect(places.isEmpty() ? closedSamples : 0);
+            OpenStep step = closed != null ? closed.emptied() : new OpenStep();
+            closed = null;
             return step;
         }
         if (place.loaded == null) {
@@ -100,7 +103,9 @@ final class OpenSteps {
         StepInfo place = requireNonNull(places.remove(number));
         bytes -= place.bytes;
         loadedBytes -= place.loaded == null ? 0 : place.bytes;
-        closedSamples = place.loaded == null ? 0 : Math.min(MOST_EXPECTED_SAMPLES, place.loaded.samples());
+        spareBytes = place.loaded == null || !places.isEmpty() ? 0 : place.loaded.roomBytes();
+        spareBytes = spareBytes > MOST_SPARE_BYTES ? 0 : spareBytes;
+        closed = spareBytes == 0 ? null : place.loaded;
         changed = true;
         removeChunks(place, 0);
     }
@@ -166,8 +171,7 @@ final class OpenSteps {
     }
 
     long heapBytes() {
-        long room = places.isEmpty() ? 0 : (long) closedSamples * StepSamples.HEAP_BYTES_EACH;
-        return Math.max(loadedBytes, room) + (long) PLACE_BYTES * places.size();
+        return Math.max(loadedBytes, spareBytes) + (long) PLACE_BYTES * places.size();
     }
 
     void save() {

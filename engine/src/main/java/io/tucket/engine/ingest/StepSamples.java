@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distinct (cell, time, value) triples of one open step, in order of arrival. A sample that <em>replaces</em> outdates
@@ -151,12 +152,43 @@ final class StepSamples {
         return (long) size * HEAP_BYTES_EACH + (long) latest.length * Integer.BYTES;
     }
 
+    /** Removes all samples, and keeps the room for them. */
+    void clear() {
+        Arrays.fill(slots, 0);
+        size = 0;
+        latest = new int[0];
+    }
+
+    long roomBytes() {
+        return (long) cells.length * HEAP_BYTES_EACH;
+    }
+
     int size() {
         return size;
     }
 
     /** Each cell's mean over its finite samples, or NaN. Sorting before summing makes it independent of their order. */
     double[] means(int cellCount) {
+        double[] lone = size <= cellCount && !hasReplacements() ? loneValues(cellCount) : null;
+        return lone != null ? lone : groupedMeans(cellCount);
+    }
+
+    /** The means if no cell has two finite samples, as is usual; otherwise null. */
+    private double @Nullable [] loneValues(int cellCount) {
+        double[] means = new double[cellCount];
+        Arrays.fill(means, Double.NaN);
+        for (int i = 0; i < size; i++) {
+            if (Double.isFinite(values[i])) {
+                if (!Double.isNaN(means[cells[i]])) {
+                    return null;
+                }
+                means[cells[i]] = values[i] + 0.0;
+            }
+        }
+        return means;
+    }
+
+    private double[] groupedMeans(int cellCount) {
         int[] ends = new int[cellCount + 1];
         for (int i = 0; i < size; i++) {
             ends[cellOf(i) + 1]++;
@@ -191,14 +223,20 @@ final class StepSamples {
         return sum / count;
     }
 
+    /** Most cells have one sample, so the first slot tried is the cell's own. Neighbours then share a cache line. */
     private int find(int cell, long time, double value) {
+        int slot = cell & (slots.length - 1);
+        if (slots[slot] == 0) {
+            return slot;
+        }
         long mixed = (time * 31 + cell) * 0x9E3779B97F4A7C15L ^ Double.doubleToLongBits(value);
-        int slot = (int) (((mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L) >>> 33) & (slots.length - 1);
+        // An odd step reaches every slot, and jumps out of a run of cells.
+        int step = (int) (((mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L) >>> 33) | 1;
         for (int i = slots[slot] - 1; i >= 0; i = slots[slot] - 1) {
             if (cells[i] == cell && times[i] == time && Double.compare(values[i], value) == 0) {
                 break;
             }
-            slot = (slot + 1) & (slots.length - 1);
+            slot = (slot + step) & (slots.length - 1);
         }
         return slot;
     }

@@ -16,6 +16,12 @@ sealed interface TimedRecord {
     /** One reading, or the parts of one slice. */
     List<? extends Inbound.Data> records();
 
+    /**
+     * The first of its records. Taking a reading from a list would cast it to an interface. Threads that cast one class to
+     * different interfaces slow each other down (JDK-8180450).
+     */
+    Inbound.Data first();
+
     /** Its row of the first mode, or {@link #WHOLE}. */
     int station();
 
@@ -41,6 +47,11 @@ sealed interface TimedRecord {
         }
 
         @Override
+        public Inbound.OfReading first() {
+            return reading;
+        }
+
+        @Override
         public long time() {
             return reading.content().getTime();
         }
@@ -57,6 +68,11 @@ sealed interface TimedRecord {
     }
 
     record OfSlice(List<Inbound.OfSlice> records, long time, long step) implements TimedRecord {
+        @Override
+        public Inbound.OfSlice first() {
+            return records.get(0);
+        }
+
         @Override
         public int station() {
             return WHOLE;

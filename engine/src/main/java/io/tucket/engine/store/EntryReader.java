@@ -36,6 +36,14 @@ final class EntryReader {
         return buffer.get() != 0;
     }
 
+    boolean hasMore() {
+        return buffer.hasRemaining();
+    }
+
+    int int8() {
+        return buffer.get();
+    }
+
     int int32() {
         return buffer.getInt();
     }

@@ -25,6 +25,10 @@ final class EntryWriter {
         room(1).put((byte) (value ? 1 : 0));
     }
 
+    void int8(int value) {
+        room(1).put((byte) value);
+    }
+
     void int32(int value) {
         room(Integer.BYTES).putInt(value);
     }
@@ -90,6 +94,15 @@ final class EntryWriter {
 
     void record(SpecificRecordBase value) {
         bytes(StoredRecords.encode(value));
+    }
+
+    /** Takes back all that was written after the first so many bytes. */
+    void keep(int bytes) {
+        buffer.position(bytes);
+    }
+
+    int size() {
+        return buffer.position();
     }
 
     byte[] toBytes() {

@@ -82,6 +82,9 @@ import org.jspecify.annotations.Nullable;
  * between operators, and so in unaligned checkpoints
  *     reply           kind, token, answer, keyGroups, awaited
  *     in flight       a flag, then a reading field by field if it is set, else inbound
+ *     parcel          in flight; or the byte 3, network, inbound; or the byte 2, network, and up to the end for each
+ *                     reading: features?, their values, time, labels, replace, (source?, position)?, original, sent.
+ *                     Absent features or sources are those of the reading before
  * parts of the above
  *     inbound         record, token, origin?, original? | sent
  *     position        time, sent, source, partition, position
@@ -583,7 +586,7 @@ public final class StoredLayout {
         return inbound(new EntryReader(bytes));
     }
 
-    private static void write(Inbound value, EntryWriter out) {
+    static void write(Inbound value, EntryWriter out) {
         out.record(value.content());
         out.text(value.token());
         out.optional(value.origin(), out::record);
@@ -591,7 +594,7 @@ public final class StoredLayout {
         out.int64(value.sent());
     }
 
-    private static Inbound inbound(EntryReader in) {
+    static Inbound inbound(EntryReader in) {
         SpecificRecordBase content = in.record(SpecificRecordBase.class);
         String token = in.text();
         Origin origin = in.optional(() -> in.record(Origin.class));

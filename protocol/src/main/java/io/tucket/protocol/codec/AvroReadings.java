@@ -24,6 +24,9 @@ final class AvroReadings {
     /** Format 1 has these many fields, and format 2 also has {@code replace}. */
     private static final int FIRST_FIELDS = 4;
 
+    /** The schema that last proved to be a reading's. Threads may overwrite each other's, which only costs a check. */
+    private static @Nullable Schema lastReading;
+
     private final byte[] bytes;
     private final int end;
     private int at;
@@ -43,7 +46,7 @@ final class AvroReadings {
         }
         AvroReadings in = new AvroReadings(buffer);
         Schema schema = enveloped ? in.branch(written) : written;
-        if (schema == null || !isReading(schema)) {
+        if (schema == null || !isKnownReading(schema)) {
             return false;
         }
         String network = in.text();
@@ -76,6 +79,18 @@ final class AvroReadings {
         List<Schema> branches = envelope.getFields().get(0).schema().getTypes();
         long index = varint();
         return index >= 0 && index < branches.size() ? branches.get((int) index) : null;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Comparing the contents would take longer than checking them.
+    private static boolean isKnownReading(Schema schema) {
+        if (schema == lastReading) {
+            return true;
+        }
+        if (!isReading(schema)) {
+            return false;
+        }
+        lastReading = schema;
+        return true;
     }
 
     private static boolean isReading(Schema schema) {

@@ -59,6 +59,11 @@ public final class FeatureValues extends AbstractMap<String, Double> {
         return Arrays.asList(size == features.length ? features : Arrays.copyOf(features, size));
     }
 
+    /** Whether the other has the same features in the same order. */
+    public boolean hasFeaturesOf(FeatureValues other) {
+        return features == other.features || Arrays.equals(features, 0, size, other.features, 0, other.size);
+    }
+
     public String feature(int position) {
         return features[position];
     }

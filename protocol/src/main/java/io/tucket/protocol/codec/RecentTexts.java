@@ -14,12 +14,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecentTexts {
     private static final int LONGEST_BYTES = 64;
-    private static final int SLOT_BITS = 12;
+    private static final int SLOT_BITS = 13;
     private static final long MIX = 0x9E3779B97F4A7C15L;
     private static final VarHandle EIGHT_BYTES =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private record Entry(byte[] utf8, String text) {}
+    /** The first and the last eight bytes say all about a text of up to so many. */
+    private static final int SHORT_BYTES = 2 * Long.BYTES;
+
+    private record Entry(long head, long tail, int length, byte[] utf8, String text) {
+        boolean is(long otherHead, long otherTail, byte[] other, int from, int count) {
+            return head == otherHead
+                    && tail == otherTail
+                    && length == count
+                    && (count <= SHORT_BYTES || Arrays.equals(utf8, 0, count, other, from, from + count));
+        }
+    }
 
     private static final @Nullable Entry[] ENTRIES = new Entry[1 << SLOT_BITS];
 
@@ -29,20 +39,34 @@ public final class RecentTexts {
         if (length > LONGEST_BYTES) {
             return new String(utf8, from, length, UTF_8);
         }
-        long hash = length;
-        int at = from;
-        for (; at + Long.BYTES <= from + length; at += Long.BYTES) {
-            hash = (hash + (long) EIGHT_BYTES.get(utf8, at)) * MIX;
+        long head = length < Long.BYTES ? fewBytes(utf8, from, length) : (long) EIGHT_BYTES.get(utf8, from);
+        long tail = length < Long.BYTES ? 0 : (long) EIGHT_BYTES.get(utf8, from + length - Long.BYTES);
+        long hash = head * MIX + length;
+        for (int at = from + Long.BYTES; at < from + length - Long.BYTES; at += Long.BYTES) {
+            hash = (Long.rotateLeft(hash, Integer.SIZE) + (long) EIGHT_BYTES.get(utf8, at)) * MIX;
         }
-        for (; at < from + length; at++) {
-            hash = 31 * hash + utf8[at];
+        hash = (hash + tail) * MIX;
+        // A text has two places, so that two frequent ones with the same hash do not keep replacing each other.
+        int slot = (int) (((hash ^ hash >>> Integer.SIZE) * MIX) >>> (Long.SIZE - SLOT_BITS)) & -2;
+        Entry newer = ENTRIES[slot];
+        if (newer != null && newer.is(head, tail, utf8, from, length)) {
+            return newer.text();
         }
-        int slot = (int) ((hash * MIX) >>> (Long.SIZE - SLOT_BITS));
-        Entry entry = ENTRIES[slot];
-        if (entry == null || !Arrays.equals(entry.utf8(), 0, entry.utf8().length, utf8, from, from + length)) {
-            entry = new Entry(Arrays.copyOfRange(utf8, from, from + length), new String(utf8, from, length, UTF_8));
-            ENTRIES[slot] = entry;
+        Entry older = ENTRIES[slot + 1];
+        if (older != null && older.is(head, tail, utf8, from, length)) {
+            return older.text();
         }
-        return entry.text();
+        String text = new String(utf8, from, length, UTF_8);
+        ENTRIES[slot + 1] = newer;
+        ENTRIES[slot] = new Entry(head, tail, length, Arrays.copyOfRange(utf8, from, from + length), text);
+        return text;
+    }
+
+    private static long fewBytes(byte[] utf8, int from, int length) {
+        long bytes = 0;
+        for (int at = from; at < from + length; at++) {
+            bytes = bytes << Byte.SIZE | Byte.toUnsignedLong(utf8[at]);
+        }
+        return bytes;
     }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -28,11 +27,22 @@ class FeatureValuesTest {
         }
     }
 
+    /** There are far more texts than places, and many share their first and last eight bytes. */
     @Test
-    void textsWithOneHashAreToldApart() {
-        byte[] texts = "AaBB".getBytes(UTF_8);
-        assertThat(List.of(RecentTexts.of(texts, 0, 2), RecentTexts.of(texts, 2, 2), RecentTexts.of(texts, 0, 2)))
-                .containsExactly("Aa", "BB", "Aa");
+    void recentTextsAreToldApartByEveryByteAndTheirLength() {
+        for (int length = 0; length <= 70; length++) {
+            for (int changed = 0; changed < Math.max(1, length); changed++) {
+                for (byte value = 0; value < 40; value++) {
+                    byte[] bytes = new byte[length + 2];
+                    bytes[1 + changed] = value;
+                    assertThat(RecentTexts.of(bytes, 1, length)).isEqualTo(new String(bytes, 1, length, UTF_8));
+                }
+            }
+        }
+    }
+
+    @Test
+    void featuresWithOneHashAreToldApart() {
         FeatureValues values = new FeatureValues();
         values.append("Aa", 1);
         values.append("BB", 1);
