@@ -72,6 +72,8 @@ public final class Tucket {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
+        // Picocli would open every jar to look for Groovy.
+        System.setProperty("picocli.disable.closures", "true");
         configureLogs(
                 List.of(arguments).contains("--verbose") || List.of(arguments).contains("-v"));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the readings of a {@link Parcel}. Features and a source are written only where they change. */
 public final class ReadingParcel {
     /** A subtask takes a parcel without a break, so it must not hold up queries and checkpoints for long. */
-    private static final int MOST_READINGS = 64;
+    public static final int MOST_READINGS = 64;
 
     private static final int MOST_BYTES = 1 << 15;
     private static final int FIRST_BYTES = 256;

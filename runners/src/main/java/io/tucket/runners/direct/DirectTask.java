@@ -1,5 +1,8 @@
 package io.tucket.runners.direct;
 
+import io.tucket.engine.store.ReadingParcel;
+import java.util.ArrayList;
+import java.util.List;
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
 import io.tucket.core.internal.api.Backend;
@@ -29,6 +32,10 @@ final class DirectTask implements AutoCloseable {
     private final Engine engine;
     private final AdmissionChecks admission;
     private final Map<String, GatherState> gatheredByToken = new HashMap<>();
+
+    /** The readings that will go to the engine together, as a parcel's do in the job. */
+    private final List<Inbound.OfReading> readings = new ArrayList<>();
+
     private long nextTick = System.currentTimeMillis() + Engine.TICK_MILLIS;
 
     DirectTask(Mailbox mailbox, BackendOptions options, Consumer<Answer> answers, Consumer<DeadLetter> deadLetters) {
@@ -66,8 +73,11 @@ final class DirectTask implements AutoCloseable {
                     return;
                 }
                 record.passTo(admission);
-                takeTurn();
+                if (readings.isEmpty()) {
+                    takeTurn();
+                }
             }
+            passReadings();
             takeTurn();
         }
     }
@@ -91,11 +101,24 @@ final class DirectTask implements AutoCloseable {
     }
 
     private void accept(Inbound record) {
+        if (record instanceof Inbound.OfReading reading) {
+            readings.add(reading);
+            if (readings.size() == ReadingParcel.MOST_READINGS) {
+                passReadings();
+            }
+            return;
+        }
+        passReadings();
         if (record instanceof Inbound.OfQuery query && query.isGathered()) {
             engine.gather(query, KEY_GROUPS);
         } else {
             engine.accept(record);
         }
+    }
+
+    private void passReadings() {
+        engine.acceptAll(readings);
+        readings.clear();
     }
 
     private void gather(Reply reply) {

@@ -61,8 +61,12 @@ public final class SymmetricEigen {
     }
 
     /** Takes fewer steps, which is enough for a fit: the energy that vectors keep changes with the square of their error. */
+    public static SymmetricEigen roughly(SmallMatrix matrix, RowKernels loops) {
+        return new SymmetricEigen(matrix, ROUGH, loops);
+    }
+
     public static SymmetricEigen roughly(Workspace workspace, MatrixView matrix) {
-        return new SymmetricEigen(SmallMatrix.download(workspace, matrix), ROUGH, workspace.rowKernels());
+        return roughly(SmallMatrix.download(workspace, matrix), workspace.rowKernels());
     }
 
     public double value(int rank) {

@@ -131,7 +131,7 @@ final class Patterns {
                 faded[at] = faded[at] * shares[row] * shares[column];
             }
         }
-        double[] mix = new SymmetricEigen(new SmallMatrix(height, height, faded))
+        double[] mix = SymmetricEigen.roughly(new SmallMatrix(height, height, faded), kernels.rows())
                 .leading(shape.count())
                 .values();
         Arrays.setAll(mix, at -> mix[at] * shares[at / shape.count()]);
