@@ -8,9 +8,9 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.InputFiles;
 import io.tucket.formats.input.ReadBudget;
+import io.tucket.formats.input.ReaderThreads;
 import io.tucket.formats.input.Refusals;
 import io.tucket.formats.input.TextFile;
-import io.tucket.formats.input.Workers;
 import io.tucket.formats.json.JsonMessages;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.RowSorter;
@@ -124,7 +124,7 @@ public final class Dataset {
     }
 
     private List<NetworkData> readRows(List<InputFile> files) throws IOException {
-        Workers.run(budget.threads(), workers -> {
+        ReaderThreads.run(budget.threads(), workers -> {
             for (InputFile file : files) {
                 workers.add(() -> open(file), Opened::add);
             }

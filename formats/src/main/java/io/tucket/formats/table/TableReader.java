@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.ReadBudget;
+import io.tucket.formats.input.ReaderThreads;
 import io.tucket.formats.input.Refusals;
-import io.tucket.formats.input.Workers;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.text.DateOrder;
@@ -179,7 +179,7 @@ public final class TableReader {
      * @param replace whether the rows take the place of what is stored
      */
     public void read(String defaultNetwork, boolean replace, RowSorter sorter) throws IOException {
-        Workers.run(tables.threads, workers -> {
+        ReaderThreads.run(tables.threads, workers -> {
             for (Table table : tables.all) {
                 FileRows file = new FileRows(rows, table, formats.numbers(table), defaultNetwork, replace, sorter);
                 tables.read(table, block -> {

@@ -3,7 +3,7 @@ package io.tucket.formats.table;
 import static java.util.Objects.requireNonNull;
 
 import io.tucket.formats.input.ReadBudget;
-import io.tucket.formats.input.Workers;
+import io.tucket.formats.input.ReaderThreads;
 import io.tucket.formats.text.Names;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
@@ -67,7 +67,7 @@ final class Tables {
     /** Reads the tables that fit the budget into the heap, so that the passes over them need not split them again. */
     void keepInHeap() throws IOException {
         AtomicLong room = new AtomicLong(cellBytes);
-        Workers.run(threads, workers -> {
+        ReaderThreads.run(threads, workers -> {
             long planned = 0;
             for (Table table : all) {
                 long bytes = HEAP_PER_BYTE * Files.size(table.file().content());

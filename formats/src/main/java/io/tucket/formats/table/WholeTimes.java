@@ -1,6 +1,6 @@
 package io.tucket.formats.table;
 
-import io.tucket.formats.input.Workers;
+import io.tucket.formats.input.ReaderThreads;
 import io.tucket.formats.sort.RadixSort;
 import java.io.IOException;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ final class WholeTimes {
 
     static Sample sample(Tables tables, List<Integer> time) throws IOException {
         WholeTimes sampler = new WholeTimes(tables.columns.size());
-        Workers.run(tables.threads, workers -> {
+        ReaderThreads.run(tables.threads, workers -> {
             for (Table table : tables.all) {
                 ColumnPlaces places = tables.places(table);
                 boolean isKept = tables.keeps(table);

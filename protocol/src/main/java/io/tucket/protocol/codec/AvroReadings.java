@@ -3,11 +3,9 @@ package io.tucket.protocol.codec;
 import io.tucket.avro.DataMessage;
 import io.tucket.avro.Reading;
 import io.tucket.protocol.Limits;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -19,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * than the rest of the job does. Anything unusual or wrong is left to that reader, which names the cause.
  */
 final class AvroReadings {
-    private static final VarHandle DOUBLES =
-            MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final int MOST_LAYOUT_BYTES = 4_096;
+
     /** Format 1 has these many fields, and format 2 also has {@code replace}. */
     private static final int FIRST_FIELDS = 4;
 
-    /** The schema that last proved to be a reading's. Threads may overwrite each other's, which only costs a check. */
+    /** The latest reading's schema and layout. Threads may overwrite each other's, which only costs time. */
     private static @Nullable Schema lastReading;
+
+    private static @Nullable ValuesLayout lastLayout;
 
     private final byte[] bytes;
     private final int end;
@@ -122,17 +122,36 @@ final class AvroReadings {
     }
 
     private Map<String, Double> values() {
+        ValuesLayout layout = lastLayout;
+        FeatureValues known = layout == null || unusual ? null : layout.read(bytes, at, end);
+        if (layout == null || known == null) {
+            return valuesInNewLayout();
+        }
+        at += layout.bytes().length;
+        return known;
+    }
+
+    private FeatureValues valuesInNewLayout() {
+        int first = at;
         int count = count();
         FeatureValues values = new FeatureValues();
-        for (int left = count; left > 0 && !unusual; left--) {
+        int[] starts = new int[Math.min(count, MOST_LAYOUT_BYTES / Double.BYTES)];
+        for (int place = 0; place < count && !unusual; place++) {
             String feature = text();
             if (has(Double.BYTES)) {
-                values.append(feature, (double) DOUBLES.get(bytes, at));
+                values.append(feature, ValuesLayout.number(bytes, at));
+                if (place < starts.length) {
+                    starts[place] = at - first;
+                }
                 at += Double.BYTES;
             }
         }
         skipEndAfter(count);
         unusual |= values.hasRepeats();
+        if (!unusual && at - first <= MOST_LAYOUT_BYTES) {
+            lastLayout = new ValuesLayout(
+                    Arrays.copyOfRange(bytes, first, at), values.features().toArray(String[]::new), starts);
+        }
         return values;
     }
 

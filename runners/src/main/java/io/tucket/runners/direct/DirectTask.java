@@ -1,8 +1,5 @@
 package io.tucket.runners.direct;
 
-import io.tucket.engine.store.ReadingParcel;
-import java.util.ArrayList;
-import java.util.List;
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
 import io.tucket.core.internal.api.Backend;
@@ -16,8 +13,11 @@ import io.tucket.engine.query.GatherState;
 import io.tucket.engine.query.Reply;
 import io.tucket.engine.store.MemoryStore;
 import io.tucket.engine.store.NetworkStore;
+import io.tucket.engine.store.ReadingParcel;
 import io.tucket.protocol.Inbound;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 

@@ -16,13 +16,13 @@ import java.util.concurrent.LinkedBlockingQueue;
  * Runs tasks on several threads, and hands their results and failures to the calling thread in the tasks' order. So the
  * outcome is that of a plain loop. Only a few results wait at a time, and no thread outlives {@link #run}.
  */
-public final class Workers {
+public final class ReaderThreads {
     /** How many tasks may wait, beyond one for each thread. */
     private static final int SPARE_TASKS = 4;
 
     /** Adds the tasks. */
     public interface Tasks {
-        void addTo(Workers workers) throws IOException;
+        void addTo(ReaderThreads workers) throws IOException;
     }
 
     /** Takes a task's result, on the calling thread. */
@@ -41,13 +41,13 @@ public final class Workers {
     private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
     private final Queue<Pending<?>> pending = new ArrayDeque<>();
 
-    private Workers(int threads) {
+    private ReaderThreads(int threads) {
         this.threads = threads;
     }
 
     /** Runs the tasks on at most this many threads, of which the calling thread is one. */
     public static void run(int threads, Tasks tasks) throws IOException {
-        Workers workers = new Workers(threads);
+        ReaderThreads workers = new ReaderThreads(threads);
         try {
             try {
                 tasks.addTo(workers);

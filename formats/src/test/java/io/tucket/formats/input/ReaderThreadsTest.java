@@ -14,14 +14,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class WorkersTest {
+class ReaderThreadsTest {
     private final List<Integer> results = new ArrayList<>();
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
 
     /** The first three tasks wait for each other, so each has a thread of its own. */
     private void runWithSecondTask(Callable<Integer> second) throws IOException {
         CyclicBarrier together = new CyclicBarrier(3);
-        Workers.run(3, workers -> {
+        ReaderThreads.run(3, workers -> {
             for (int task = 0; task < 100; task++) {
                 int number = task;
                 workers.add(
@@ -71,7 +71,7 @@ class WorkersTest {
 
     @Test
     void earlierTasksAreDeliveredBeforeTheCallersOwnFailure() {
-        assertThatThrownBy(() -> Workers.run(3, workers -> {
+        assertThatThrownBy(() -> ReaderThreads.run(3, workers -> {
                     workers.add(() -> 7, results::add);
                     throw new IOException("later");
                 }))
