@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** Cold commands from CSV files to three answers: both releases of {@code tucket run}, and pandas with TensorLy. */
 record WholeCommands(Path release1, Path scratch) {
-    private static final int RUNS = 3;
+    private static final int RUNS = 7;
     private static final String VALUES = "PM2.5,PM10,SO2,NO2,CO,O3";
     private static final String RANKS = "10,5,4";
     private static final String RELEASE_1 = "release 1";
