@@ -182,18 +182,21 @@ public final class SymmetricEigen {
             // Each rotation waits for the last one, so the division does not wait for the root.
             double squares = x * x + bulge * bulge;
             double radius = Math.sqrt(squares);
-            boolean turns = squares > SMALLEST_SQUARE;
-            double reciprocal = 1 / squares;
-            double cos = turns ? x * reciprocal * radius : 1;
-            double sin = turns ? bulge * reciprocal * radius : 0;
             if (k > first) {
                 offDiagonal[k - 1] = radius;
             }
-            double mixed = turns ? (bulge * (diagonal[k + 1] - diagonal[k]) + 2 * x * offDiagonal[k]) * reciprocal : 0;
-            diagonal[k] += bulge * mixed;
-            diagonal[k + 1] -= bulge * mixed;
-            x = turns ? x * mixed - offDiagonal[k] : offDiagonal[k];
-            offDiagonal[k] = x;
+            double cos = 1;
+            double sin = 0;
+            if (squares > SMALLEST_SQUARE) {
+                double reciprocal = 1 / squares;
+                cos = x * reciprocal * radius;
+                sin = bulge * reciprocal * radius;
+                double mixed = (bulge * (diagonal[k + 1] - diagonal[k]) + 2 * x * offDiagonal[k]) * reciprocal;
+                diagonal[k] += bulge * mixed;
+                diagonal[k + 1] -= bulge * mixed;
+                offDiagonal[k] = x * mixed - offDiagonal[k];
+            }
+            x = offDiagonal[k];
             if (k + 1 < last) {
                 bulge = sin * offDiagonal[k + 1];
                 offDiagonal[k + 1] *= cos;

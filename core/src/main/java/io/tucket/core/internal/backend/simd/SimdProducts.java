@@ -6,7 +6,7 @@ import io.tucket.core.internal.backend.Product;
 /** Cuts products into {@link Tiles}. A panel is a group of columns of the result that is at most two vectors wide. */
 final class SimdProducts {
     private static final int LANES = Tiles.LANES;
-    private static final int PANEL = 2 * LANES;
+    private static final int PANEL = PanelTiles.PANEL;
     /** Sums restart after this many terms, which bounds rounding and keeps a panel of b in the L1 cache. */
     private static final int RUN = 256;
 

@@ -17,6 +17,7 @@ final class Tiles {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     static final int LANES = SPECIES.length();
 
+    private final PanelTiles panels = new PanelTiles();
     private float[] a = new float[0];
     private int down;
     private int across;
@@ -41,6 +42,7 @@ final class Tiles {
         a = (float[]) matrix.memory();
         down = matrix.rowStride();
         across = matrix.columnStride();
+        panels.setLeft(a, down, across);
     }
 
     /** Sets the right operand, which has at least one row. */
@@ -49,6 +51,7 @@ final class Tiles {
         firstB = first;
         strideB = stride;
         depth = count;
+        panels.setRight(values, first, count);
     }
 
     void setResult(float[] values, int stride) {
@@ -61,6 +64,7 @@ final class Tiles {
         a = empty;
         b = empty;
         c = empty;
+        panels.clear(empty);
     }
 
     /** Computes {@code count} rows of the result, as one or two whole vectors each. */
@@ -68,10 +72,13 @@ final class Tiles {
         int height = height(columns);
         // A tile reads all of its rows, so it must not start too near the array's end.
         int lastStart = a.length - 1 - (depth - 1) * across - (height - 1) * down;
+        int done = columns > LANES && strideB == PanelTiles.PANEL && strideC == PanelTiles.PANEL
+                ? panels.multiply(firstA, c, firstC, count, accumulate)
+                : 0;
         add = accumulate;
-        atC = firstC;
-        rows = count;
-        int atA = firstA;
+        atC = firstC + done * strideC;
+        rows = count - done;
+        int atA = firstA + done * down;
         for (; rows > 0 && atA <= lastStart; atA += height * down, atC += height * strideC, rows -= height) {
             tile(atA, columns);
         }
