@@ -17,7 +17,6 @@ import io.tucket.protocol.Answers;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Inbound;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -118,40 +117,30 @@ public final class Engine {
 
     /** Takes any record that names one network. */
     public void accept(Inbound inbound) {
-        String name = inbound.network();
+        take(inbound.network(), () -> inbound.passTo(router));
+    }
+
+    /** Takes one network's readings in their order, as {@link #accept} does. They share the bookkeeping. */
+    public void acceptReadings(List<Inbound.OfReading> readings) {
+        if (!readings.isEmpty()) {
+            take(readings.get(0).network(), () -> add(readings));
+        }
+    }
+
+    private void take(String name, Runnable records) {
         // A pattern that came earlier must reach the network first.
         deliveries.forEach(delivery -> deliver(delivery, name));
-        inbound.passTo(router);
+        records.run();
         tookRecordSinceTurn = true;
         startWork();
     }
 
-    /** Takes records in their order, as {@link #accept} does. A run of one network's readings shares the bookkeeping. */
-    public void acceptAll(List<? extends Inbound> records) {
-        for (int at = 0; at < records.size(); ) {
-            String name = records.get(at).network();
-            List<Inbound.OfReading> run = new ArrayList<>();
-            while (at < records.size()
-                    && records.get(at) instanceof Inbound.OfReading reading
-                    && reading.network().equals(name)) {
-                run.add(reading);
-                at++;
-            }
-            if (run.isEmpty()) {
-                accept(records.get(at++));
-            } else {
-                acceptReadings(name, run);
-            }
-        }
-    }
-
-    private void acceptReadings(String name, List<Inbound.OfReading> run) {
-        deliveries.forEach(delivery -> deliver(delivery, name));
-        // A fault refuses the reading that was being taken, and the run goes on behind it.
+    /** A fault refuses the record that was being taken, and the run goes on behind it. */
+    private void add(List<? extends Inbound.Data> run) {
         int[] next = {0};
         while (next[0] < run.size()) {
             withNetwork(
-                    name,
+                    run.get(0).network(),
                     true,
                     state -> {
                         for (; next[0] < run.size(); next[0]++) {
@@ -160,19 +149,13 @@ public final class Engine {
                     },
                     fault -> refuse(run.get(Math.min(next[0]++, run.size() - 1)), DeadLetterReason.FAILED, fault));
         }
-        tookRecordSinceTurn = true;
-        startWork();
     }
 
     /** Gives a record to its network, and turns whatever that throws into the record's refusal. */
     private final class Router implements Inbound.Handler {
         @Override
         public void data(Inbound.Data data) {
-            withNetwork(
-                    data.network(),
-                    true,
-                    state -> state.add(data),
-                    fault -> refuse(data, DeadLetterReason.FAILED, fault));
+            add(List.of(data));
         }
 
         @Override

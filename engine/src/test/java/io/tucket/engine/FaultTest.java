@@ -1,14 +1,18 @@
 package io.tucket.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.DataMessage;
+import io.tucket.avro.DeadLetter;
+import io.tucket.avro.DeadLetterReason;
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.NetworkStatus;
+import io.tucket.avro.Origin;
 import io.tucket.avro.Query;
 import io.tucket.avro.QueryKind;
 import io.tucket.avro.Reading;
@@ -17,6 +21,7 @@ import io.tucket.avro.Status;
 import io.tucket.core.Samples;
 import io.tucket.engine.store.MemoryStore;
 import io.tucket.engine.store.StoredLayout.Keys;
+import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.codec.AvroBytes;
 import io.tucket.protocol.codec.Projection;
@@ -105,6 +110,28 @@ class FaultTest {
         assertThat(own.ask(Records.query("", "bug", 0, 20)))
                 .extracting(Answer::getStatus, Answer::getMessage)
                 .containsExactly(Status.FAILED, "java.lang.IllegalArgumentException: a bug");
+    }
+
+    /** The origin lacks its partition. With a time sent, that throws at once, and otherwise while the reading is stored. */
+    @ParameterizedTest
+    @ValueSource(longs = {0, Rig.START})
+    void aReadingThatThrowsInARunIsRefusedAlone(long sent) {
+        rig.send(Definition.newBuilder(Rig.hourly("n")).setRevise("all").build(), hour(0), hour(1), new Flush("n"));
+        Origin broken = new Origin("readings", null, 7L, null, null);
+        rig.engine.acceptReadings(List.of(
+                correction("a", Map.of("x", 5.0), Inbound.Receipt.NONE),
+                correction("a", Map.of("y", 6.0), new Inbound.Receipt(broken, null, sent)),
+                correction("b", Map.of("y", 7.0), Inbound.Receipt.NONE)));
+        rig.restart();
+        rig.send(new Flush("n"));
+        assertThat(rig.letters)
+                .extracting(DeadLetter::getReason, DeadLetter::getOrigin)
+                .containsExactly(tuple(DeadLetterReason.FAILED, broken));
+        assertThat(rig.values("n", 0, 1)).containsExactly(new double[] {5, 1, 2, 7}, within(1e-4));
+    }
+
+    private static Inbound.OfReading correction(String station, Map<String, Double> values, Inbound.Receipt receipt) {
+        return new Inbound.OfReading(new Reading("n", Rig.START, List.of(station), values, true), receipt);
     }
 
     @Test

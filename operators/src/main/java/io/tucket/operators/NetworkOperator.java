@@ -158,7 +158,8 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply>
 
     @Override
     public void processElement1(StreamRecord<Parcel> data) {
-        requireNonNull(engine).acceptAll(data.getValue().records());
+        Engine running = requireNonNull(engine);
+        data.getValue().open(running::acceptReadings, running::accept);
     }
 
     @Override

@@ -29,6 +29,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -120,6 +121,26 @@ class CodecTest {
             assertThat(parcel.network()).isEqualTo(given.network());
             assertThat(parcel.records()).singleElement().satisfies(read -> assertSame(read, given));
         }
+    }
+
+    /** Release 1's own encoder wrote these bytes. */
+    @Test
+    void readingsThatRelease1HadInFlightOpen() {
+        Reading reading = new Reading("北京", 1_600_000_000_000L, List.of("东四"), Map.of("NO₂", 0.1));
+        Map.of(
+                        "AQEGAAAA5YyX5LqsAIBuh3QBAAABAAAABgAAAOS4nOWbmwEAAAAFAAAATk/igoKamZmZmZm5PwAIAAAAcmVhZGluZ3MDAAAAAPIFKgEAAAACAAAAAP8=",
+                        Inbound.of(reading, KAFKA, new byte[] {0, -1}),
+                        "AQEGAAAA5YyX5LqsAIBuh3QBAAABAAAABgAAAOS4nOWbmwEAAAAFAAAATk/igoKamZmZmZm5PwETAAAAZG9ubsOpZXMv5LiJ5pyILmNzdgAAAAAqAAAAAAAAAAAAAAA=",
+                        Inbound.of(reading, FILE, null),
+                        "AQAxAAAAAMMBc5OkWbPnOSgM5YyX5LqsgID09pBdAgzkuJzlm5sAAgpOT+KCgpqZmZmZmbk/AAAAAAAAAA==",
+                        Inbound.of(reading))
+                .forEach((base64, given) -> {
+                    byte[] bytes = Base64.getDecoder().decode(base64);
+                    assertSame(Codec.INBOUND.decode(bytes), given);
+                    Parcel parcel = Codec.PARCEL.decode(bytes);
+                    assertThat(parcel.network()).isEqualTo("北京");
+                    assertThat(parcel.records()).singleElement().satisfies(read -> assertSame(read, given));
+                });
     }
 
     @Test

@@ -6,12 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.engine.isolation.HeapBudget;
 import io.tucket.engine.store.Entries.LateChunk;
-import io.tucket.engine.store.Entries.LateRecord;
+import io.tucket.engine.store.Entries.LateRun;
 import io.tucket.engine.store.Entries.LateStep;
 import io.tucket.engine.store.Entries.LateSteps;
 import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.RevisionLayout;
-import io.tucket.engine.store.StoredLayout;
 import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Refusal;
@@ -32,7 +31,9 @@ import java.util.function.Consumer;
  */
 final class LateRecords {
     private static final int STEP_BYTES = 128;
-    private static final int RECORD_BYTES = 96;
+    /** What a record takes beside its encoded bytes, once it is decoded. */
+    private static final int RECORD_BYTES = 192;
+
     private static final long MOST_UNSAVED_BYTES = 4 << 20;
 
     private static final class Step {
@@ -44,7 +45,7 @@ final class LateRecords {
     private final NetworkStore store;
     private final HeapBudget heap;
     private final NavigableMap<Long, Step> steps = new TreeMap<>();
-    private final Map<Long, List<LateRecord>> unsaved = new LinkedHashMap<>();
+    private final Map<Long, UnsavedRuns> unsaved = new LinkedHashMap<>();
     private long unsavedBytes;
     private long lastChunk;
     private long count;
@@ -77,66 +78,62 @@ final class LateRecords {
                     DeadLetterReason.BUFFER_FULL,
                     "too much late data waits to be merged for this slot's heap; send a flush, and then send this again");
         }
-        List<byte[]> parts =
-                timed.records().stream().map(StoredLayout::encodeInFlight).toList();
-        add(timed.step(), new LateRecord(round, timed.station(), timed.time(), parts));
+        add(timed.step(), round, timed.records().size(), runs -> runs.add(timed, round));
         if (unsavedBytes > Math.min(MOST_UNSAVED_BYTES, heap.waiting())) {
             saveChunks();
         }
     }
 
-    private void add(long number, LateRecord record) {
+    /** Runs an addition to a step's unsaved runs, and counts what it has added. */
+    private void add(long number, long round, int records, Consumer<UnsavedRuns> addition) {
+        UnsavedRuns known = unsaved.get(number);
+        UnsavedRuns runs = known != null ? known : new UnsavedRuns();
+        long bytes = runs.bytes();
+        long heapBytes = known != null ? runs.heapBytes() : 0;
+        addition.accept(runs);
+        if (known == null) {
+            unsaved.put(number, runs);
+        }
+        unsavedBytes += runs.heapBytes() - heapBytes;
         Step step = steps.computeIfAbsent(number, _number -> new Step());
-        step.firstRound = step.bytes == 0 ? record.round() : step.firstRound;
-        step.bytes += bytes(record);
-        unsaved.computeIfAbsent(number, _number -> new ArrayList<>()).add(record);
-        unsavedBytes += bytes(record);
-        count += record.parts().size();
+        step.firstRound = step.bytes == 0 ? round : step.firstRound;
+        step.bytes += runs.bytes() - bytes + (long) RECORD_BYTES * records;
+        count += records;
         changed = true;
     }
 
-    private static long bytes(LateRecord record) {
-        long bytes = RECORD_BYTES;
-        for (byte[] part : record.parts()) {
-            bytes += part.length;
-        }
-        return bytes;
-    }
-
     /** Removes and returns a step's records of the rounds before this one, in order of arrival. */
-    List<LateRecord> take(long number, long beforeRound) {
+    List<LateRun> take(long number, long beforeRound) {
         Step step = steps.get(number);
         if (step == null || step.firstRound >= beforeRound) {
             return List.of();
         }
         List<Long> keys = new ArrayList<>();
-        List<LateRecord> newest = unsaved.getOrDefault(number, List.of());
-        Deque<List<LateRecord>> runs = new ArrayDeque<>(List.of(newest));
+        Deque<List<LateRun>> chunks = new ArrayDeque<>();
         for (long chunk = step.lastChunk; chunk != 0; ) {
             keys.add(Keys.lateChunk(chunk));
             LateChunk stored = RevisionLayout.lateChunk(store.requiredEntry(Keys.lateChunk(chunk)));
-            runs.addFirst(stored.records());
+            chunks.addFirst(stored.runs());
             chunk = stored.previous();
         }
         keys.forEach(store::removeEntry);
         steps.remove(number);
-        unsaved.remove(number);
-        newest.forEach(record -> unsavedBytes -= bytes(record));
+        UnsavedRuns newest = unsaved.remove(number);
+        if (newest != null) {
+            unsavedBytes -= newest.heapBytes();
+            chunks.addLast(newest.runs());
+        }
         changed = true;
-        List<LateRecord> taken = new ArrayList<>();
-        runs.forEach(run -> run.forEach(record -> {
-            count -= record.parts().size();
-            if (record.round() < beforeRound) {
-                taken.add(record);
+        List<LateRun> taken = new ArrayList<>();
+        chunks.forEach(chunk -> chunk.forEach(run -> {
+            count -= run.records();
+            if (run.round() < beforeRound) {
+                taken.add(run);
             } else {
-                add(number, record);
+                add(number, run.round(), run.records(), runs -> runs.add(run));
             }
         }));
         return taken;
-    }
-
-    static List<Inbound> decoded(LateRecord record) {
-        return record.parts().stream().map(StoredLayout::inFlight).toList();
     }
 
     /** The first step with records from this one on; {@link Long#MAX_VALUE} if there is none. */
@@ -158,15 +155,15 @@ final class LateRecords {
     }
 
     private void saveChunks() {
-        for (Iterator<Map.Entry<Long, List<LateRecord>>> each =
-                        unsaved.entrySet().iterator();
+        for (Iterator<Map.Entry<Long, UnsavedRuns>> each = unsaved.entrySet().iterator();
                 each.hasNext();
                 each.remove()) {
-            Map.Entry<Long, List<LateRecord>> records = each.next();
+            Map.Entry<Long, UnsavedRuns> records = each.next();
             Step step = requireNonNull(steps.get(records.getKey()));
             store.putEntry(
                     Keys.lateChunk(++lastChunk),
-                    RevisionLayout.encode(new LateChunk(step.lastChunk, records.getValue())));
+                    RevisionLayout.encode(
+                            new LateChunk(step.lastChunk, records.getValue().runs())));
             step.lastChunk = lastChunk;
         }
         unsavedBytes = 0;
@@ -188,7 +185,7 @@ final class LateRecords {
     /** Removes all records, and passes each on. */
     void erase(Consumer<List<Inbound>> to) {
         while (!steps.isEmpty()) {
-            take(steps.firstKey(), Long.MAX_VALUE).forEach(record -> to.accept(decoded(record)));
+            take(steps.firstKey(), Long.MAX_VALUE).forEach(run -> to.accept(run.decoded()));
         }
         store.removeEntry(Keys.LATE_STEPS);
     }

@@ -23,6 +23,7 @@ final class OpenSteps {
 
     /** What is known of an open step without loading it. The serial number is part of the keys of its chunks. */
     private static final class StepInfo {
+        final long number;
         final long serial;
         int storedChunks;
         long bytes;
@@ -31,7 +32,8 @@ final class OpenSteps {
         @Nullable
         OpenStep loaded;
 
-        StepInfo(long serial) {
+        StepInfo(long number, long serial) {
+            this.number = number;
             this.serial = serial;
         }
     }
@@ -45,8 +47,11 @@ final class OpenSteps {
     /** The step that closed last. A step that then opens alone takes over its arrays, instead of growing its own. */
     private @Nullable OpenStep closed;
 
-    /** The room in the arrays that are handed on. */
+    /** The room in the arrays that are handed on. It still counts while the next step has them. */
     private long spareBytes;
+
+    /** The step that was kept last. Most readings are for that one, so they need no search. */
+    private @Nullable StepInfo recent;
 
     private boolean changed;
 
@@ -64,7 +69,7 @@ final class OpenSteps {
             keep(whole.getKey(), step);
         }
         for (Entries.ListedStep listed : list.steps()) {
-            StepInfo place = new StepInfo(listed.serial());
+            StepInfo place = new StepInfo(listed.number(), listed.serial());
             place.storedChunks = listed.chunks();
             place.bytes = listed.bytes();
             places.put(listed.number(), place);
@@ -75,7 +80,7 @@ final class OpenSteps {
 
     /** The step of this number, or a new one. After changing it, call {@link #keep}. */
     OpenStep get(long number) {
-        StepInfo place = places.get(number);
+        StepInfo place = find(number);
         if (place == null) {
             OpenStep step = closed != null ? closed.emptied() : new OpenStep();
             closed = null;
@@ -88,8 +93,17 @@ final class OpenSteps {
         return place.loaded;
     }
 
+    private @Nullable StepInfo find(long number) {
+        return recent != null && recent.number == number ? recent : places.get(number);
+    }
+
     void keep(long number, OpenStep step) {
-        StepInfo place = places.computeIfAbsent(number, _number -> new StepInfo(nextSerial++));
+        StepInfo place = find(number);
+        if (place == null) {
+            place = new StepInfo(number, nextSerial++);
+            places.put(number, place);
+        }
+        recent = place;
         long growth = step.heapBytes() - place.bytes;
         bytes += growth;
         loadedBytes += growth;
@@ -101,6 +115,7 @@ final class OpenSteps {
 
     void remove(long number) {
         StepInfo place = requireNonNull(places.remove(number));
+        recent = null;
         bytes -= place.bytes;
         loadedBytes -= place.loaded == null ? 0 : place.bytes;
         spareBytes = place.loaded == null || !places.isEmpty() ? 0 : place.loaded.roomBytes();

@@ -6,7 +6,7 @@ import io.tucket.engine.history.NetworkHeader;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.engine.history.Revised;
 import io.tucket.engine.isolation.HeapBudget;
-import io.tucket.engine.store.Entries.LateRecord;
+import io.tucket.engine.store.Entries.LateRun;
 import io.tucket.engine.store.Entries.PendingWithdrawal;
 import io.tucket.engine.store.Entries.Rounds;
 import io.tucket.engine.store.NetworkStore;
@@ -238,9 +238,9 @@ public final class Revisions {
         for (long left = cells; left > 0 && nextStep != MERGED; ) {
             long step = Math.min(late.firstStepFrom(nextStep), merge.firstWithdrawnStepFrom(nextStep));
             if (step != MERGED) {
-                List<LateRecord> records = late.take(step, merging);
-                merge.merge(step, records);
-                left -= sliceCost() + (long) records.size() * SLICE_CELLS / 10;
+                List<LateRun> runs = late.take(step, merging);
+                merge.merge(step, runs);
+                left -= sliceCost() + runs.stream().mapToLong(LateRun::records).sum() * SLICE_CELLS / 10;
             }
             nextStep = step == MERGED ? MERGED : step + 1;
         }

@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.tucket.engine.history.History;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.engine.history.StoredSlices;
-import io.tucket.engine.store.Entries.LateRecord;
+import io.tucket.engine.store.Entries.LateRun;
 import io.tucket.engine.store.Entries.PendingWithdrawal;
-import io.tucket.engine.store.Entries.RecordAhead;
 import io.tucket.protocol.Refusal;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -61,7 +60,7 @@ final class RoundsMerge {
     }
 
     /** If merging throws, the step stays as it is and its records become dead letters. */
-    void merge(long step, List<LateRecord> records) {
+    void merge(long step, List<LateRun> runs) {
         NavigableMap<Long, List<TimedRecord>> rounds = new TreeMap<>();
         withdrawals.stream()
                 .filter(each -> each.fromStep() <= step && step < each.toStep())
@@ -73,15 +72,14 @@ final class RoundsMerge {
                 });
         List<StepMerge.Verdict> verdicts;
         try {
-            for (LateRecord record : records) {
-                reach.checkRetention(step, record.time());
-                RecordAhead entry = new RecordAhead(LateRecords.decoded(record), record.station(), record.time(), step);
-                rounds.computeIfAbsent(record.round(), _round -> new ArrayList<>())
-                        .add(TimedRecord.of(entry, spec.axes()));
+            for (LateRun run : runs) {
+                List<TimedRecord> records = TimedRecord.of(run, step, spec);
+                reach.checkRetention(step, records.get(0).time());
+                rounds.computeIfAbsent(run.round(), _round -> new ArrayList<>()).addAll(records);
             }
             verdicts = rounds.isEmpty() ? List.of() : mergeRounds(step, rounds);
         } catch (Throwable fault) {
-            records.forEach(record -> counts.refuse(LateRecords.decoded(record), fault));
+            runs.forEach(run -> counts.refuse(run.decoded(), fault));
             if (fault instanceof Refusal || rounds.keySet().stream().noneMatch(withdrawn::containsKey)) {
                 return;
             }

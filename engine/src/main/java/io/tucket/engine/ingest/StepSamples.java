@@ -169,20 +169,21 @@ final class StepSamples {
 
     /** Each cell's mean over its finite samples, or NaN. Sorting before summing makes it independent of their order. */
     double[] means(int cellCount) {
-        double[] lone = size <= cellCount && !hasReplacements() ? loneValues(cellCount) : null;
+        double[] lone = size <= cellCount ? loneValues(cellCount) : null;
         return lone != null ? lone : groupedMeans(cellCount);
     }
 
-    /** The means if no cell has two finite samples, as is usual; otherwise null. */
+    /** The means if no cell has two finite samples and none is outdated, as is usual; otherwise null. */
     private double @Nullable [] loneValues(int cellCount) {
         double[] means = new double[cellCount];
         Arrays.fill(means, Double.NaN);
         for (int i = 0; i < size; i++) {
+            int cell = cellOf(i);
             if (Double.isFinite(values[i])) {
-                if (!Double.isNaN(means[cells[i]])) {
+                if (!Double.isNaN(means[cell]) || latestOf(cell) > i) {
                     return null;
                 }
-                means[cells[i]] = values[i] + 0.0;
+                means[cell] = values[i] + 0.0;
             }
         }
         return means;

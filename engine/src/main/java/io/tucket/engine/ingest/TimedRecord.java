@@ -1,8 +1,12 @@
 package io.tucket.engine.ingest;
 
+import static java.util.Objects.requireNonNull;
+
+import io.tucket.engine.history.NetworkSpec;
 import io.tucket.engine.store.Entries;
 import io.tucket.protocol.Axes;
 import io.tucket.protocol.Inbound;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A reading or a whole slice that has a time, and that fits its network's definition. */
@@ -99,6 +103,23 @@ sealed interface TimedRecord {
 
     default Entries.RecordAhead toEntry() {
         return new Entries.RecordAhead(records(), station(), time(), step());
+    }
+
+    /** The readings of a late run, or else its one slice. */
+    static List<TimedRecord> of(Entries.LateRun run, long step, NetworkSpec spec) {
+        List<Inbound> records = run.decoded();
+        if (records.get(0) instanceof Inbound.OfSlice first) {
+            List<Inbound.OfSlice> parts =
+                    records.stream().map(Inbound.OfSlice.class::cast).toList();
+            return List.of(new OfSlice(parts, requireNonNull(first.content().getTime()), step));
+        }
+        List<TimedRecord> readings = new ArrayList<>(records.size());
+        for (Inbound record : records) {
+            Inbound.OfReading reading = (Inbound.OfReading) record;
+            int[] cells = spec.axes().cellsOf(reading.content());
+            readings.add(new OfReading(reading, cells, RecordChecks.stationOf(spec, reading.content(), cells), step));
+        }
+        return readings;
     }
 
     /** Cell numbers are not stored, so a reading's are looked up again. */

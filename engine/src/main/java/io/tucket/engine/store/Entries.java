@@ -9,6 +9,7 @@ import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.SendPosition;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -62,10 +63,21 @@ public final class Entries {
     public record LateStep(long step, long lastChunk, long bytes, long firstRound) {}
 
     /** Some of a step's late records. {@code previous} is the number of the chunk before it, or 0. */
-    public record LateChunk(long previous, List<LateRecord> records) {}
+    public record LateChunk(long previous, List<LateRun> runs) {}
 
-    /** A reading, or the parts of a slice, each encoded as in flight. */
-    public record LateRecord(long round, int station, long time, List<byte[]> parts) {}
+    /** Late records of one round and step: one {@link Parcel} of readings, or a parcel for each part of one slice. */
+    public record LateRun(long round, int records, List<byte[]> parcels) {
+        public long bytes() {
+            return parcels.stream().mapToLong(parcel -> parcel.length).sum();
+        }
+
+        /** Decodes the records, in their order. */
+        public List<Inbound> decoded() {
+            List<Inbound> decoded = new ArrayList<>(records);
+            parcels.forEach(parcel -> decoded.addAll(Parcel.read(parcel).records()));
+            return decoded;
+        }
+    }
 
     /** A stored Revisions. */
     public record Rounds(

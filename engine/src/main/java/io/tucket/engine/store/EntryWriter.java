@@ -105,6 +105,10 @@ final class EntryWriter {
         return buffer.position();
     }
 
+    int capacity() {
+        return buffer.capacity();
+    }
+
     byte[] toBytes() {
         return Arrays.copyOf(buffer.array(), buffer.position());
     }

@@ -1,7 +1,9 @@
 package io.tucket.engine.store;
 
 import io.tucket.protocol.Inbound;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Encoded records of one network, on their way to its subtask. It holds some readings, or one record of any kind.
@@ -14,8 +16,7 @@ public record Parcel(String network, byte[] bytes) {
     private static final int ONE_RECORD = 3;
 
     public static Parcel of(Inbound record) {
-        byte[] original = record.original();
-        EntryWriter out = start(ONE_RECORD, record.network(), 128 + (original == null ? 0 : 2L * original.length));
+        EntryWriter out = start(ONE_RECORD, record.network(), StoredLayout.expectedBytes(record));
         StoredLayout.write(record, out);
         return new Parcel(record.network(), out.toBytes());
     }
@@ -33,13 +34,25 @@ public record Parcel(String network, byte[] bytes) {
     }
 
     /** Decodes the records, in their order. */
-    public List<? extends Inbound> records() {
+    public List<Inbound> records() {
+        List<Inbound> records = new ArrayList<>();
+        open(records::addAll, records::add);
+        return records;
+    }
+
+    /** Decodes the parcel, and passes on either its readings or its one record. */
+    public void open(Consumer<List<Inbound.OfReading>> readings, Consumer<Inbound> record) {
         EntryReader in = new EntryReader(bytes);
         int kind = in.int8();
         if (kind < READINGS) {
-            return List.of(StoredLayout.inFlight(bytes));
+            record.accept(StoredLayout.inFlight(bytes));
+            return;
         }
         String name = in.text();
-        return kind == READINGS ? ReadingParcel.read(name, in) : List.of(StoredLayout.inbound(in));
+        if (kind == READINGS) {
+            readings.accept(ReadingParcel.read(name, in));
+        } else {
+            record.accept(StoredLayout.inbound(in));
+        }
     }
 }

@@ -17,6 +17,7 @@ public final class ReadingParcel {
 
     private static final int MOST_BYTES = 1 << 15;
     private static final int FIRST_BYTES = 256;
+    private static final int OBJECT_BYTES = 256;
     private static final byte[] NO_ORIGINAL = {};
 
     private final String network;
@@ -28,10 +29,7 @@ public final class ReadingParcel {
 
     /** A file, or else a topic and a partition. */
     private record Source(boolean isFile, String name, int partition) {
-        static @Nullable Source of(@Nullable Origin origin) {
-            if (origin == null) {
-                return null;
-            }
+        static Source of(Origin origin) {
             return origin.getFile() != null
                     ? new Source(true, origin.getFile(), 0)
                     : new Source(false, origin.getTopic(), origin.getPartition());
@@ -50,8 +48,28 @@ public final class ReadingParcel {
         headerBytes = out.size();
     }
 
-    /** Encodes a reading of this network at once, so that its sender may use its objects again. */
+    /**
+     * Encodes a reading of this network at once, so that its sender may use its objects again. If that throws, the
+     * parcel keeps its other readings.
+     */
     public void add(Inbound.OfReading inbound) {
+        int before = out.size();
+        try {
+            write(inbound);
+        } catch (Throwable fault) {
+            keepBytes(before);
+            throw fault;
+        }
+        readings++;
+    }
+
+    private void keepBytes(int bytes) {
+        out.keep(bytes);
+        lastValues = null;
+        lastSource = null;
+    }
+
+    private void write(Inbound.OfReading inbound) {
         Reading reading = inbound.content();
         FeatureValues values = FeatureValues.of(reading.getValues());
         boolean newFeatures = lastValues == null || !values.hasFeaturesOf(lastValues);
@@ -66,15 +84,14 @@ public final class ReadingParcel {
         addOrigin(inbound.origin());
         out.bytes(requireNonNullElse(inbound.original(), NO_ORIGINAL));
         out.int64(inbound.sent());
-        readings++;
     }
 
     private void addOrigin(@Nullable Origin origin) {
-        Source source = Source.of(origin);
         out.flag(origin != null);
-        if (origin == null || source == null) {
+        if (origin == null) {
             return;
         }
+        Source source = Source.of(origin);
         out.optional(source.equals(lastSource) ? null : source, changed -> {
             out.flag(changed.isFile());
             out.text(changed.name());
@@ -92,12 +109,24 @@ public final class ReadingParcel {
         return readings == 0;
     }
 
+    public int readings() {
+        return readings;
+    }
+
+    /** The size of the readings so far. */
+    public int bytes() {
+        return out.size() - headerBytes;
+    }
+
+    /** About the heap that this takes, which a finished parcel does not give back. */
+    public int heapBytes() {
+        return OBJECT_BYTES + out.capacity();
+    }
+
     /** Returns the parcel, and starts the next one in the same buffer. */
     public Parcel finish() {
         Parcel parcel = new Parcel(network, out.toBytes());
-        out.keep(headerBytes);
-        lastValues = null;
-        lastSource = null;
+        keepBytes(headerBytes);
         readings = 0;
         return parcel;
     }

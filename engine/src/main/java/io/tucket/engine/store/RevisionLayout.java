@@ -3,7 +3,7 @@ package io.tucket.engine.store;
 import io.tucket.engine.store.Entries.Amended;
 import io.tucket.engine.store.Entries.KeptReadings;
 import io.tucket.engine.store.Entries.LateChunk;
-import io.tucket.engine.store.Entries.LateRecord;
+import io.tucket.engine.store.Entries.LateRun;
 import io.tucket.engine.store.Entries.LateStep;
 import io.tucket.engine.store.Entries.LateSteps;
 import io.tucket.engine.store.Entries.PendingWithdrawal;
@@ -23,7 +23,7 @@ import java.util.List;
  * <pre>
  * state "entries" of a network, under the key (kind, index)
  *  17  0              late steps: records, list of (step, lastChunk, bytes, firstRound)
- *  17  1 and up       late records: previous, list of (round, station, time, list of in flight)
+ *  17  1 and up       late records: previous, list of (round, records, list of parcel)
  *  18  0              rounds: closed, merging, applied, nextStep, openSince, earliestOpenStep, changed,
  *                     list of (round, fromStep, toStep, inbound, changed)
  *  18  1              the revised steps
@@ -84,21 +84,20 @@ public final class RevisionLayout {
     }
 
     public static byte[] encode(LateChunk value) {
-        EntryWriter out = new EntryWriter(256L * value.records().size());
+        EntryWriter out = new EntryWriter(
+                value.runs().stream().mapToLong(run -> 32 + run.bytes()).sum());
         out.int64(value.previous());
-        out.list(value.records(), record -> {
-            out.int64(record.round());
-            out.int32(record.station());
-            out.int64(record.time());
-            out.list(record.parts(), out::bytes);
+        out.list(value.runs(), run -> {
+            out.int64(run.round());
+            out.int32(run.records());
+            out.list(run.parcels(), out::bytes);
         });
         return out.toBytes();
     }
 
     public static LateChunk lateChunk(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        return new LateChunk(
-                in.int64(), in.list(() -> new LateRecord(in.int64(), in.int32(), in.int64(), in.list(in::bytes))));
+        return new LateChunk(in.int64(), in.list(() -> new LateRun(in.int64(), in.int32(), in.list(in::bytes))));
     }
 
     public static byte[] encode(Rounds value) {

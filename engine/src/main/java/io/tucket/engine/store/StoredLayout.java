@@ -1,7 +1,5 @@
 package io.tucket.engine.store;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
 import io.tucket.avro.Origin;
@@ -81,7 +79,7 @@ import org.jspecify.annotations.Nullable;
  *     gathered        keyGroups, awaited, withdrawn, closing? | list of held answers
  * between operators, and so in unaligned checkpoints
  *     reply           kind, token, answer, keyGroups, awaited
- *     in flight       a flag, then a reading field by field if it is set, else inbound
+ *     in flight       a flag, then inbound. Only format 1 sets the flag, and then has a reading field by field
  *     parcel          in flight; or the byte 3, network, inbound; or the byte 2, network, and up to the end for each
  *                     reading: features?, their values, time, labels, replace, (source?, position)?, original, sent.
  *                     Absent features or sources are those of the reading before
@@ -603,44 +601,24 @@ public final class StoredLayout {
                 content, new Inbound.Receipt(origin, original, in.format() == 1 ? 0 : in.int64()), token);
     }
 
-    /** Readings come by the million, and Avro's generic writer would double their cost, so they go field by field. */
     public static byte[] encodeInFlight(Inbound value) {
-        byte[] original = value.original();
-        EntryWriter out = new EntryWriter(128 + (original == null ? 0 : 2L * original.length));
-        Origin origin = value.origin();
-        if (!(value instanceof Inbound.OfReading inbound) || origin == null) {
-            out.flag(false);
-            write(value, out);
-            return out.toBytes();
-        }
-        Reading reading = inbound.content();
-        out.flag(true);
-        out.text(reading.getNetwork());
-        out.int64(reading.getTime());
-        out.texts(reading.getLabels());
-        FeatureValues values = FeatureValues.of(reading.getValues());
-        out.int32(values.size());
-        for (int at = 0; at < values.size(); at++) {
-            out.text(values.feature(at));
-            out.float64(values.number(at));
-        }
-        // A source gives a file and a line, or else a topic, a partition and an offset.
-        boolean fromFile = origin.getFile() != null;
-        out.flag(fromFile);
-        out.text(fromFile ? origin.getFile() : origin.getTopic());
-        out.int32(fromFile ? 0 : origin.getPartition());
-        out.int64(fromFile ? origin.getLine() : origin.getOffset());
-        out.bytes(requireNonNullElse(value.original(), new byte[0]));
-        out.int64(value.sent());
-        out.flag(reading.getReplace());
+        EntryWriter out = new EntryWriter(expectedBytes(value));
+        out.flag(false);
+        write(value, out);
         return out.toBytes();
+    }
+
+    static long expectedBytes(Inbound value) {
+        byte[] original = value.original();
+        return 128 + (original == null ? 0 : 2L * original.length);
     }
 
     public static Inbound inFlight(byte[] bytes) {
         EntryReader in = new EntryReader(bytes);
-        if (!in.flag()) {
-            return inbound(in);
-        }
+        return in.flag() ? readingOfFormat1(in) : inbound(in);
+    }
+
+    private static Inbound readingOfFormat1(EntryReader in) {
         FeatureValues values = new FeatureValues();
         Reading reading = new Reading(in.text(), in.int64(), in.texts(), values);
         for (int left = in.int32(); left > 0; left--) {
@@ -654,10 +632,7 @@ public final class StoredLayout {
                 ? new Origin(null, null, null, source, position)
                 : new Origin(source, partition, position, null, null);
         byte[] original = in.bytes();
-        long sent = in.format() == 1 ? 0 : in.int64();
-        reading.setReplace(in.format() > 1 && in.flag());
-        return new Inbound.OfReading(
-                reading, new Inbound.Receipt(origin, original.length == 0 ? null : original, sent));
+        return Inbound.of(reading, origin, original.length == 0 ? null : original);
     }
 
     private static void write(@Nullable SendPosition value, EntryWriter out) {

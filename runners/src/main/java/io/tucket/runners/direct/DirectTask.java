@@ -33,7 +33,7 @@ final class DirectTask implements AutoCloseable {
     private final AdmissionChecks admission;
     private final Map<String, GatherState> gatheredByToken = new HashMap<>();
 
-    /** The readings that will go to the engine together, as a parcel's do in the job. */
+    /** The readings of one network that will go to the engine together, as a parcel's do in the job. */
     private final List<Inbound.OfReading> readings = new ArrayList<>();
 
     private long nextTick = System.currentTimeMillis() + Engine.TICK_MILLIS;
@@ -102,6 +102,9 @@ final class DirectTask implements AutoCloseable {
 
     private void accept(Inbound record) {
         if (record instanceof Inbound.OfReading reading) {
+            if (!readings.isEmpty() && !readings.get(0).network().equals(reading.network())) {
+                passReadings();
+            }
             readings.add(reading);
             if (readings.size() == ReadingParcel.MOST_READINGS) {
                 passReadings();
@@ -117,7 +120,7 @@ final class DirectTask implements AutoCloseable {
     }
 
     private void passReadings() {
-        engine.acceptAll(readings);
+        engine.acceptReadings(readings);
         readings.clear();
     }
 
