@@ -25,6 +25,8 @@ import org.apache.flink.configuration.Configuration;
 
 /** A cluster jar on the local cluster that benchmarks/run starts, with topics of its own and its clients. */
 final class ClusterJob implements AutoCloseable {
+    static final int DATA_LINGER_MILLIS = 20;
+
     final KafkaSettings kafka;
     final KafkaSender sender;
     final QueryClient client;
@@ -41,22 +43,24 @@ final class ClusterJob implements AutoCloseable {
         cluster(List.of("start", process));
         pid = Files.readString(Path.of(System.getenv("CLUSTER_DIR"), "pid", process))
                 .strip();
-        String name = format + "-" + taskManager;
-        Map<String, String> options = Map.of(
+        kafka = withOwnTopics(format + "-" + taskManager, format);
+        sender = new KafkaSender(kafka, DATA_LINGER_MILLIS);
+        List<String> submit = new ArrayList<>(List.of("submit", "-Dexecution.checkpointing.interval=5s"));
+        kafka.options().toMap().forEach((key, value) -> submit.add("-D" + key + "=" + value));
+        id = cluster(submit).replaceFirst("(?s).*JobID (\\p{XDigit}+).*", "$1");
+        channel = new KafkaRunner(kafka);
+        client = new QueryClient(channel);
+    }
+
+    static KafkaSettings withOwnTopics(String name, String format) throws IOException {
+        return new KafkaSettings(Configuration.fromMap(Map.of(
                 JobOptions.SERVERS.key(), System.getProperty("kafka"),
                 JobOptions.FORMAT.key(), format,
                 JobOptions.GROUP.key(), name,
                 JobOptions.DATA_TOPIC.key(), name + "-data",
                 JobOptions.QUERY_TOPIC.key(), name + "-queries",
                 JobOptions.ANSWER_TOPIC.key(), name + "-answers",
-                JobOptions.DEAD_LETTER_TOPIC.key(), name + "-dead-letters");
-        kafka = new KafkaSettings(Configuration.fromMap(options));
-        sender = new KafkaSender(kafka, 20);
-        List<String> submit = new ArrayList<>(List.of("submit", "-Dexecution.checkpointing.interval=5s"));
-        options.forEach((key, value) -> submit.add("-D" + key + "=" + value));
-        id = cluster(submit).replaceFirst("(?s).*JobID (\\p{XDigit}+).*", "$1");
-        channel = new KafkaRunner(kafka);
-        client = new QueryClient(channel);
+                JobOptions.DEAD_LETTER_TOPIC.key(), name + "-dead-letters")));
     }
 
     private String cluster(List<String> arguments) throws IOException, InterruptedException {

@@ -7,6 +7,7 @@ import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Records;
+import io.tucket.protocol.codec.AvroBytes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 
 /** The packaged job on a local cluster, beside release 1's. */
@@ -92,15 +94,32 @@ final class OverKafka {
         }
         List<Double> oldMillis = new ArrayList<>();
         List<Double> newMillis = new ArrayList<>();
-        Turns turns = new Turns();
-        Figure before = turns.add(() -> now.whileStopped(() -> medianMillis(old, oldMillis)));
-        Figure after = turns.add(() -> old.whileStopped(() -> medianMillis(now, newMillis)));
-        turns.take(3 * ROUNDS, ROUNDS);
-        Markdown table = new Markdown("Kafka to Kafka", "release 1, ms", "now, ms", "times as fast")
-                .row("median", before.median(), after.median(), before.median() / after.median())
-                .row("p99 of all rounds", p99(oldMillis), p99(newMillis), p99(oldMillis) / p99(newMillis));
-        return "In a round, one client asks for %d slices of %s %d times in a row, while the job takes %d slices a second.\n\n%s\n"
-                .formatted(MONTH, Limits.text(data.shape()), QUERIES, SLICES_PER_SECOND, table);
+        List<Double> echoMillis = new ArrayList<>();
+        byte[] slice = AvroBytes.encode(Records.slice("n", null, data.shape(), data.slice(0)));
+        byte[] query = AvroBytes.encode(queries.get(0));
+        try (KafkaEcho echo = new KafkaEcho(AvroBytes.encode(now.ask(queries.get(0))))) {
+            Turns turns = new Turns();
+            Figure before = turns.add(() -> now.whileStopped(() -> medianMillis(old, oldMillis)));
+            Figure after = turns.add(() -> old.whileStopped(() -> medianMillis(now, newMillis)));
+            Figure least = turns.add(() -> old.whileStopped(() -> now.whileStopped(
+                    () -> medianMillis(_values -> echo.feed(slice), _query -> echo.ask(query), echoMillis))));
+            turns.take(3 * ROUNDS, ROUNDS);
+            Markdown table = new Markdown(
+                            "Kafka to Kafka", "release 1, ms", "now, ms", "times as fast", "Kafka alone, ms")
+                    .row("median", before.median(), after.median(), before.median() / after.median(), least.median())
+                    .row(
+                            "p99 of all rounds",
+                            p99(oldMillis),
+                            p99(newMillis),
+                            p99(oldMillis) / p99(newMillis),
+                            p99(echoMillis));
+            return """
+                    In a round, one client asks for %d slices of %s %d times in a row, while the job takes %d slices a second.
+                    *Kafka alone* has the same traffic and no job. Plain clients pass on records of the same sizes, and decode nothing.
+
+                    %s
+                    """.formatted(MONTH, Limits.text(data.shape()), QUERIES, SLICES_PER_SECOND, table);
+        }
     }
 
     private static double p99(List<Double> millis) {
@@ -108,21 +127,25 @@ final class OverKafka {
     }
 
     private double medianMillis(ClusterJob job, List<Double> all) {
-        Future<?> feeding = keepFeeding(job);
+        return medianMillis(slice -> append(job, slice), job::ask, all);
+    }
+
+    private double medianMillis(Consumer<float[]> feed, Consumer<Query> ask, List<Double> all) {
+        Future<?> feeding = keepFeeding(feed);
         List<Double> millis = queries.stream()
                 .skip(all.size())
                 .limit(QUERIES)
-                .map(query -> TreeTiming.micros(() -> job.ask(query)) / 1e3)
+                .map(query -> TreeTiming.micros(() -> ask.accept(query)) / 1e3)
                 .toList();
         feeding.cancel(false);
         all.addAll(millis);
         return TreeTiming.median(millis);
     }
 
-    private Future<?> keepFeeding(ClusterJob job) {
+    private Future<?> keepFeeding(Consumer<float[]> feed) {
         int[] next = {0};
         return feeder.scheduleAtFixedRate(
-                () -> append(job, data.slice(next[0]++)), 0, 1_000_000 / SLICES_PER_SECOND, TimeUnit.MICROSECONDS);
+                () -> feed.accept(data.slice(next[0]++)), 0, 1_000_000 / SLICES_PER_SECOND, TimeUnit.MICROSECONDS);
     }
 
     private void append(ClusterJob job, float[] slice) {
@@ -130,7 +153,7 @@ final class OverKafka {
     }
 
     private String flood(ClusterJob job) throws IOException, InterruptedException {
-        Future<?> feeding = keepFeeding(job);
+        Future<?> feeding = keepFeeding(slice -> append(job, slice));
         long startMillis = System.currentTimeMillis();
         CountDownLatch answered = new CountDownLatch(FLOOD);
         queries.forEach(query ->

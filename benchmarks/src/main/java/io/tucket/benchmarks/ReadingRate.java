@@ -48,7 +48,7 @@ final class ReadingRate implements AutoCloseable {
         stations = labels("station ", data.shape()[0]);
         features = labels("feature ", data.slice(0).length / stations.size());
         topic = job.kafka.options().get(JobOptions.DATA_TOPIC);
-        Properties settings = job.kafka.producer(20);
+        Properties settings = job.kafka.producer(ClusterJob.DATA_LINGER_MILLIS);
         settings.put("transactional.id", topic);
         settings.put("batch.size", "131072");
         producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());

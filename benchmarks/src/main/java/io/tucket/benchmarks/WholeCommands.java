@@ -39,8 +39,9 @@ record WholeCommands(Path release1, Path scratch) {
 
                 Each command starts cold, reads CSV files and prints three decompositions of six pollutants at ranks %s. The ranges are the Marches of
                 2014 to 2016 in the Beijing files, and the three days of a simulated file of 6 stations. *pandas with TensorLy* is
-                [this script](../benchmarks/pandas_peer.py), which fills a gap with its last value. Every command may use all cores.
-                A time is the median of %d runs in turns. One unmeasured run comes first, in which the launcher writes its class-data archive.
+                [this script](../benchmarks/pandas_peer.py), which fills a gap with its last value. So do release 1 and `--fill last`, which run no tracker.
+                Every command may use all cores. A time is the median of %d runs in turns.
+                One unmeasured run comes first, in which the launcher writes its class-data archive.
                 %s
                 %s""".formatted(
                         RANKS,
@@ -76,6 +77,7 @@ record WholeCommands(Path release1, Path scratch) {
         Map<String, List<String>> commands = new LinkedHashMap<>();
         commands.put(RELEASE_1, join(List.of(release1.resolve("bin/tucket").toString()), run));
         commands.put("today", today);
+        commands.put("today, `--fill last`", join(today, List.of("--fill", "last")));
         commands.put("today, `--runner flink`", join(today, List.of("--runner", "flink")));
         commands.put(
                 "pandas with TensorLy",
