@@ -12,6 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>Once the compiler is short of registers of any kind, it may keep sums in memory, which halves the speed in some runs
  * of the JVM. So a tile has only the eight sums that keep two multiply-add units busy, the operands are fields, and the
  * loops have no counter, from which the compiler would derive one more value for each row.
+ * {@link PanelTiles} need fewer registers for strides, and take the rows that they can.
  */
 final class Tiles {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
