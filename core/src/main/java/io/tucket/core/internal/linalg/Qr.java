@@ -2,6 +2,7 @@ package io.tucket.core.internal.linalg;
 
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
+import io.tucket.core.internal.backend.RowKernels;
 import io.tucket.core.internal.backend.Workspace;
 import org.jspecify.annotations.Nullable;
 
@@ -53,8 +54,14 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
 
     /** The matrix that makes X orthonormal, from X' X alone. It is null if one round does not reach the tolerance. */
     public static @Nullable MatrixView orthonormaliser(Workspace workspace, MatrixView gram, double tolerance) {
-        Cholesky step = new Cholesky(workspace.rowKernels(), workspace.download(gram), gram.rows(), false);
-        return step.amplification() <= tolerance ? workspace.upload(step.inverse(), gram.rows(), gram.rows()) : null;
+        float[] inverse = orthonormaliser(workspace.rowKernels(), workspace.download(gram), gram.rows(), tolerance);
+        return inverse == null ? null : workspace.upload(inverse, gram.rows(), gram.rows());
+    }
+
+    /** The same for a Gram matrix on the host. */
+    public static float @Nullable [] orthonormaliser(RowKernels loops, float[] gram, int size, double tolerance) {
+        Cholesky step = new Cholesky(loops, gram, size, false);
+        return step.amplification() <= tolerance ? step.inverse() : null;
     }
 
     public static MatrixView orthonormalise(Workspace workspace, MatrixView x, double tolerance) {

@@ -6,10 +6,7 @@ import io.tucket.core.internal.backend.CellKernels;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
-import io.tucket.core.internal.linalg.Precision;
 import io.tucket.core.internal.linalg.Shapes;
-import io.tucket.core.internal.linalg.SmallMatrix;
-import io.tucket.core.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
 
 /**
@@ -119,28 +116,12 @@ final class Patterns {
         version++;
         renewUnits();
 
-        float[] products = new float[height * height];
-        MatrixView all = new MatrixView(stack, 0, height, rows, false);
-        kernels.multiply(Product.of(all, all.transpose(), new MatrixView(products, 0, height, height, false)));
         double remembered = Math.min((double) added, CellKernels.MEMORY * (shape.columns() == 1 ? 1.0 : 2.0));
-        double[] shares = new double[height];
-        Arrays.setAll(shares, row -> Math.sqrt((row < shape.count() ? remembered - waiting : 1) / remembered));
-        double[] faded = Precision.widen(products);
-        for (int row = 0, at = 0; row < height; row++) {
-            for (int column = 0; column < height; column++, at++) {
-                faded[at] = faded[at] * shares[row] * shares[column];
-            }
-        }
-        double[] mix = SymmetricEigen.roughly(new SmallMatrix(height, height, faded), kernels.rows())
-                .leading(shape.count())
-                .values();
-        Arrays.setAll(mix, at -> mix[at] * shares[at / shape.count()]);
-
-        float[] next = new float[shape.count() * rows];
-        kernels.multiply(Product.of(
-                new MatrixView(Precision.narrow(mix), 0, shape.count(), height, true),
-                all,
-                new MatrixView(next, 0, shape.count(), rows, false)));
+        float[] shares = new float[height];
+        Arrays.fill(shares, 0, shape.count(), (float) Math.sqrt((remembered - waiting) / remembered));
+        Arrays.fill(shares, shape.count(), height, (float) Math.sqrt(1 / remembered));
+        MatrixView all = new MatrixView(stack, 0, height, rows, false);
+        float[] next = new Truncation(kernels, all, shares, shape.count()).rows();
         System.arraycopy(next, 0, stack, 0, next.length);
         waiting = 0;
         reweigh(next);
