@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DistributionIT {
     @Test
@@ -45,6 +46,14 @@ class DistributionIT {
         Program version = new Program(Map.of(), Program.ROOT.resolve("bin/tucket"), "--version");
         assertThat(version.output()).startsWith("tucket " + System.getProperty("tucket.version"));
         assertThat(version.messages()).isEmpty();
+    }
+
+    @Test
+    void theLauncherFindsItsJarsThroughALinkToItsFolder(@TempDir Path folder) throws Exception {
+        Path link = Files.createSymbolicLink(
+                folder.resolve("bin"), Program.launcher().getParent());
+        assertThat(new Program(Map.of(), link.resolve("tucket"), "--version").output())
+                .startsWith("tucket ");
     }
 
     @Test
