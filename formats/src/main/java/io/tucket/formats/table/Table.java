@@ -17,6 +17,11 @@ public interface Table {
     /** The settings with which the file is read, as the flags that would choose them. */
     Map<String, String> decisions();
 
+    /** The columns whose roles the format itself states, so that they need no guessing. */
+    default Roles roles() {
+        return Roles.UNKNOWN;
+    }
+
     void read(Rows rows) throws IOException;
 
     /** Passes on the same rows and faults as {@link #read}, in blocks. */
@@ -27,6 +32,14 @@ public interface Table {
     /** The file's table, of which this one may have only some rows. */
     default Table whole() {
         return this;
+    }
+
+    /**
+     * Names of columns, as {@code --time}, {@code --by} and {@code --values} would give them. A list is empty if the
+     * format does not say.
+     */
+    record Roles(List<String> time, List<String> by, List<String> values) {
+        public static final Roles UNKNOWN = new Roles(List.of(), List.of(), List.of());
     }
 
     /** Receives a table's rows. */

@@ -148,6 +148,11 @@ public record TableGroup(List<Table> tables, Definition definition, FileSettings
         }
 
         @Override
+        public Roles roles() {
+            return whole.roles();
+        }
+
+        @Override
         public void read(Rows rows) throws IOException {
             whole.read(new Rows() {
                 @Override
