@@ -17,6 +17,7 @@ import io.tucket.formats.dataset.RevisionRules;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.ReadBudget;
+import io.tucket.formats.table.Layout;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.protocol.Numbers;
@@ -78,8 +79,15 @@ record Read(List<Definition> definitions, List<SpecificRecordBase> records, Stri
                 given.containsKey("order") ? DateOrder.valueOf(given.get("order")) : null,
                 given.containsKey("encoding") ? Charset.forName(given.get("encoding")) : null,
                 null,
-                null,
-                null);
+                given.containsKey("decimal") ? given.get("decimal").charAt(0) : null,
+                given.containsKey("skip-rows") ? Integer.valueOf(given.get("skip-rows")) : null,
+                new Layout(
+                        given.get("features"),
+                        list.apply("time-columns"),
+                        given.get("flag-columns"),
+                        given.containsKey("where") ? List.of(given.get("where")) : null,
+                        given.get("stamps"),
+                        list.apply("angles")));
         List<String> files = new ArrayList<>();
         for (byte[] content : contents) {
             files.add(Files.write(folder.resolve("input" + (files.isEmpty() ? "" : files.size())), content)

@@ -73,7 +73,7 @@ public final class InputFlags implements InputReader {
             names = "--values",
             split = ",",
             paramLabel = "COL",
-            description = "Value columns. Several form the last mode.")
+            description = "Value columns, or a range such as A..D. Several form the last mode.")
     @Nullable
     List<String> values;
 
@@ -128,8 +128,15 @@ public final class InputFlags implements InputReader {
     @Nullable
     String maxAhead;
 
-    @Option(names = "--missing", split = ",", paramLabel = "V", description = "Values that mean no data, such as -999.")
+    @Option(
+            names = "--missing",
+            split = ",",
+            paramLabel = "V",
+            description = "Values that mean no data, such as -999, or WSPD=99 for one column.")
     List<String> missing = new ArrayList<>();
+
+    @Mixin
+    LayoutFlags layoutFlags = new LayoutFlags();
 
     @Mixin
     ValueFlags valueFlags = new ValueFlags();
@@ -148,7 +155,10 @@ public final class InputFlags implements InputReader {
     @Nullable
     String encoding;
 
-    @Option(names = "--separator", paramLabel = "CHAR", description = "One character, or tab.")
+    @Option(
+            names = "--separator",
+            paramLabel = "CHAR",
+            description = "One character, tab, or space for aligned columns.")
     @Nullable
     String separator;
 
@@ -318,7 +328,8 @@ public final class InputFlags implements InputReader {
                 charset(),
                 separatorCharacter(),
                 decimal,
-                skipRows);
+                skipRows,
+                layoutFlags.layout());
         boolean storedRanksAreSet = storedRanks != null
                 || Stream.concat(stored.stream(), given.stream()).anyMatch(each -> each.getStoredRanks() != null);
         return new ReadOptions(
@@ -347,9 +358,11 @@ public final class InputFlags implements InputReader {
     }
 
     private @Nullable Character separatorCharacter() {
-        String text = separator != null && separator.matches("tab|\\\\t") ? "\t" : separator;
+        String text = separator != null && separator.matches("tab|\\\\t")
+                ? "\t"
+                : "space".equals(separator) ? " " : separator;
         if (text != null && text.length() != 1) {
-            throw new BadInput("--separator must be one character, or tab");
+            throw new BadInput("--separator must be one character, tab or space");
         }
         if (text != null && "\"\r\n".contains(text)) {
             throw new BadInput("--separator cannot be a quote or a line break");

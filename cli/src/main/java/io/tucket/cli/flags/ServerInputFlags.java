@@ -38,7 +38,13 @@ public record ServerInputFlags(InputFlags own) {
             "encoding",
             "separator",
             "decimal",
-            "skip-rows");
+            "skip-rows",
+            "features",
+            "time-columns",
+            "flag-columns",
+            "where",
+            "stamps",
+            "angles");
 
     /**
      * The reader with a request's parameters in place of the server's flags.

@@ -20,6 +20,10 @@ final class MissingMarks {
         }
     }
 
+    static boolean warnsOf(double value, int count) {
+        return count >= LEAST_COUNTS.getOrDefault(value, Integer.MAX_VALUE);
+    }
+
     void warn(Account account) {
         counts.forEach((number, count) -> {
             if (count >= LEAST_COUNTS.getOrDefault(number, 0)) {

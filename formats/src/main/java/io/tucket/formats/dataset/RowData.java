@@ -1,11 +1,16 @@
 package io.tucket.formats.dataset;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.Refusals;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.sort.SortedRows;
+import io.tucket.formats.table.Layout;
+import io.tucket.formats.table.NoDataMarks;
+import io.tucket.formats.table.SettledFiles;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Records;
@@ -13,6 +18,7 @@ import io.tucket.protocol.Text;
 import io.tucket.protocol.time.StepClock;
 import io.tucket.protocol.time.Times;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,6 +43,8 @@ final class RowData implements NetworkData {
     private final SeriesCells cells;
     private final Withdrawals withdrawals;
     private final @Nullable StepClock clock;
+    private final Stamps stamps;
+    private final BitSet angles;
     private final long records;
     private final long slices;
 
@@ -48,8 +56,18 @@ final class RowData implements NetworkData {
         Account account = reports.account();
         StandardScaling scaling = new StandardScaling(
                 definition, options.wantedScaling(definition, !series.get(0).isSlice()));
+        // Records go to a deployed job as they are, so what tables have settled does not move their times.
+        boolean hasTables = !input.names().names().isEmpty();
+        Layout layout = options.table().layout().or(SettledFiles.of(definition));
+        boolean movesTimes = hasTables || options.table().layout().stamps() != null;
+        StepFinder spacing =
+                series.get(0).timed() && (movesTimes || definition.getStep() == null) ? spacing(series.size()) : null;
+        stamps = spacing != null && movesTimes
+                ? Stamps.find(definition, layout.stamps(), rows, spacing, account)
+                : Stamps.AS_THEY_ARE;
         if (definition.getModes().isEmpty()) {
             definition.setModes(ModeFinder.modes(series, input.names()));
+            NameChecks.warnOfLikeLabels(definition, account);
             definition.setValue(input.names().value());
         } else {
             if (ModeGrowth.isAllowed(definition)) {
@@ -61,49 +79,75 @@ final class RowData implements NetworkData {
             }
         }
         options.rules().applyTo(definition);
-        cells = new SeriesCells(definition, series, input.names());
-        if (definition.getStep() == null && series.get(0).timed()) {
-            findStep(series.size(), account);
+        cells = new SeriesCells(definition, series, input.names(), SettledFiles.marks(definition, options.table()));
+        NameChecks.warnOfUnknownMarks(
+                definition, new NoDataMarks(options.table().missing()), account);
+        angles = NameChecks.angles(definition, requireNonNullElse(layout.angles(), List.of()), account);
+        if (definition.getStep() == null && spacing != null) {
+            defineStep(spacing, account);
         }
         clock = StepClock.of(definition).orElse(null);
         withdrawals = new Withdrawals(
                 definition, options.revisions().withdrawals(), input.withdrawals(), account, reports.refusals());
         CellStatistics statistics = scaling.statistics();
-        records = withdrawals.size() + count(statistics, reports);
+        ReadingDoubts doubts = new ReadingDoubts(NameChecks.features(definition), reports.marks());
+        records = withdrawals.size() + count(statistics, reports, doubts);
         slices = statistics.slices();
         statistics.report(definition.getNetwork(), account);
-        scaling.define(statistics, again -> count(again, Reports.silent()), account);
+        doubts.warn(input.names().adviceOnAveraging(), account);
+        scaling.define(
+                statistics,
+                again -> count(
+                        again,
+                        Reports.silent(),
+                        new ReadingDoubts(NameChecks.features(definition), new MissingMarks())),
+                account);
     }
 
-    private void findStep(int series, Account account) throws IOException {
+    private StepFinder spacing(int series) throws IOException {
         StepFinder steps = new StepFinder(Times.zone(definition.getZone()), series);
         rows.forEachTime(definition.getNetwork(), (number, time) -> steps.add(rows.placeOf(number), time));
-        steps.define(definition);
+        return steps;
+    }
+
+    private void defineStep(StepFinder spacing, Account account) {
+        StepClock whole = stamps.whole();
+        if (whole == null) {
+            spacing.define(definition);
+        } else {
+            definition.setStep(whole.step().toString());
+        }
         account.decided(
                 "network " + Text.quote(definition.getNetwork()),
                 new TreeMap<>(Map.of("--step", definition.getStep(), "--zone", definition.getZone())));
     }
 
     /** Passes on the rows that fit the definition, without what later records of the input replace or withdraw. */
-    private void forEach(Reports reports, Consumer<CellRow> out) throws IOException {
+    private void forEach(Reports reports, Consumer<CellRow> receiver) throws IOException {
         String network = definition.getNetwork();
+        CircularMeans circle =
+                clock == null || angles.isEmpty() ? null : new CircularMeans(definition, angles, clock, receiver);
+        Consumer<CellRow> out = circle == null ? receiver : circle;
         Amendments amendments =
                 new Amendments(withdrawals, Records.shape(definition), clock, rows.replacesAmongOthers(network), out);
         Consumer<CellRow> next = rows.keepsRepeats(network) ? amendments::add : out;
         rows.forEach(network, row -> {
-            CellRow placed = cells.place(row, rows.placeOf(row.seriesNumber()), reports.refusals());
+            CellRow placed = cells.place(stamps.move(row), rows.placeOf(row.seriesNumber()), reports.refusals());
             if (placed != null) {
                 next.accept(placed);
             }
         });
         amendments.flush();
+        if (circle != null) {
+            circle.flush();
+        }
         reports.account().repeat(amendments.repeats());
         reports.account().note("rows that a later record of the input replaces or withdraws", amendments.overtaken());
     }
 
     /** Passes the rows to the statistics, and returns their number. */
-    private long count(CellStatistics statistics, Reports reports) throws IOException {
-        StepMeans means = new StepMeans(Limits.cells(Records.shape(definition)), clock, statistics, reports.marks());
+    private long count(CellStatistics statistics, Reports reports, ReadingDoubts doubts) throws IOException {
+        StepMeans means = new StepMeans(Limits.cells(Records.shape(definition)), clock, statistics, doubts);
         forEach(reports, means);
         means.close();
         reports.account().note("values averaged with another in their cell and step", means.averaged());

@@ -106,9 +106,8 @@ final class StepFinder {
      * Sets the definition's step. It also sets the start if the readings are regular but lie off the step's usual grid.
      */
     void define(Definition definition) {
-        endRun();
         ZonedDateTime start = requireNonNull(first);
-        Step step = step(start);
+        Step step = step();
         definition.setStep(step.toString());
         long firstTime = start.toInstant().toEpochMilli();
         boolean regular = millisGcd > 0
@@ -119,7 +118,15 @@ final class StepFinder {
         }
     }
 
-    private Step step(ZonedDateTime start) {
+    /** Whether all times are whole steps apart. */
+    boolean isRegular() {
+        return sameTimeOfDay || millisGcd % step().meanMillis() == 0;
+    }
+
+    /** The spacing of the rows. */
+    Step step() {
+        endRun();
+        ZonedDateTime start = requireNonNull(first);
         if (millisGcd == 0) {
             return Step.parse(start.toLocalTime().equals(LocalTime.MIDNIGHT) ? "1d" : "1h");
         }

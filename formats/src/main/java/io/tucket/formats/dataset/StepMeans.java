@@ -16,21 +16,21 @@ final class StepMeans implements Consumer<CellRow> {
     private final BitSet replaced = new BitSet();
     private final @Nullable StepClock clock;
     private final CellStatistics statistics;
-    private final MissingMarks marks;
+    private final ReadingDoubts doubts;
     private long rows;
     private long time;
     private boolean timed;
     private long step;
     private long averaged;
 
-    /** @param marks receives each value of a reading that counts as observed */
-    StepMeans(int cells, @Nullable StepClock clock, CellStatistics statistics, MissingMarks marks) {
+    /** @param doubts receives each value of a reading that counts as observed */
+    StepMeans(int cells, @Nullable StepClock clock, CellStatistics statistics, ReadingDoubts doubts) {
         sums = new double[cells];
         counts = new int[cells];
         touched = new long[(cells + Long.SIZE - 1) / Long.SIZE];
         this.clock = clock;
         this.statistics = statistics;
-        this.marks = marks;
+        this.doubts = doubts;
     }
 
     @Override
@@ -39,6 +39,7 @@ final class StepMeans implements Consumer<CellRow> {
             moveTo(row.row());
         }
         rows++;
+        doubts.addRow(row.row());
         boolean isSlice = row.isSlice();
         double[] values = row.values();
         for (int at = 0; at < values.length; at++) {
@@ -62,6 +63,9 @@ final class StepMeans implements Consumer<CellRow> {
             return;
         }
         if (isSlice ? statistics.admitRounded(cell, (float) value) : statistics.admit(cell, value)) {
+            if (counts[cell] > 0) {
+                doubts.addAveraged(cell, value, sums[cell] / counts[cell]);
+            }
             sums[cell] += value;
             averaged += counts[cell]++ > 0 ? 1 : 0;
             touched[cell / Long.SIZE] |= 1L << cell;
@@ -69,7 +73,7 @@ final class StepMeans implements Consumer<CellRow> {
                 replaced.set(cell);
             }
             if (!isSlice) {
-                marks.add(value);
+                doubts.addValue(cell, value);
             }
         }
     }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Gathers a table's rows into blocks, and passes each on when it is full. */
 final class BlockWriter implements Table.Rows {
@@ -26,6 +28,7 @@ final class BlockWriter implements Table.Rows {
     private final Table.Blocks out;
     private final long[] lines = new long[MOST_ROWS];
     private final List<CellBlock.Fault> faults = new ArrayList<>();
+    private final Map<String, Long> notes = new HashMap<>();
     private int rows;
     private boolean wanted = true;
 
@@ -55,6 +58,21 @@ final class BlockWriter implements Table.Rows {
         return endRow(line);
     }
 
+    void copy(CellBlock block, int row, int column) {
+        int cell = row * block.columns + column;
+        cells.add(block.bytes, block.bounds[cell], block.bounds[cell + 1]);
+    }
+
+    void addEmpty() {
+        cells.add(cells.bytes, 0, 0);
+    }
+
+    /** Counts something that is no fault, and returns whether to go on. */
+    boolean note(String what, long count) {
+        notes.merge(what, count, Long::sum);
+        return wanted;
+    }
+
     /** Makes a row of the cells that were added last, and returns whether to go on. */
     boolean endRow(long line) throws IOException {
         lines[rows++] = line;
@@ -77,11 +95,13 @@ final class BlockWriter implements Table.Rows {
                 Arrays.copyOf(cells.bounds, count + 1),
                 columns,
                 Arrays.copyOf(lines, rows),
-                List.copyOf(faults));
+                List.copyOf(faults),
+                Map.copyOf(notes));
         rows = 0;
         cells.count = 0;
         faults.clear();
-        if (wanted && (block.rows() > 0 || !block.faults.isEmpty())) {
+        notes.clear();
+        if (wanted && (block.rows() > 0 || !block.faults.isEmpty() || !block.notes.isEmpty())) {
             // A receiver that fails gets no more.
             wanted = false;
             wanted = out.block(block);

@@ -2,8 +2,10 @@ package io.tucket.formats.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Consecutive rows of a table. Their cells lie end to end as UTF-8, row by row, so that a pass makes no object for a
@@ -23,16 +25,40 @@ public final class CellBlock {
 
     final List<Fault> faults;
 
-    CellBlock(byte[] bytes, int[] bounds, int columns, long[] lines, List<Fault> faults) {
+    /** What the account should count, with how often it has happened since the block before. */
+    final Map<String, Long> notes;
+
+    /** Receives the index of a row. */
+    interface RowAction {
+        /** Returns whether to go on. */
+        boolean take(int row) throws IOException;
+    }
+
+    CellBlock(byte[] bytes, int[] bounds, int columns, long[] lines, List<Fault> faults, Map<String, Long> notes) {
         this.bytes = bytes;
         this.bounds = bounds;
         this.columns = columns;
         this.lines = lines;
         this.faults = faults;
+        this.notes = notes;
     }
 
     int rows() {
         return lines.length;
+    }
+
+    /** Passes on the rows and the faults in their order, and returns whether to go on. */
+    boolean forEach(RowAction action, Table.Rows onFault) throws IOException {
+        for (int row = 0, next = 0; row <= rows(); row++) {
+            for (; next < faults.size() && faults.get(next).row() == row; next++) {
+                Fault fault = faults.get(next);
+                onFault.unreadable(fault.line(), fault.reason(), fault.detail());
+            }
+            if (row < rows() && !action.take(row)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     String text(int row, int column) {
@@ -60,7 +86,7 @@ public final class CellBlock {
         for (int at = columns; at >= 0; at--) {
             own[at] -= own[0];
         }
-        return new CellBlock(text, own, columns, new long[] {lines[row]}, List.of());
+        return new CellBlock(text, own, columns, new long[] {lines[row]}, List.of(), Map.of());
     }
 
     /** About how much heap it takes. */

@@ -11,6 +11,7 @@ import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -44,12 +45,13 @@ final class CellFormats {
         @Nullable
         String eitherWithComma;
 
-        void add(CellBlock block, int row, int[] places) {
-            for (int place : places) {
-                int cell = row * block.columns + place;
-                if (place != ColumnPlaces.ABSENT
-                        && !addPlain(block.bytes, block.bounds[cell], block.bounds[cell + 1])) {
-                    add(block.text(row, place));
+        void add(CellBlock block, int row, int[] places, CellSpelling[] spellings) {
+            for (int at = 0; at < places.length; at++) {
+                int cell = row * block.columns + places[at];
+                boolean isPlain = spellings[at].kind() == CellSpelling.Kind.PLAIN;
+                if (places[at] != ColumnPlaces.ABSENT
+                        && !(isPlain && addPlain(block.bytes, block.bounds[cell], block.bounds[cell + 1]))) {
+                    add(spellings[at].number(block.text(row, places[at])));
                 }
             }
         }
@@ -99,7 +101,10 @@ final class CellFormats {
     }
 
     /** @param settled what the network's first files showed, which decides where these show nothing */
-    CellFormats(Tables tables, Columns columns, TableOptions options, FileSettings settled) throws IOException {
+    CellFormats(
+            Tables tables, Columns columns, List<CellSpelling> spellings, TableOptions options, FileSettings settled)
+            throws IOException {
+        CellSpelling[] ofValues = spellings.toArray(new CellSpelling[0]);
         this.settled = settled;
         this.options = options;
         for (Table table : tables.all) {
@@ -114,7 +119,7 @@ final class CellFormats {
                     if (!showsNothing(block, row, places.of(time))) {
                         addTime(places.text(block, row, time), table, block.lines[row]);
                     }
-                    counts.add(block, row, values);
+                    counts.add(block, row, values, ofValues);
                     if (nameIsValue) {
                         counts.add(places.constant(tables.fileColumn()));
                     }

@@ -6,38 +6,27 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Definition;
 import io.tucket.avro.FileSettings;
 import io.tucket.formats.input.Account;
+import io.tucket.formats.table.ColumnBehaviour.Verdict;
 import io.tucket.formats.text.Names;
 import io.tucket.formats.text.NumberText;
-import io.tucket.formats.text.TimeText;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the columns that the user or the definition names, and works out the rest. */
 final class ColumnFinder {
-    /**
-     * A column becomes a label only if it multiplies the number of distinct rows by this much. Below that, the few rows
-     * that share a time and labels are averaged.
-     */
-    static final double LABEL_GAIN = 1.2;
-
-    private static final Pattern TIME_PART = Pattern.compile("\\d{1,4}(\\.0)?|\\d\\d?[:.]\\d\\d");
-    private static final Pattern LEADING_ZERO = Pattern.compile("0\\d+");
-
     private final Tables tables;
     private final TableOptions options;
     private final Definition definition;
@@ -45,10 +34,15 @@ final class ColumnFinder {
     private final FileSettings settled;
     private final boolean grows;
     private final Set<Integer> taken = new HashSet<>();
+    private final NoDataMarks marks;
+    private final Table.Roles stated;
+    private final Sample head;
+    private final Map<Integer, Verdict> doubtful = new TreeMap<>();
     private Sample sample;
     private boolean hasWholeTimes;
     private List<Integer> network = List.of();
     private List<Integer> time = List.of();
+    private List<Integer> part = List.of();
     private List<Integer> by = List.of();
     private List<Integer> values = List.of();
 
@@ -59,30 +53,58 @@ final class ColumnFinder {
         defined = DefinedColumns.of(definition, tables);
         settled = SettledFiles.of(definition);
         grows = Objects.equals(definition.getGrow(), true);
-        sample = Sample.head(tables);
+        marks = SettledFiles.marks(definition, options);
+        stated = statedRoles(tables);
+        head = Sample.head(tables, marks);
+        sample = head;
     }
 
     static Columns find(Tables tables, TableOptions options, Definition definition) throws IOException {
         return new ColumnFinder(tables, options, definition).find();
     }
 
+    /** The roles that some file states, and whose columns the others have too. */
+    private static Table.Roles statedRoles(Tables tables) {
+        return tables.all.stream()
+                .map(Table::roles)
+                .filter(roles -> !(roles.time().isEmpty()
+                        && roles.by().isEmpty()
+                        && roles.values().isEmpty()))
+                .filter(roles -> tables.all.stream()
+                        .allMatch(table -> join(roles.time(), roles.by()).stream()
+                                .allMatch(name -> Names.find(table.columns(), name) >= 0)))
+                .findFirst()
+                .orElse(Table.Roles.UNKNOWN);
+    }
+
     private Columns find() throws IOException {
         if (sample.size() == 0) {
-            throw refusal("it has no rows under its header");
+            boolean isChosen = options.layout().or(settled).where() != null;
+            throw refusal(isChosen ? "it has no row that --where asks for" : "it has no rows under its header");
         }
         network = named(options.networkColumn() == null ? null : List.of(options.networkColumn()), "--network-column");
         time = named(options.time(), "--time");
+        part = named(
+                tables.columns.contains(Reshaping.PART_COLUMN) ? List.of(Reshaping.PART_COLUMN) : null,
+                "--time-columns");
         by = named(options.by() != null ? options.by() : defined.by(), "--by");
         values = named(options.values() != null ? options.values() : defined.values(), "--values");
         by.forEach(this::refuseTimeAsLabel);
         network.forEach(this::refuseTimeAsLabel);
-        time = inPartOrder(time.isEmpty() ? take(settledTime().orElseGet(this::guessTime)) : time);
+        time = TimeFinder.inPartOrder(tables, time.isEmpty() ? take(findTime()) : time);
+        values = values.isEmpty() ? take(stillFree(statedValues())) : values;
         boolean guessesLabels = options.by() == null && defined.by() == null;
-        if (guessesLabels || values.isEmpty()) {
+        if (guessesLabels || values.isEmpty() || free().map(this::name).anyMatch(LayoutWarnings::mayQualifyRows)) {
             sampleWholeTimes();
-            by = guessesLabels ? take(guessLabels(join(time, network))) : by;
-            values = values.isEmpty() ? take(guessValues()) : values;
         }
+        if (guessesLabels) {
+            List<Integer> known = stillFree(stated.by());
+            by = take(labels().guess(
+                            network,
+                            known,
+                            free().filter(column -> !known.contains(column)).toList()));
+        }
+        values = values.isEmpty() ? take(guessValues()) : values;
         if (guessesLabels) {
             addNamedLabels();
         }
@@ -92,29 +114,62 @@ final class ColumnFinder {
             values = join(values, take(leftOut));
             leftOut = List.of();
         }
+        if (options.values() != null || (isLong && !defined.isNew())) {
+            doubtful.clear();
+        }
         List<Integer> coordinates = Stream.concat(
                         free().filter(column -> Names.isLongitude(name(column))).limit(1),
                         free().filter(column -> Names.isLatitude(name(column))).limit(1))
                 .toList();
         boolean timeWasChosen = (options.time() != null && time.size() > 1)
-                || free().anyMatch(column -> holdsTimes(column) || Names.timePart(name(column)) >= 0);
+                || free().anyMatch(
+                                column -> TimeFinder.holdsTimes(sample, column) || Names.timePart(name(column)) >= 0);
         return new Columns(
                 time,
+                part,
                 network,
                 by,
                 values,
                 coordinates.size() == 2 ? coordinates : List.of(),
                 isLong,
                 leftOut,
+                doubtful,
                 timeWasChosen,
-                unusedLabels());
+                unusedLabels(),
+                sample);
     }
 
     private void sampleWholeTimes() throws IOException {
         if (!hasWholeTimes) {
-            sample = WholeTimes.sample(tables, time);
+            sample = WholeTimes.sample(tables, time, marks);
             hasWholeTimes = true;
         }
+    }
+
+    private List<Integer> findTime() {
+        List<Integer> known = settledTime().orElseGet(() -> stillFree(stated.time()));
+        return known.isEmpty() ? new TimeFinder(tables, sample, free().toList()).guess() : known;
+    }
+
+    /** Files may each hold other variables, but only if all state theirs is nothing left to guess. */
+    private List<String> statedValues() {
+        return tables.all.stream().anyMatch(table -> table.roles().values().isEmpty())
+                ? List.of()
+                : tables.all.stream()
+                        .flatMap(table -> table.roles().values().stream())
+                        .toList();
+    }
+
+    private List<Integer> stillFree(List<String> names) {
+        return names.stream()
+                .map(name -> Names.find(tables.columns, name))
+                .filter(column -> column >= 0 && !taken.contains(column))
+                .distinct()
+                .toList();
+    }
+
+    private LabelFinder labels() {
+        return new LabelFinder(tables, sample, join(time, part));
     }
 
     private Optional<List<Integer>> settledTime() {
@@ -150,12 +205,13 @@ final class ColumnFinder {
     /** The columns of numbers with no role, apart from those that the network has left out from its start. */
     private List<Integer> otherNumbers() throws IOException {
         List<String> unused = requireNonNullElse(settled.getUnusedColumns(), List.of());
-        List<Integer> others =
-                free().filter(column -> Names.find(unused, name(column)) < 0).toList();
+        List<Integer> others = free().filter(column -> Names.find(unused, name(column)) < 0)
+                .filter(column -> doubtful.getOrDefault(column, Verdict.BESIDE_VALUE) == Verdict.BESIDE_VALUE)
+                .toList();
         if (others.stream().anyMatch(column -> !sample.mostly(column, _cell -> true))) {
             sampleWholeTimes();
         }
-        return others.stream().filter(this::holdsValues).toList();
+        return readings(others);
     }
 
     /**
@@ -180,8 +236,8 @@ final class ColumnFinder {
             return UnusedLabels.NONE;
         }
         sampleWholeTimes();
-        return new UnusedLabels.Finder(tables, sample, network, time, by, values.size())
-                .find(free().toList(), this::couldLabel);
+        return new UnusedLabels.Finder(tables, sample, network, join(time, part), by, values.size())
+                .find(free().toList(), labels()::couldLabel);
     }
 
     private List<Integer> named(@Nullable List<String> names, String flag) {
@@ -202,7 +258,7 @@ final class ColumnFinder {
     }
 
     private void refuseTimeAsLabel(int column) {
-        if (holdsTimes(column)
+        if (TimeFinder.holdsTimes(sample, column)
                 && (Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
                 && sample.distinct(List.of(column)) > 1) {
             throw refusal("the column " + Text.quote(name(column))
@@ -210,134 +266,44 @@ final class ColumnFinder {
         }
     }
 
-    private boolean holdsTimes(int column) {
-        return sample.mostly(column, cell -> cell.length() > 4 && TimeText.isTime(cell));
-    }
-
-    private List<Integer> inPartOrder(List<Integer> time) {
-        Comparator<Integer> byPart = Comparator.comparing(column -> Names.timePart(name(column)));
-        return time.stream().allMatch(column -> Names.timePart(name(column)) >= 0)
-                ? time.stream().sorted(byPart).toList()
-                : time;
-    }
-
-    private List<Integer> guessTime() {
-        List<Integer> parts = new ArrayList<>();
-        for (int part = 0; part < 6 && parts.size() == part; part++) {
-            part(part).ifPresent(parts::add);
-        }
-        Optional<Integer> stamp = free().filter(this::holdsTimes)
-                .filter(column -> Names.isTime(name(column))
-                        || !Names.isIdentifier(name(column))
-                        || !sample.mostly(column, NumberText::isNumber))
-                .max(Comparator.<Integer, Boolean>comparing(
-                                column -> Names.isTime(name(column)) || !sample.mostly(column, NumberText::isNumber))
-                        .thenComparing(column -> sample.distinct(List.of(column)))
-                        .thenComparing(Comparator.reverseOrder()));
-        if (stamp.isEmpty() || (parts.size() > 2 && sample.distinct(parts) > sample.distinct(List.of(stamp.get())))) {
-            if (parts.isEmpty()) {
-                throw refusal("no column holds times that can be read; name it with --time. The columns are "
-                        + tables.listing());
-            }
-            return parts;
-        }
-        if (!sample.mostly(stamp.get(), date -> TimeText.isTime(date + " 12:00"))) {
-            return List.of(stamp.get());
-        }
-        Optional<Integer> timeOfDay = free().filter(column -> sample.mostly(column, TimeText::isTimeOfDay))
-                .findFirst();
-        Stream<Integer> rest = timeOfDay.isPresent()
-                ? timeOfDay.stream()
-                : part(3).stream().flatMap(hour -> Stream.concat(Stream.of(hour), part(4).stream()));
-        return join(List.of(stamp.get()), rest.toList());
-    }
-
-    private Optional<Integer> part(int part) {
-        return free().filter(column -> Names.timePart(name(column)) == part
-                        && sample.mostly(column, cell -> TIME_PART.matcher(cell).matches()))
-                .findFirst();
-    }
-
-    /** Chooses label columns one by one, each time the one that best tells apart the rows of one time. */
-    private List<Integer> guessLabels(List<Integer> key) {
-        List<Integer> candidates = join(free().filter(this::couldLabel).toList(), List.of(tables.fileColumn()));
-        List<Integer> labels = new ArrayList<>();
-        while (labels.size() < Limits.MAX_SLICE_MODES - 1) {
-            List<Integer> known = join(key, labels);
-            long before = sample.distinct(known);
-            Map<Integer, Long> after = candidates.stream()
-                    .collect(Collectors.toMap(
-                            column -> column, column -> sample.distinct(join(known, List.of(column)))));
-            Optional<Integer> best = candidates.stream()
-                    .filter(column -> after.getOrDefault(column, 0L) >= LABEL_GAIN * (double) before
-                            || namesNewSeries(column, labels))
-                    .max(Comparator.<Integer, Boolean>comparing(column -> column != tables.fileColumn())
-                            .thenComparing(column -> after.getOrDefault(column, 0L))
-                            .thenComparing(column -> Names.isFeature(name(column)))
-                            .thenComparing(Comparator.reverseOrder()));
-            if (best.isEmpty()) {
-                break;
-            }
-            labels.add(best.get());
-        }
-        labels.sort(Comparator.<Integer, Boolean>comparing(column -> Names.isFeature(name(column)))
-                .thenComparing(column -> -sample.distinct(List.of(column))));
-        return labels;
-    }
-
-    /**
-     * Whether the column's name shows it to be a label. Sensors with their own clocks share no times, so their label
-     * column is not needed to tell the rows of one time apart.
-     */
-    private boolean namesNewSeries(int column, List<Integer> labels) {
-        boolean named = Names.isFeature(name(column))
-                || (Names.isIdentifier(name(column)) && !Names.key(name(column)).endsWith("code"));
-        long series = sample.distinct(join(labels, List.of(column)));
-        return named && series >= LABEL_GAIN * (double) sample.distinct(labels) && 2 * series <= sample.size();
-    }
-
-    private boolean couldLabel(int column) {
-        boolean numbers = sample.mostly(column, NumberText::isNumber);
-        return !Names.isCounter(name(column))
-                && (!numbers || isCode(column))
-                && (numbers || !holdsTimes(column))
-                && (sample.distinct(List.of(column)) < Math.max(3, sample.size()) || sample.distinct(time) == 1)
-                && sample.mostly(column, _cell -> true);
-    }
-
-    private boolean isCode(int column) {
-        return Names.isIdentifier(name(column))
-                || sample.any(
-                        column,
-                        cell -> cell.startsWith("0")
-                                && LEADING_ZERO.matcher(cell).matches());
-    }
-
     private List<Integer> guessValues() {
-        List<Integer> numeric = free().filter(this::holdsValues).toList();
+        List<Integer> numeric = readings(free().toList());
         if (numeric.isEmpty()) {
             throw refusal("no column holds numbers; name them with --values. The columns are " + tables.listing());
         }
-        return numeric.stream()
-                .filter(column -> Names.isValue(name(column)))
-                .findFirst()
-                .map(List::of)
-                .orElse(numeric);
+        Optional<Integer> value =
+                numeric.stream().filter(column -> Names.isValue(name(column))).findFirst();
+        if (value.isPresent()) {
+            // The other columns of a long table describe its value, unless they vary as readings do.
+            doubtful.clear();
+            numeric.stream()
+                    .filter(column -> !column.equals(value.get()) && sample.varies(join(network, by), column))
+                    .forEach(column -> doubtful.put(column, Verdict.BESIDE_VALUE));
+        }
+        return value.map(List::of).orElse(numeric);
     }
 
-    private boolean holdsValues(int column) {
-        return sample.mostly(column, NumberText::isNumber)
-                && !isCode(column)
-                && !Names.isLatitude(name(column))
-                && !Names.isLongitude(name(column))
-                && !(Names.isTime(name(column)) && holdsTimes(column));
+    /** Those of the columns that hold readings. It notes the others that look as if they might. */
+    private List<Integer> readings(List<Integer> columns) {
+        List<Integer> series = join(join(network, by), part);
+        List<Verdict> verdicts = new ColumnBehaviour(tables, sample, head, series).judge(columns);
+        List<Integer> readings = new ArrayList<>();
+        boolean reports = values.isEmpty() || (!defined.isNew() && grows);
+        for (int at = 0; at < columns.size(); at++) {
+            if (verdicts.get(at) == Verdict.READINGS) {
+                readings.add(columns.get(at));
+            } else if (reports && verdicts.get(at) != Verdict.OTHER) {
+                doubtful.put(columns.get(at), verdicts.get(at));
+            }
+        }
+        return readings;
     }
 
     private Stream<Integer> free() {
         return IntStream.range(0, tables.fileColumn()).boxed().filter(column -> !taken.contains(column));
     }
 
-    private static List<Integer> join(List<Integer> first, List<Integer> second) {
+    private static <T> List<T> join(List<T> first, List<T> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 

@@ -1,6 +1,7 @@
 package io.tucket.formats.table;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * The role of each column.
@@ -8,15 +9,21 @@ import java.util.List;
  * @param coordinates longitude and latitude, if the tables have both
  * @param isLong whether there is one value column, and the last label names the feature
  * @param leftOut the columns of numbers that are not read
+ * @param part the column that says which part of its row's period a value is for, if there is one
+ * @param doubtful those of the columns left out that the user should hear of
  * @param timeWasChosen whether other columns could have been taken for the time
+ * @param sample the rows by which the columns were judged
  */
 record Columns(
         List<Integer> time,
+        List<Integer> part,
         List<Integer> network,
         List<Integer> by,
         List<Integer> values,
         List<Integer> coordinates,
         boolean isLong,
         List<Integer> leftOut,
+        Map<Integer, ColumnBehaviour.Verdict> doubtful,
         boolean timeWasChosen,
-        UnusedLabels unusedLabels) {}
+        UnusedLabels unusedLabels,
+        Sample sample) {}

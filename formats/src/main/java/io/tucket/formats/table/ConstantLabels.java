@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.Refusals;
+import io.tucket.formats.text.Labels;
 import io.tucket.formats.text.Names;
 import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Text;
@@ -75,9 +76,9 @@ final class ConstantLabels {
         Network network = networks.computeIfAbsent(name, _name -> start(name, row));
         Verdict verdict = Verdict.FITS;
         for (Checked each : network.checked()) {
-            String label = row.get(each.column());
+            String label = Labels.normal(row.get(each.column()));
             String only = NumberText.isMissing(label) ? null : network.labels().putIfAbsent(each.name(), label);
-            if (only == null || only.equals(label)) {
+            if (only == null || Labels.normal(only).equals(label)) {
                 continue;
             }
             String other = "another " + Text.quote(each.name()) + " than the network's only one";
@@ -103,9 +104,9 @@ final class ConstantLabels {
             if (column >= 0 && UnusedLabels.isCertain(each)) {
                 checked.add(new Checked(each, column));
             } else if (constant.contains(column) && !NumberText.isMissing(firstRow.get(column))) {
-                String label = firstRow.get(column);
+                String label = Labels.normal(firstRow.get(column));
                 String first = labels.putIfAbsent(each, label);
-                if (first != null && !first.equals(label)) {
+                if (first != null && !Labels.normal(first).equals(label)) {
                     account.say(("warning: the column %s has %s here, and had %s in the first file of network %s."
                                     + " If this is another station, give it another --network, or start a new history"
                                     + " with --grow --by %s")

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A CSV or TSV file, from its header down. */
-record CsvTable(TextFile text, char separator, int linesAbove, List<String> columns) implements Table {
+record CsvTable(TextFile text, char separator, Header header) implements Table {
     static CsvReader.CsvReaderBuilder reader(char separator) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
@@ -41,9 +41,16 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
     /** Strips a field of spaces. */
     static String cell(String field) {
         String cell = field.strip();
+        if (!cell.isEmpty() && (isNoBreak(cell.charAt(0)) || isNoBreak(cell.charAt(cell.length() - 1)))) {
+            cell = cell.replaceAll("^\\h+|(?<!\\h)\\h+$", "");
+        }
         // A space after the separator hides the quote from the CSV reader.
         boolean quoted = cell.length() > 1 && field.startsWith(" ") && cell.startsWith("\"") && cell.endsWith("\"");
         return quoted ? cell.substring(1, cell.length() - 1) : cell;
+    }
+
+    private static boolean isNoBreak(char letter) {
+        return letter == '\u00A0' || letter == '\u202F';
     }
 
     @Override
@@ -52,20 +59,30 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
     }
 
     @Override
+    public List<String> columns() {
+        return header.columns();
+    }
+
+    @Override
+    public List<String> remarks() {
+        return header.remarks(file());
+    }
+
+    @Override
     public Map<String, String> decisions() {
         return Map.of(
                 "--encoding",
                 text.charset().name(),
                 "--separator",
-                separator == '\t' ? "tab" : String.valueOf(separator),
+                separator == '\t' ? "tab" : separator == ' ' ? "space" : String.valueOf(separator),
                 "--skip-rows",
-                String.valueOf(linesAbove));
+                String.valueOf(header.linesAbove()));
     }
 
     /** The CSV library takes over at the first line that is not plain, and reads every other encoding. */
     @Override
     public void readBlocks(Blocks blocks) throws IOException {
-        BlockWriter.write(columns.size(), blocks, out -> {
+        BlockWriter.write(columns().size(), blocks, out -> {
             PlainCsvReader plain = new PlainCsvReader(this, out);
             if (!text.charset().equals(UTF_8) || !PlainCsvLine.supports(separator) || !plain.read()) {
                 readFrom(plain.line(), out);
@@ -80,15 +97,15 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
 
     private void readFrom(long firstLine, Rows rows) throws IOException {
         try (BufferedReader in = text.open()) {
-            for (int i = 0; i < linesAbove; i++) {
+            for (int i = 0; i < header.linesAbove(); i++) {
                 in.readLine();
             }
             Iterator<CsvRecord> records = reader(separator).ofCsvRecord(in).iterator();
             records.next();
             for (boolean more = true; more && records.hasNext(); ) {
                 CsvRecord record = records.next();
-                long line = linesAbove + record.getStartingLineNumber();
-                more = line < firstLine || readRow(record, line, rows);
+                long line = header.linesAbove() + record.getStartingLineNumber();
+                more = line < firstLine || line <= header.lastLine() || readRow(record, line, rows);
             }
         } catch (CsvParseException e) {
             throw text.file()
@@ -100,16 +117,12 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
     private boolean readRow(CsvRecord record, long line, Rows rows) throws IOException {
         List<String> cells = cells(record);
         String last = record.getField(record.getFieldCount() - 1);
-        if ((!fits(cells, record.getFieldCount()) || last.endsWith("\n"))
+        if ((!header.fits(cells, record.getFieldCount()) || last.endsWith("\n"))
                 && last.strip().lines().count() > 1
-                && !cells.equals(columns)) {
+                && !cells.equals(header.cells())) {
             throw text.file().refusal("line " + line + " opens a quote that swallows the lines after it");
         }
         return checkRow(cells, record.getFieldCount(), line, rows);
-    }
-
-    private boolean fits(List<String> cells, int fields) {
-        return fields >= columns.size() && cells.size() <= columns.size();
     }
 
     /**
@@ -118,10 +131,11 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
      * @param fields the number of cells, with the empty ones at the end
      */
     boolean checkRow(List<String> cells, int fields, long line, Rows rows) throws IOException {
-        if (cells.isEmpty() || cells.equals(columns)) {
+        List<String> columns = columns();
+        if (cells.isEmpty() || cells.equals(header.cells())) {
             return true;
         }
-        boolean fits = fits(cells, fields);
+        boolean fits = header.fits(cells, fields);
         if (cells.size() > 1 && cells.size() >= columns.size() / 2 && isOtherHeader(cells)) {
             throw text.file()
                     .refusal("line " + line
@@ -139,6 +153,7 @@ record CsvTable(TextFile text, char separator, int linesAbove, List<String> colu
     }
 
     private boolean isOtherHeader(List<String> cells) {
+        List<String> columns = header.cells();
         String middle = cells.get(cells.size() / 2);
         return !middle.isEmpty()
                 && !Character.isDigit(middle.charAt(0))

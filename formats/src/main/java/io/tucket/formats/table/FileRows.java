@@ -23,8 +23,10 @@ final class FileRows {
     /** Beyond this size, new keys are not remembered. */
     private static final int MOST_KEY_BYTES = 1 << 23;
 
+    private static final int WHOLE_PERIOD = -1;
+
     /** What is known of the rows that have certain cells in the {@link GroupRows#keyColumns}. */
-    private record Known(int series, TimeText times) {}
+    private record Known(int series, TimeText times, int part) {}
 
     private final GroupRows group;
     private final Columns columns;
@@ -81,7 +83,8 @@ final class FileRows {
                 .toArray();
         rowValues = new double[named.length];
         Arrays.fill(rowValues, Double.NaN);
-        layout = new ParsedBlock.Layout(places.of(columns.time()), present(valuePlaces), numbers, group.cells);
+        int[] indices = IntStream.of(own).map(at -> named[at]).toArray();
+        layout = new ParsedBlock.Layout(places.of(columns.time()), present(valuePlaces), indices, numbers, group.cells);
         keyPlaces = present(places.of(group.keyColumns));
         hasOwnCells = !values.contains(tables.fileColumn()) && !columns.time().contains(tables.fileColumn());
     }
@@ -98,6 +101,7 @@ final class FileRows {
     }
 
     void add(ParsedBlock parsed) {
+        parsed.block.notes.forEach(account::note);
         int row = 0;
         for (CellBlock.Fault fault : parsed.block.faults) {
             addRows(parsed, row, fault.row());
@@ -127,6 +131,9 @@ final class FileRows {
         Known rows = known.get(number);
         long time = rows.times().instant(parsed.times[row]);
         time = time != PlainTimes.DECLINED ? time : parseTime(parsed.block, row, rows.times());
+        if (time != PlainTimes.DECLINED && rows.part() != WHOLE_PERIOD) {
+            time = group.times.startOfPart(time, rows.part(), rows.times()).orElse(PlainTimes.DECLINED);
+        }
         if (time == PlainTimes.DECLINED) {
             return false;
         }
@@ -176,15 +183,25 @@ final class FileRows {
 
     /** Adds or counts the row. Returns null if other rows with its key may need to be checked too. */
     private @Nullable Known check(List<String> row, long line) {
-        account.rowRead();
         Supplier<String> where = () -> file + ", line " + line;
         String network = columns.network().isEmpty()
                 ? defaultNetwork
                 : row.get(columns.network().get(0));
-        List<String> labels = Tables.pick(row, columns.by());
+        List<String> labels = group.labels.spell(network, Tables.pick(row, columns.by()));
         TimeText times = group.times.of(network);
         String timeText = TimeText.join(Tables.pick(row, columns.time()));
         OptionalLong time = times.parse(timeText);
+        int part = columns.part().isEmpty()
+                ? WHOLE_PERIOD
+                : Integer.parseInt(row.get(columns.part().get(0)));
+        if (time.isPresent() && part != WHOLE_PERIOD) {
+            time = group.times.startOfPart(time.getAsLong(), part, times);
+            if (time.isEmpty()) {
+                account.note("cells for a day that its month lacks, or an hour that the clocks skip; left out", 1);
+                return null;
+            }
+        }
+        account.rowRead();
         if (time.isEmpty()) {
             group.untimed++;
             account.skip(
@@ -220,7 +237,7 @@ final class FileRows {
                 columns.isLong() ? labels.subList(modes, modes + values.length) : features);
         int number = sorter.add(series, time.getAsLong(), values, replace, file, line);
         group.addCoordinates(row, labels, layout.numbers);
-        return verdict == ConstantLabels.Verdict.FITS ? new Known(number, times) : null;
+        return verdict == ConstantLabels.Verdict.FITS ? new Known(number, times, part) : null;
     }
 
     private String name(int column) {

@@ -17,6 +17,7 @@ final class GroupRows {
     final ValueCells cells;
     final ConstantLabels constants;
     final Account account;
+    final KnownLabels labels;
     final Map<String, List<Double>> coordinates = new HashMap<>();
     /** Rows of one file that agree in these columns are treated alike, apart from their times and values. */
     final List<Integer> keyColumns = new ArrayList<>();
@@ -30,7 +31,9 @@ final class GroupRows {
             NetworkTimes times,
             ValueCells cells,
             ConstantLabels constants,
+            KnownLabels labels,
             Account account) {
+        this.labels = labels;
         this.tables = tables;
         this.columns = columns;
         this.times = times;
@@ -38,6 +41,7 @@ final class GroupRows {
         this.constants = constants;
         this.account = account;
         keyColumns.addAll(columns.network());
+        keyColumns.addAll(columns.part());
         keyColumns.addAll(columns.by());
         keyColumns.addAll(columns.by().isEmpty() ? List.of() : columns.coordinates());
         constants.columns().stream()

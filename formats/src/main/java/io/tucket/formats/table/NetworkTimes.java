@@ -8,6 +8,7 @@ import io.tucket.protocol.time.Times;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ final class NetworkTimes {
     private final Function<String, Definition> definitions;
     private final @Nullable DateOrder order;
     private final boolean packedDigits;
+    private @Nullable PeriodParts parts;
     private final Map<String, TimeText> byNetwork = new HashMap<>();
     private final Map<ZoneId, TimeText> byZone = new HashMap<>();
 
@@ -32,6 +34,17 @@ final class NetworkTimes {
                 name -> byZone.computeIfAbsent(
                         Times.zone(definitions.apply(name).getZone()),
                         zone -> new TimeText(zone, order, packedDigits)));
+    }
+
+    /** Works out what the parts of a row's period are, for {@link #startOfPart}. */
+    PeriodParts findParts(int count, Columns columns, ZoneId zone) {
+        parts = PeriodParts.find(count, columns, new TimeText(zone, order, packedDigits), zone);
+        return parts;
+    }
+
+    /** When a part of the row's period starts, or the row's own time if periods have no parts. */
+    OptionalLong startOfPart(long rowTime, int part, TimeText times) {
+        return parts == null ? OptionalLong.of(rowTime) : parts.start(rowTime, part, times.zone());
     }
 
     /** A new parser, for a thread of its own. */

@@ -16,11 +16,20 @@ final class ParsedBlock {
         /** The places of the value columns that the table has. */
         private final int[] values;
 
+        /** Which of the value columns each of those is. */
+        private final int[] indices;
+
+        private final boolean[] plain;
         private final ValueCells cells;
         /** A file mostly has one word for no data. It is kept, so that such a cell need not become a string. */
         private volatile byte[] missing = {};
 
-        Layout(int[] time, int[] values, NumberText numbers, ValueCells cells) {
+        Layout(int[] time, int[] values, int[] indices, NumberText numbers, ValueCells cells) {
+            this.indices = indices;
+            plain = new boolean[values.length];
+            for (int at = 0; at < plain.length; at++) {
+                plain[at] = cells.hasPlainDecimals(indices[at]);
+            }
             this.time = time;
             this.values = values;
             this.numbers = numbers;
@@ -56,9 +65,9 @@ final class ParsedBlock {
             int cell = row * block.columns + places[at];
             int from = block.bounds[cell];
             int to = block.bounds[cell + 1];
-            double number = layout.numbers.parseShort(block.bytes, from, to);
+            double number = layout.plain[at] ? layout.numbers.parseShort(block.bytes, from, to) : Double.NaN;
             if (Double.isNaN(number) && from < to && !isKnownAsMissing(from, to)) {
-                number = parseText(row, places[at]);
+                number = parseText(row, places[at], layout.indices[at]);
             }
             values[row * places.length + at] = number;
         }
@@ -69,13 +78,13 @@ final class ParsedBlock {
         return missing.length == to - from && DistinctTexts.agree(missing, 0, block.bytes, from, to);
     }
 
-    private double parseText(int row, int place) {
+    private double parseText(int row, int place, int value) {
         String text = block.text(row, place);
-        double number = layout.numbers.parse(text);
-        if (Double.isNaN(number) && layout.cells.isMissing(text)) {
+        double number = layout.cells.parse(text, value, layout.numbers);
+        if (Double.isNaN(number) && layout.cells.isMissingEverywhere(text)) {
             layout.missing = text.getBytes(UTF_8);
         } else {
-            unreadable[row] |= Double.isNaN(number);
+            unreadable[row] |= Double.isNaN(number) && !layout.cells.isMissing(text, value);
         }
         return number;
     }

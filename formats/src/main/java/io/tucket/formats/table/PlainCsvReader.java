@@ -34,8 +34,9 @@ final class PlainCsvReader {
         cells = out.cells;
         separator = (byte) table.separator();
         columns = table.columns().size();
-        names = new HashSet<>(table.columns());
-        middleIsUnnamed = table.columns().get(columns / 2).isEmpty();
+        List<String> header = table.header().cells();
+        names = new HashSet<>(header);
+        middleIsUnnamed = header.get(header.size() / 2).isEmpty();
         for (String name : names) {
             if (!name.isEmpty()) {
                 startsName[name.getBytes(UTF_8)[0] & 0xFF] = true;
@@ -98,8 +99,8 @@ final class PlainCsvReader {
         while (text[end] != '\n' && text[end] != '\r') {
             end++;
         }
-        if (line > table.linesAbove() && end > from) {
-            sawHeader = true;
+        if (line > table.header().linesAbove() && end > from) {
+            sawHeader = line >= table.header().lastLine();
             end = PlainCsvLine.split(text, from, separator, cells);
             cells.count = 0;
         }

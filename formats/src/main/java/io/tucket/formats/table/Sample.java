@@ -43,11 +43,14 @@ final class Sample {
     private final Map<Integer, Column> columns = new HashMap<>();
     private final Map<List<Integer>, Groups> groups = new HashMap<>();
 
-    Sample(Row[] rows) {
+    private final NoDataMarks marks;
+
+    Sample(Row[] rows, NoDataMarks marks) {
+        this.marks = marks;
         this.rows = rows;
     }
 
-    static Sample head(Tables tables) throws IOException {
+    static Sample head(Tables tables, NoDataMarks marks) throws IOException {
         List<Row> rows = new ArrayList<>();
         int each = Math.max(5, Math.min(HEAD_ROWS, MAX_CELLS / tables.columns.size()) / tables.all.size());
         for (Table table : tables.all) {
@@ -61,7 +64,7 @@ final class Sample {
                 return rows.size() < enough;
             });
         }
-        return new Sample(rows.toArray(new Row[0]));
+        return new Sample(rows.toArray(new Row[0]), marks);
     }
 
     int size() {
@@ -88,6 +91,67 @@ final class Sample {
         return passed >= needed;
     }
 
+    /** The share that passes the test, of the column's cells that are not missing. */
+    double share(int column, Predicate<String> test) {
+        Column cells = column(column);
+        int all = 0;
+        int passed = 0;
+        for (int group = 0; group < cells.texts().length; group++) {
+            int count = cells.tried()[group];
+            all += count;
+            passed += count > 0 && test.test(cells.texts()[group]) ? count : 0;
+        }
+        return (double) passed / Math.max(1, all);
+    }
+
+    String text(int row, int column) {
+        Column cells = column(column);
+        return cells.texts()[cells.groups().ofRow()[row]];
+    }
+
+    /** The column's distinct cells, without the missing ones. */
+    List<String> texts(int column) {
+        Column cells = column(column);
+        List<String> texts = new ArrayList<>();
+        for (int group = 0; group < cells.texts().length; group++) {
+            if (!cells.missing()[group]) {
+                texts.add(cells.texts()[group]);
+            }
+        }
+        return texts;
+    }
+
+    /** How often the column has each of its cells. */
+    Map<String, Integer> counts(int column) {
+        Map<String, Integer> counts = new HashMap<>();
+        for (int row = 0; row < rows.length; row++) {
+            counts.merge(text(row, column), 1, Integer::sum);
+        }
+        return counts;
+    }
+
+    /** Whether two rows that agree in the key's columns have different cells here. Missing cells do not count. */
+    boolean varies(List<Integer> key, int column) {
+        Column cells = column(column);
+        int[] keys = groupOfEachRow(key);
+        int[] seen = new int[rows.length];
+        for (int row = 0; row < keys.length; row++) {
+            int cell = cells.groups().ofRow()[row];
+            if (!cells.missing()[cell]) {
+                if (seen[keys[row]] != 0 && seen[keys[row]] != cell + 1) {
+                    return true;
+                }
+                seen[keys[row]] = cell + 1;
+            }
+        }
+        return false;
+    }
+
+    /** A number for each row, which is the same for rows that agree in these columns. */
+    int[] groupOfEachRow(List<Integer> key) {
+        return key.isEmpty() ? new int[rows.length] : groups(key).ofRow();
+    }
+
     boolean any(int column, Predicate<String> test) {
         for (String text : column(column).texts()) {
             if (test.test(text)) {
@@ -112,7 +176,7 @@ final class Sample {
                 kept[count++] = rows[row];
             }
         }
-        return count == rows.length ? this : new Sample(Arrays.copyOf(kept, count));
+        return count == rows.length ? this : new Sample(Arrays.copyOf(kept, count), marks);
     }
 
     private Column column(int column) {
@@ -129,7 +193,7 @@ final class Sample {
         boolean[] missing = new boolean[texts.length];
         for (int group = 0; group < texts.length; group++) {
             texts[group] = distinct.text(group);
-            missing[group] = NumberText.isMissing(texts[group]);
+            missing[group] = NumberText.isMissing(texts[group]) || marks.isWord(texts[group]);
         }
         return new Column(new Groups(ofRow, texts.length), texts, missing, tried(ofRow, missing));
     }

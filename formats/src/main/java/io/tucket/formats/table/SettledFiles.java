@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 public final class SettledFiles {
     private SettledFiles() {}
 
-    static FileSettings of(Definition definition) {
+    public static FileSettings of(Definition definition) {
         return requireNonNullElse(definition.getFiles(), new FileSettings());
     }
 
@@ -30,6 +30,10 @@ public final class SettledFiles {
                         options.missing().stream())
                 .distinct()
                 .toList();
+    }
+
+    public static NoDataMarks marks(Definition definition, TableOptions options) {
+        return new NoDataMarks(missing(definition, options));
     }
 
     public static void keepMissing(Definition definition, TableOptions options) {

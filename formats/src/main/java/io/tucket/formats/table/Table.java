@@ -22,6 +22,11 @@ public interface Table {
         return Roles.UNKNOWN;
     }
 
+    /** What the user should be told of how the file is read. */
+    default List<String> remarks() {
+        return List.of();
+    }
+
     void read(Rows rows) throws IOException;
 
     /** Passes on the same rows and faults as {@link #read}, in blocks. */

@@ -18,7 +18,23 @@ public record TableOptions(
         @Nullable Charset encoding,
         @Nullable Character separator,
         @Nullable Character decimal,
-        @Nullable Integer skipRows) {
+        @Nullable Integer skipRows,
+        Layout layout) {
+
+    TableOptions withColumns(@Nullable List<String> labels, @Nullable List<String> valueColumns) {
+        return new TableOptions(
+                time,
+                labels,
+                valueColumns,
+                networkColumn,
+                missing,
+                dateOrder,
+                encoding,
+                separator,
+                decimal,
+                skipRows,
+                layout);
+    }
 
     List<String> namedColumns() {
         return Stream.of(time, values)

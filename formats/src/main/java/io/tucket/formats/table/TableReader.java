@@ -13,6 +13,7 @@ import io.tucket.formats.text.DateOrder;
 import io.tucket.formats.text.Names;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
+import io.tucket.protocol.time.Times;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads tables into rows for the sorter. */
 public final class TableReader {
+    private static final int MOST_REMARKS = 5;
+
     private final Tables tables;
     private final TableOptions options;
     private final Definition definition;
@@ -34,6 +37,8 @@ public final class TableReader {
     private final Account account;
     private final GroupRows rows;
     private final ConstantLabels constants;
+    private final SpellingFinder spellings;
+    private final LayoutWarnings warnings;
 
     /**
      * @param definitions gives what is known of a network
@@ -41,28 +46,38 @@ public final class TableReader {
      */
     public TableReader(
             TableGroup group,
-            TableOptions options,
+            TableOptions given,
             Function<String, Definition> definitions,
             Account account,
             Refusals refusals,
             ReadBudget budget)
             throws IOException {
-        this.options = options;
         this.account = account;
         definition = group.definition();
-        tables = new Tables(group.tables(), budget);
+        Reshaping reshaping = new Reshaping(group.tables(), given, definition);
+        options = reshaping.options();
+        tables = new Tables(reshaping.tables(), budget);
         tables.keepInHeap();
         columns = ColumnFinder.find(tables, options, definition);
         tables.all.forEach(this::requireColumns);
         refuseAveraging();
-        formats = new CellFormats(tables, columns, options, group.formats());
+        spellings = new SpellingFinder(tables, columns, options, SettledFiles.of(definition));
+        formats = new CellFormats(tables, columns, spellings.spellings, options, group.formats());
         dateOrder = formats.dateOrder();
-        ValueCells cells =
-                new ValueCells(tables.names(columns.values()), SettledFiles.missing(definition, options), account);
+        ValueCells cells = new ValueCells(
+                tables.names(columns.values()), spellings.spellings, SettledFiles.marks(definition, options), account);
         constants = new ConstantLabels(
                 tables, columns.unusedLabels().constant(), definitions, options.by() != null, account, refusals);
         NetworkTimes times = new NetworkTimes(definitions, dateOrder, formats.packedDigits());
-        rows = new GroupRows(tables, columns, times, cells, constants, account);
+        rows = new GroupRows(tables, columns, times, cells, constants, new KnownLabels(definitions), account);
+        warnings = new LayoutWarnings(tables, columns, options.layout().or(SettledFiles.of(definition)));
+        if (!reshaping.decisions.isEmpty()) {
+            account.decided("layout", reshaping.decisions);
+        }
+        if (reshaping.parts > 0) {
+            account.say(times.findParts(reshaping.parts, columns, Times.zone(definition.getZone()))
+                    .toString());
+        }
         report();
     }
 
@@ -108,9 +123,15 @@ public final class TableReader {
         }
     }
 
-    private void report() {
+    private void report() throws IOException {
         ColumnReport report = new ColumnReport(tables, columns, account);
         report.decisions(formats, dateOrder, SettledFiles.of(definition).getMissing());
+        tables.all.stream()
+                .flatMap(table -> table.remarks().stream())
+                .limit(MOST_REMARKS)
+                .forEach(account::say);
+        spellings.report(account);
+        warnings.report(definition.getModes().isEmpty(), account);
         if (!definition.getModes().isEmpty() && options.values() == null) {
             report.newColumns(definition.getNetwork(), Objects.equals(definition.getGrow(), true));
         }
@@ -146,11 +167,16 @@ public final class TableReader {
             if (settings.getDecimal() == null) {
                 settings.setDecimal(formats.markToKeep());
             }
+            // A later --where or --stamps may be for one odd file, so only the first files' are kept.
+            if (definition.getModes().isEmpty()) {
+                options.layout().keepIn(settings);
+            }
+            settings.setUnits(spellings.units().isEmpty() ? null : spellings.units());
             // A later --values may choose a part of the features, which says nothing of the other columns.
-            if (definition.getModes().isEmpty() && !columns.leftOut().isEmpty()) {
+            if (definition.getModes().isEmpty() && !noFeatures().isEmpty()) {
                 settings.setUnusedColumns(Stream.concat(
                                 requireNonNullElse(settings.getUnusedColumns(), List.<String>of()).stream(),
-                                tables.names(columns.leftOut()).stream())
+                                tables.names(noFeatures()).stream())
                         .toList());
             }
             if (settings.getConstantColumns() == null && settings.getAveraged() == null) {
@@ -163,14 +189,29 @@ public final class TableReader {
         });
     }
 
+    /** The columns of numbers that are not read. A later file may be too short to show that one is a code or a counter. */
+    private List<Integer> noFeatures() {
+        Stream<Integer> codes = columns.doubtful().entrySet().stream()
+                .filter(column -> column.getValue().holdsCodes())
+                .map(Map.Entry::getKey);
+        return Stream.concat(columns.leftOut().stream(), codes).toList();
+    }
+
     /** The modes' names, features and coordinates, as the columns give them. */
     public ModeNames modeNames() {
         List<String> by = tables.names(columns.by());
         List<String> values = tables.names(columns.values());
+        boolean isMeant = List.of("none").equals(options.by())
+                || Objects.equals(SettledFiles.of(definition).getAveraged(), true);
+        String advice = isMeant ? "" : warnings.adviceOnAveraging();
         return columns.isLong()
-                ? new ModeNames(by, null, values.get(0), rows.coordinates)
+                ? new ModeNames(by, null, values.get(0), rows.coordinates, advice)
                 : new ModeNames(
-                        Stream.concat(by.stream(), Stream.of("feature")).toList(), values, null, rows.coordinates);
+                        Stream.concat(by.stream(), Stream.of("feature")).toList(),
+                        values,
+                        null,
+                        rows.coordinates,
+                        advice);
     }
 
     /**

@@ -12,10 +12,13 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
@@ -27,6 +30,9 @@ final class Tables {
 
     final List<Table> all;
     final List<String> columns = new ArrayList<>();
+    /** For each column that has got a number since its name was taken, that name. */
+    final Map<String, String> renamed = new LinkedHashMap<>();
+
     final int threads;
     private final long cellBytes;
     private final IdentityHashMap<Table, ColumnPlaces> places = new IdentityHashMap<>();
@@ -41,10 +47,13 @@ final class Tables {
             List<String> earlier = List.copyOf(columns);
             int[] place = new int[table.columns().size()];
             BitSet taken = new BitSet();
+            List<String> names = distinctNames(table);
             for (int column = 0; column < place.length; column++) {
-                String name = table.columns().get(column).isEmpty()
-                        ? "column" + (column + 1)
-                        : table.columns().get(column);
+                String name = names.get(column);
+                String own = table.columns().get(column);
+                if (!own.isEmpty() && !own.equals(name)) {
+                    renamed.put(name, own);
+                }
                 place[column] = Names.find(earlier, name);
                 if (place[column] < 0 || taken.get(place[column])) {
                     place[column] = columns.size();
@@ -62,6 +71,16 @@ final class Tables {
                     new ColumnPlaces(
                             joined.get(at), columns.size(), table.file().stem()));
         }
+    }
+
+    /** A column with no name is called by its place, and a name that comes again gets a number, as in pandas. */
+    static List<String> distinctNames(Table table) {
+        List<String> names = new ArrayList<>();
+        Set<String> used = new HashSet<>();
+        for (String name : table.columns()) {
+            names.add(StackedTable.unused(name.isEmpty() ? "column" + (names.size() + 1) : name, used));
+        }
+        return names;
     }
 
     /** Reads the tables that fit the budget into the heap, so that the passes over them need not split them again. */
@@ -112,11 +131,12 @@ final class Tables {
     }
 
     boolean hasAll(List<String> names) {
-        return names.stream().allMatch(name -> Names.find(columns, name) >= 0);
+        return ColumnRanges.expand(names, columns).stream().allMatch(name -> Names.find(columns, name) >= 0);
     }
 
     /** Finds the columns with these names. A flag splits a name that holds a comma, so its parts are joined again. */
-    List<Integer> find(List<String> names, String flag) {
+    List<Integer> find(List<String> given, String flag) {
+        List<String> names = ColumnRanges.expand(given, columns);
         List<Integer> found = new ArrayList<>();
         for (int first = 0; first < names.size(); ) {
             int end = first + 1;
@@ -129,11 +149,7 @@ final class Tables {
                         .refusal("no column is named %s, as %s asks; the columns are %s"
                                 .formatted(Text.quote(names.get(first)), flag, listing()));
             }
-            int column = Names.find(columns, String.join(",", names.subList(first, end)));
-            if (Collections.frequency(columns, columns.get(column)) > 1) {
-                throw all.get(0).file().refusal("two columns are named " + Text.quote(columns.get(column)));
-            }
-            found.add(column);
+            found.add(Names.find(columns, String.join(",", names.subList(first, end))));
             first = end;
         }
         return found;

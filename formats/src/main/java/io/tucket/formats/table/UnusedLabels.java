@@ -88,7 +88,7 @@ record UnusedLabels(List<Integer> constant, List<Integer> varying, boolean files
 
         private boolean splitsTimes(int column) {
             return (double) sample.distinct(with(key(), column))
-                    >= ColumnFinder.LABEL_GAIN * (double) sample.distinct(key());
+                    >= LabelFinder.LABEL_GAIN * (double) sample.distinct(key());
         }
 
         private List<Integer> key() {

@@ -29,7 +29,7 @@ final class WholeTimes {
         limit = 10 * most;
     }
 
-    static Sample sample(Tables tables, List<Integer> time) throws IOException {
+    static Sample sample(Tables tables, List<Integer> time, NoDataMarks marks) throws IOException {
         WholeTimes sampler = new WholeTimes(tables.columns.size());
         ReaderThreads.run(tables.threads, workers -> {
             for (Table table : tables.all) {
@@ -48,7 +48,7 @@ final class WholeTimes {
         for (int at = 0; at < copies.length; at++) {
             copies[at] = sampler.rows[at].copy();
         }
-        return new Sample(copies);
+        return new Sample(copies, marks);
     }
 
     /** For each row, a hash of the list of its time's cells. */

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 
 /** Guesses a column's role from its name. */
 public final class Names {
-    private static final Pattern TIME =
-            Pattern.compile(".*(time|date|epoch|stamp|datum|zeit|fecha).*|ts|t|dt|utc|local|day|year|month|period");
+    private static final Pattern TIME = Pattern.compile(
+            ".*(time|date|epoch|stamp|datum|zeit|fecha|일시|날짜|일자|시간|日期|时间).*|ts|t|dt|utc|local|day|year|month|period");
     private static final Pattern ID =
             Pattern.compile("(?i)(.*[ _.-])?(id|code|no|num|number|index|idx|poc|serial)|(?-i:.*[a-z](Id|ID))");
     private static final Set<String> PLACES = Set.of(
@@ -27,8 +27,8 @@ public final class Names {
             "siteid",
             "sensorid",
             "deviceid");
-    private static final Pattern PLACE =
-            Pattern.compile("(station|site|sensor|device|location|node)(id|name|code|no|num|number)?");
+    private static final Pattern PLACE = Pattern.compile(
+            "(station|site|sensor|device|location|node)(id|name|code|no|num|number)?|(측정소|지점|관측소)(명|코드|번호)?");
     private static final Set<String> FEATURES = Set.of(
             "parameter",
             "parametername",
@@ -46,11 +46,11 @@ public final class Names {
     private static final Set<String> COUNTERS =
             Set.of("no", "index", "idx", "row", "table", "poc", "unnamed:0", "column1");
     private static final List<Set<String>> TIME_PARTS = List.of(
-            Set.of("year", "yyyy", "yr"),
-            Set.of("month", "mo"),
-            Set.of("day", "dd", "date"),
-            Set.of("hour", "hh", "hr", "time"),
-            Set.of("minute", "min"),
+            Set.of("year", "yyyy", "yy", "yr", "ano", "año", "jahr", "년", "연도"),
+            Set.of("month", "mo", "mes", "monat", "월"),
+            Set.of("day", "dd", "dy", "date", "dia", "día", "일"),
+            Set.of("hour", "hh", "hr", "time", "hora", "stunde", "시"),
+            Set.of("minute", "min", "mn", "분"),
             Set.of("second", "sec"));
     private static final Pattern LATITUDE = Pattern.compile(".*latitude|lat");
     private static final Pattern LONGITUDE = Pattern.compile(".*longitude|lon|lng|long");
@@ -71,7 +71,7 @@ public final class Names {
     }
 
     /** Such text is normal already, and Unicode's tables are slow to load. */
-    private static boolean isAscii(String name) {
+    static boolean isAscii(String name) {
         for (int at = 0; at < name.length(); at++) {
             if (name.charAt(at) >= 0x80) {
                 return false;
@@ -102,7 +102,7 @@ public final class Names {
 
     /** The place of a time's part, from 0 for the year to 5 for the second; -1 for another name. */
     public static int timePart(String name) {
-        String key = key(name);
+        String key = key(name.startsWith("#") ? name.substring(1) : name);
         int part = TIME_PARTS.size() - 1;
         while (part >= 0 && !TIME_PARTS.get(part).contains(key)) {
             part--;

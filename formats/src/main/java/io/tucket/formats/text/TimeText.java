@@ -20,6 +20,7 @@ public final class TimeText {
     private final ZoneId zone;
     private final @Nullable DateOrder order;
     private final boolean packedDigits;
+    private final boolean takesDayNumbers;
     private final PlainTimes plain;
     private final ZoneOffsets offsets;
     /** Times that are not plain are cached, because every station repeats the same times. */
@@ -29,11 +30,21 @@ public final class TimeText {
 
     /** @param packedDigits whether ten digits are yyyyMMddHH, and not seconds since 1970 */
     public TimeText(ZoneId zone, @Nullable DateOrder order, boolean packedDigits) {
+        this(zone, order, packedDigits, true);
+    }
+
+    /** Any reading may look like a {@linkplain DayNumbers day number}, so only a column that is known for times has them. */
+    private TimeText(ZoneId zone, @Nullable DateOrder order, boolean packedDigits, boolean takesDayNumbers) {
+        this.takesDayNumbers = takesDayNumbers;
         this.zone = zone;
         this.order = order;
         this.packedDigits = packedDigits;
         plain = new PlainTimes(order);
         offsets = new ZoneOffsets(zone);
+    }
+
+    public ZoneId zone() {
+        return zone;
     }
 
     /** Joins a time's columns into one text. They are a date and a time of day, or year, month, day and so on. */
@@ -56,10 +67,10 @@ public final class TimeText {
     public static boolean isTime(String text) {
         return mayBeTime(text)
                 && (isYear(text)
-                        || new TimeText(ZoneOffset.UTC, DateOrder.DMY, true)
+                        || new TimeText(ZoneOffset.UTC, DateOrder.DMY, true, false)
                                 .parse(text)
                                 .isPresent()
-                        || new TimeText(ZoneOffset.UTC, DateOrder.MDY, true)
+                        || new TimeText(ZoneOffset.UTC, DateOrder.MDY, true, false)
                                 .parse(text)
                                 .isPresent());
     }
@@ -117,7 +128,7 @@ public final class TimeText {
         OptionalLong time = cache.get(cell);
         if (time == null) {
             TimeSpellings spellings = new TimeSpellings(zone, order, packedDigits);
-            time = spellings.parse(cell);
+            time = spellings.parse(takesDayNumbers ? DayNumbers.spelledOut(cell) : cell);
             atClockChange = spellings.wasAtClockChange();
             if (!atClockChange && cell.length() <= TimeSpellings.MAX_CHARS && cache.size() < MAX_CACHED) {
                 cache.put(cell, time);

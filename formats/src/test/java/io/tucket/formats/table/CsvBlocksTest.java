@@ -83,8 +83,7 @@ class CsvBlocksTest {
         Table table = new CsvTable(
                 new TextFile(new InputFile("t.csv", file, InputFile.Kind.TEXT), UTF_8),
                 ',',
-                linesAbove,
-                List.of("a", "b", "c"));
+                Header.of(List.of("a", "b", "c"), linesAbove));
         List<String> found = listed(table, false);
         assertThat(found).as(text).isEqualTo(listed(table, true));
         return found;

@@ -43,7 +43,7 @@ class PlainTimesTest {
     private static void assertSame(TimeText times, TimeSpellings grammar, String text) {
         assertThat(List.of(times.parse(text), times.wasAtClockChange()))
                 .as(text)
-                .isEqualTo(List.of(grammar.parse(text), grammar.wasAtClockChange()));
+                .isEqualTo(List.of(grammar.parse(DayNumbers.spelledOut(text)), grammar.wasAtClockChange()));
     }
 
     @Test

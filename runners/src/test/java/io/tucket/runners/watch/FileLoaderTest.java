@@ -14,6 +14,7 @@ import io.tucket.formats.dataset.RevisionRules;
 import io.tucket.formats.dataset.ValueRules;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.json.Json;
+import io.tucket.formats.table.Layout;
 import io.tucket.formats.table.TableOptions;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.client.Notices;
@@ -172,7 +173,8 @@ class FileLoaderTest {
         public List<NetworkData> read(
                 List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
                 throws IOException {
-            TableOptions table = new TableOptions(null, null, null, null, List.of(), null, null, null, null, null);
+            TableOptions table =
+                    new TableOptions(null, null, null, null, List.of(), null, null, null, null, null, Layout.NONE);
             return Dataset.read(
                     inputs,
                     defaultName,
