@@ -62,6 +62,7 @@ class ColumnRolesTest {
         for (Read read : List.of(
                 withColumn("Elevation (m)", (hour, site) -> 45),
                 withColumn("측정망코드", (hour, site) -> 7),
+                withColumn("Latitude (y)", (hour, site) -> 43.5),
                 withColumn("hour", (hour, site) -> hour),
                 withColumn("QC", (hour, site) -> 1),
                 withColumn("RECORD", (hour, site) -> 9 * hour + site))) {
@@ -77,6 +78,7 @@ class ColumnRolesTest {
                 withColumn("rain", (hour, site) -> site),
                 withColumn("UV index", (hour, site) -> hour % 3),
                 withColumn("particle number", (hour, site) -> noise(hour, site) + 0.25),
+                withColumn("k", (hour, site) -> "$" + noise(hour, site)),
                 withColumn("altitude", ColumnRolesTest::noise),
                 withColumn("k", (hour, site) -> "%05d".formatted(noise(hour, site))),
                 withColumn("k", (hour, site) -> hour % 3 == 0 ? "<0.5" : noise(hour, site)),

@@ -30,6 +30,8 @@ class HeadersTest {
                 ",x,x,y,y\nsite,A,B,A,B\ntime,,,,\n" + FEATURES_FIRST,
                 "Quotes of May\n\nPrice,x,x,y,y\r\nTicker,A,B,A,B\r\nDate,,,,\r\n" + FEATURES_FIRST,
                 "Ticker,A,A,B,B\nPrice,x,y,x,y\nDate,,,,\n" + SITES_FIRST,
+                "Price,x,x,y,y,Remarks\nTicker,A,B,A,B,\nDate,,,,,\n44697,1.5,3.5,2.5,4.5,ok\n44698,5.5,7.5,6.5,8.5,ok\n",
+                "x,x,y,y,Price\nA,B,A,B,Ticker\n,,,,Date\n1.5,3.5,2.5,4.5,2022-05-16\n5.5,7.5,6.5,8.5,2022-05-17\n",
                 ",A,,B,\ndate,x,y,x,y\n" + SITES_FIRST,
                 "date,A,,B,\n,x,y,x,y\n" + SITES_FIRST,
                 "Site,A,,B,\nLatitude,51.5,,52.5,\ndate,x,y,x,y\n,ppb,ppb,ppb,ppb\n" + SITES_FIRST,
@@ -94,6 +96,8 @@ class HeadersTest {
                 "TOA5,Mast,CR300,4410\nTIMESTAMP,x,y\nTS,Volts,furlongs\n,Avg,Smp\n" + ONE_SITE,
                 "# Gauge 12, raw\ndatetime,x,y\n20d,14n,14n\n" + ONE_SITE,
                 "\"time\nof day\",x,y\n" + ONE_SITE,
+                "Source,Latitude,Longitude,Time Zone\nModel,40,-100,-6\ntime,x,y\n" + ONE_SITE,
+                "latitude,longitude,elevation,offset\n52.5,13.4,38,0\n\ntime,x,y\n" + ONE_SITE,
                 "time  x  y\n2022-05-16 01:00  1.5  2.5\n2022-05-16 02:00  3.5  4.5\n",
                 "time x y\n2022-05-16 01:00 1.5 2.5\n2022-05-16 02:00 3.5 4.5\n",
                 "Station: Quay, North\n\n date       time    x    y\n ---------- ----- ---- ----\n 2022-05-16 01:00  1,5  2,5\n 2022-05-16 02:00  3,5  4,5\n",
@@ -143,6 +147,12 @@ class HeadersTest {
                 .containsExactly(List.of("temp min", "temp max"));
         assertThat(Read.of(folder, "time,temp,\n,°C,°F\n" + ONE_SITE).labels())
                 .containsExactly(List.of("temp °C", "temp °F"));
+    }
+
+    @Test
+    void statisticsJoinTheirNamesBesideAnIndexOfTwoColumns() throws IOException {
+        String text = ",,x,x\n,,mean,max\ndate,station,,\n2022-05-16,P,1,2\n2022-05-16,Q,3,4\n";
+        assertThat(Read.of(folder, text).labels()).containsExactly(List.of("P", "Q"), List.of("x mean", "x max"));
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.tucket.formats.table.NoDataMarks;
 import io.tucket.formats.text.Names;
 import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
+import java.text.Normalizer;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -57,15 +58,22 @@ final class NameChecks {
         }
     }
 
+    private static String looks(String label) {
+        String plain = Names.isAscii(label) ? label : Normalizer.normalize(label, Normalizer.Form.NFKC);
+        return plain.substring(0, plain.length() - (plain.endsWith(".") ? 1 : 0))
+                .toLowerCase(Locale.ROOT)
+                .replace(" ", "");
+    }
+
     /** Such labels stay apart, since CO and Co are two things. */
     static void warnOfLikeLabels(Definition definition, Account account) {
         for (Mode mode : definition.getModes()) {
             Map<String, String> seen = new HashMap<>();
             for (String label : mode.getLabels()) {
-                String other = seen.putIfAbsent(label.toLowerCase(Locale.ROOT).replace(" ", ""), label);
+                String other = seen.putIfAbsent(looks(label), label);
                 if (other != null) {
                     account.say(
-                            "warning: the labels %s and %s differ only in case or spaces, and count as two; if they are one, spell them alike"
+                            "warning: the labels %s and %s differ only in case, width, spaces or a last point, and count as two; if they are one, spell them alike"
                                     .formatted(Text.quote(other), Text.quote(label)));
                     break;
                 }

@@ -51,8 +51,10 @@ final class ReadingDoubts {
                 && previous.time() == row.time()
                 && previous.seriesNumber() == row.seriesNumber()
                 && sharingRows++ == 0) {
-            firstShared = previous.where() + " and "
-                    + (row.file().equals(previous.file()) ? "line " + row.line() : row.where());
+            Row first = previous.position() < row.position() ? previous : row;
+            Row second = previous.position() < row.position() ? row : previous;
+            firstShared = first.where() + " and "
+                    + (second.file().equals(first.file()) ? "line " + second.line() : second.where());
         }
         previous = row;
     }

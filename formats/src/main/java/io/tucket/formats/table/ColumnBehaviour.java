@@ -118,8 +118,10 @@ record ColumnBehaviour(Tables tables, Sample sample, Sample head, List<Integer> 
             return Verdict.READINGS;
         }
         boolean varies = sample.varies(series, column);
-        if (Names.isIdentifier(name)) {
-            return namedAsId(name, column, varies);
+        int bracket = name.indexOf(" (");
+        String bare = bracket > 0 ? name.substring(0, bracket) : name;
+        if (Names.isIdentifier(bare)) {
+            return namedAsId(bare, column, varies);
         }
         if (isNamedAsOther(name, column, varies)) {
             return Verdict.OTHER;
@@ -159,12 +161,17 @@ record ColumnBehaviour(Tables tables, Sample sample, Sample head, List<Integer> 
     }
 
     private Verdict namedAsId(String name, int column, boolean varies) {
-        if (NameHints.isMeasuredIndex(name) || (varies && !Names.isPlace(name) && !isWhole(column))) {
+        if (NameHints.isMeasuredIndex(name)
+                || (varies && !Names.isPlace(name) && (!isWhole(column) || isCounted(name)))) {
             return Verdict.READINGS;
         }
         boolean isDoubtful =
                 varies && !Names.isCounter(name) && !Names.key(name).endsWith("id") && !counts(name, column);
         return isDoubtful ? Verdict.NAMED_AS_ID : Verdict.OTHER;
+    }
+
+    private static boolean isCounted(String name) {
+        return NameHints.isQuantity(name) && name.matches("(?i).*(number|num)");
     }
 
     private boolean isNamedAsOther(String name, int column, boolean varies) {

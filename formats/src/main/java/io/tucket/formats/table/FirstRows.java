@@ -1,5 +1,7 @@
 package io.tucket.formats.table;
 
+import io.tucket.formats.text.DayNumbers;
+import io.tucket.formats.text.Names;
 import io.tucket.formats.text.NumberText;
 import io.tucket.formats.text.TimeText;
 import io.tucket.formats.text.Units;
@@ -85,11 +87,20 @@ final class FirstRows {
         for (List<String> row : body) {
             String cell = cell(row, column);
             if (!NumberText.isMissing(cell) && isTyped(cell)) {
-                return !TimeText.isTimeOfDay(cell)
-                        && (!TimeText.isTime(cell) || (column > 0 && NumberText.isNumber(cell)));
+                return !isTime(cell, column);
             }
         }
         return false;
+    }
+
+    /** Readings may look like years or like day numbers, so such a column must be the first, or be named as a time. */
+    private boolean isTime(String cell, int column) {
+        if (!NumberText.isNumber(cell)) {
+            return TimeText.isTimeOfDay(cell) || TimeText.isTime(cell);
+        }
+        return (column == 0 && TimeText.isTime(cell))
+                || ((TimeText.isTime(cell) || DayNumbers.isDayNumber(cell))
+                        && rows.stream().limit(BODY_ROWS).anyMatch(row -> Names.isTime(cell(row, column))));
     }
 
     /** Whether the column holds text or times, and so says which row it is. */

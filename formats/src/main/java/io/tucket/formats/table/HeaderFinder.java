@@ -36,10 +36,14 @@ record HeaderFinder(FirstRows first) {
                     : 2 * typedCells >= first.typed.cardinality()
                             && typedCells > 0
                             && (best >= 0 || row.size() == first.width);
+            if (best >= 0 && endsOtherTable(line, best)) {
+                bestScore = 0;
+                continue;
+            }
             if (isData) {
                 break;
             }
-            long score = namesAColumn && row.size() > 1 ? score(row) : -1;
+            long score = namesAColumn && row.size() > 1 && !(best >= 0 && namesKeys(line)) ? score(row) : -1;
             if (score >= bestScore) {
                 best = line;
                 bestScore = score;
@@ -49,6 +53,20 @@ record HeaderFinder(FirstRows first) {
             best--;
         }
         return best;
+    }
+
+    /** Whether the line is the one row of a small table of facts, such as a site's, above the names of the real one. */
+    private boolean endsOtherTable(int line, int names) {
+        int next = line + 1 < first.rows.size() && first.rows.get(line + 1).isEmpty() ? line + 2 : line + 1;
+        return names == line - 1
+                && next < first.rows.size()
+                && first.typedCells(next) == 0
+                && namesTime(first.rows.get(next))
+                && !namesKeys(next)
+                && !isDescription(next)
+                && !first.rows.get(next).equals(first.rows.get(names))
+                && first.typedCells(line) > 0
+                && first.rows.get(line).stream().noneMatch(cell -> cell.length() > 4 && TimeText.isTime(cell));
     }
 
     private boolean startsWithTime(int line) {
@@ -130,10 +148,10 @@ record HeaderFinder(FirstRows first) {
     boolean namesKeys(int line) {
         List<String> row = first.rows.get(line);
         for (int column = 0; column < row.size(); column++) {
-            if (!first.holdsKeys(column) || FirstRows.isTyped(row.get(column))) {
+            if (!row.get(column).isEmpty() && (!first.holdsKeys(column) || FirstRows.isTyped(row.get(column)))) {
                 return false;
             }
         }
-        return row.size() < first.width && namesTime(row);
+        return namesTime(row) && first.typed.stream().anyMatch(first::holdsNumbers);
     }
 }

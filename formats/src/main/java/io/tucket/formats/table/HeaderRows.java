@@ -146,13 +146,22 @@ final class HeaderRows {
 
     /** What a level is called at its left; empty if the name of a column stands there. */
     private String rowName(int line) {
-        for (int column = 0; column < start; column++) {
+        for (int column = 0; column < first.width; column++) {
             String cell = first.cell(line, column);
-            if (!cell.isEmpty()) {
+            if (!cell.isEmpty() && (column < start || (isShared(column) && first.typed.get(column)))) {
                 return Names.isTime(cell) || Names.timePart(cell) >= 0 ? "" : oneLine(cell);
             }
         }
         return "";
+    }
+
+    /** Whether the column is for the whole row, as its time or a remark is. */
+    private boolean isShared(int column) {
+        return column < start
+                || (first.holdsKeys(column)
+                        && levels.stream()
+                                .allMatch(line -> first.cell(line, column).isEmpty()
+                                        || Collections.frequency(first.rows.get(line), first.cell(line, column)) == 1));
     }
 
     private String flagFor(int line) {
@@ -197,7 +206,7 @@ final class HeaderRows {
         List<String> columns = new ArrayList<>();
         for (int column = 0; column < count; column++) {
             boolean isFeature =
-                    levels.size() > 1 ? column >= start : isMerged && column > 0 && first.holdsNumbers(column - 1);
+                    levels.size() > 1 ? !isShared(column) : isMerged && column > 0 && first.holdsNumbers(column - 1);
             columns.add(isFeature ? merged(featureLevel, start, column) : keyName(column, lines));
         }
         if (columns.get(0).startsWith("#") && columns.get(0).length() > 1 && first.typed.get(0) && last > names) {
@@ -266,7 +275,9 @@ final class HeaderRows {
         }
         StackedTable.Builder stack = new StackedTable.Builder(table, labelColumns);
         for (int column = start; column < table.columns().size(); column++) {
-            stack.add(column, labels(column), table.columns().get(column));
+            if (!isShared(column)) {
+                stack.add(column, labels(column), table.columns().get(column));
+            }
         }
         return stack.build(
                 Map.of("--features", flagFor(featureLevel)), stack.groups() > 1 ? labelColumns : List.of(), List.of());

@@ -88,7 +88,7 @@ final class LayoutWarnings {
                                 ? ", such as " + Text.quote(notNumber(left.get(0)))
                                 : "",
                         verdict == ColumnBehaviour.Verdict.FEW_NUMBERS
-                                ? "if such a cell means no data, name it with --missing"
+                                ? "write them as numbers, or name one that means no data with --missing"
                                 : "if that holds readings, add it to --values")));
         return warnings;
     }

@@ -25,8 +25,8 @@ public final class NameHints {
                     + " northing zip postcode wban wmo fips source version firmware sign region county provincia municipio 지점 해발 고도 해발고도 노장해발고도");
 
     private static final Set<String> CALENDAR =
-            words("weekday dayofweek dow doy dayofyear julianday week quarter season");
-    private static final Set<String> ROW_COUNTERS = words("record rec recno seq sequence entry line rownum 순번 연번");
+            words("mdate dayofmonth weekday dayofweek dow doy dayofyear julianday week quarter season");
+    private static final Set<String> ROW_COUNTERS = words("# record rec recno seq sequence entry line rownum 순번 연번");
     private static final Set<String> DIRECTIONS = words(
             "wd wdir mwd dd dir direction winddir winddirection windrichtung" + " drct bearing heading azimuth 풍향");
 

@@ -52,8 +52,8 @@ public final class Names {
             Set.of("hour", "hh", "hr", "time", "hora", "stunde", "시"),
             Set.of("minute", "min", "mn", "분"),
             Set.of("second", "sec"));
-    private static final Pattern LATITUDE = Pattern.compile(".*latitude|lat");
-    private static final Pattern LONGITUDE = Pattern.compile(".*longitude|lon|lng|long");
+    private static final Pattern LATITUDE = Pattern.compile("(.*latitude|lat|위도)([(\\[].*)?");
+    private static final Pattern LONGITUDE = Pattern.compile("(.*longitude|lon|lng|long|경도)([(\\[].*)?");
 
     private Names() {}
 
@@ -71,7 +71,7 @@ public final class Names {
     }
 
     /** Such text is normal already, and Unicode's tables are slow to load. */
-    static boolean isAscii(String name) {
+    public static boolean isAscii(String name) {
         for (int at = 0; at < name.length(); at++) {
             if (name.charAt(at) >= 0x80) {
                 return false;

@@ -30,7 +30,7 @@ public final class Units {
     private static final Pattern SYMBOLS = Pattern.compile(
             "[\\[(].+[\\])]|[%‰$€£]|% ?\\p{L}{1,3}|[°º]\\p{L}?|degrees?_\\w+|\\p{L}{1,4}[23]?(/\\p{L}{1,4}[23]?|\\.?\\p{L}-[123])");
 
-    /** A cell's number, and the unit after it. */
+    /** A cell's number, and its unit. */
     public record Amount(String number, String unit) {}
 
     private Units() {}
@@ -47,10 +47,14 @@ public final class Units {
         return STATISTICS.contains(text.toLowerCase(Locale.ROOT));
     }
 
-    /** Splits a cell such as {@code 1.25 kW}. A single letter needs a space before it, since 2A is more often a label. */
+    /** Splits a cell such as {@code 1.25 kW} or {@code $3}. A single letter needs a space before it, since 2A is more often a label. */
     public static Optional<Amount> split(String cell) {
         if (cell.length() < 2 || cell.length() > 40 || Character.isLetter(cell.charAt(0))) {
             return Optional.empty();
+        }
+        if ("$€£¥".indexOf(cell.charAt(0)) >= 0) {
+            return Optional.of(new Amount(cell.substring(1).strip(), cell.substring(0, 1)))
+                    .filter(amount -> NumberText.isNumber(amount.number()));
         }
         Matcher parts = AFTER_NUMBER.matcher(cell);
         if (!parts.matches()) {
