@@ -66,6 +66,31 @@ class UploadTest {
     }
 
     @Test
+    void theLayoutOfTheFirstUploadOutlivesTheServer() throws Exception {
+        Object[] flags = {"--writable", "--state", folder.resolve("state")};
+        String day = """
+                time,type,ok,kind,A,B
+                2026-01-05 12:00,wd,1,raw,350,80
+                2026-01-05 24:00,wd,1,raw,20,100
+                2026-01-05 24:00,wd,1,mean,185,90
+                2026-01-05 12:00,ws,0,raw,0,0
+                2026-01-05 24:00,ws,1,raw,3,4
+                """;
+        try (Serving server = new Serving(folder.resolve("in"), flags)) {
+            assertThat(server.post(
+                            "/v1/data?features=type&where=ok=1&where=kind=raw&stamps=end&angles=wd&step=1d", day))
+                    .contains("'read':6,'used':6,");
+        }
+        try (Serving restarted = new Serving(folder.resolve("in"), flags)) {
+            assertThat(restarted.drop("next.csv", day.replace("01-05", "01-06")))
+                    .contains("'read':6,'used':6,");
+            assertThat(restarted.post("/v1/query", "{\"kind\": \"readings\"}"))
+                    .contains("['2026-01-05T00:00:00Z','2026-01-06T00:00:00Z']", "[['A','B'],['wd','ws']]")
+                    .contains("'values':[5.0,3.0,90.0,4.0,5.0,3.0,90.0,4.0]");
+        }
+    }
+
+    @Test
     void whatCannotBeUsedGetsItsCauseAndNoPath() throws Exception {
         Path input = Ran.table(folder.resolve("city.csv"), 0, 3, "t");
         try (Serving server = new Serving(folder.resolve("in"), input, "--writable")) {

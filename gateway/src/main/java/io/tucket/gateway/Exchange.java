@@ -81,7 +81,7 @@ final class Exchange {
         }
     }
 
-    /** The parameters in the URL. One with no value has the empty text. */
+    /** The parameters in the URL. One with no value has the empty text. Only {@code where} may be repeated. */
     Map<String, String> parameters() {
         Fields fields = new Fields(true);
         try {
@@ -91,10 +91,10 @@ final class Exchange {
         }
         Map<String, String> parameters = new LinkedHashMap<>();
         for (Fields.Field field : fields) {
-            if (field.getValues().size() > 1) {
+            if (field.getValues().size() > 1 && !field.getName().equals("where")) {
                 throw new HttpError(400, "the parameter " + Text.quote(field.getName()) + " is given twice");
             }
-            parameters.put(field.getName(), requireNonNullElse(field.getValue(), ""));
+            parameters.put(field.getName(), String.join(",", field.getValues()));
         }
         return parameters;
     }
