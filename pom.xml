@@ -23,6 +23,7 @@
     <module>protocol</module>
     <module>engine</module>
     <module>formats</module>
+    <module>converters</module>
     <module>state</module>
     <module>operators</module>
     <module>job</module>

@@ -22,6 +22,20 @@
       <artifactId>tucket-gateway</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- This scope keeps its jars off the launcher's classpath. They go to the plugins, and load on first use. -->
+    <dependency>
+      <groupId>io.tucket</groupId>
+      <artifactId>tucket-converters</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <!-- Flink and the Kafka client bring it, and this must not change which copy the command gets. -->
+        <exclusion>
+          <groupId>org.lz4</groupId>
+          <artifactId>lz4-java</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -81,6 +95,17 @@
               <includeScope>runtime</includeScope>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>converters-plugin</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>provided</includeScope>
+              <outputDirectory>${project.build.directory}/plugins/converters</outputDirectory>
             </configuration>
           </execution>
           <execution>

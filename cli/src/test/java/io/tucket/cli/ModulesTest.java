@@ -35,6 +35,7 @@ class ModulesTest {
             Map.entry("protocol", "avro-schemas"),
             Map.entry("engine", "avro-schemas core protocol"),
             Map.entry("formats", "avro-schemas protocol"),
+            Map.entry("converters", "formats protocol"),
             Map.entry("state", "avro-schemas core engine protocol"),
             Map.entry("operators", "avro-schemas core engine protocol state"),
             Map.entry("job", "avro-schemas core engine formats operators protocol state"),
@@ -67,7 +68,7 @@ class ModulesTest {
     void theReadmeListsWhatEachModuleDependsOn() throws IOException {
         String readme = Files.readString(Path.of("../README.md"));
         Pattern dependency = Pattern.compile(
-                "<artifactId>tucket-([a-z-]+)</artifactId>\\s*<version>[^<]*</version>\\s*(<scope>runtime</scope>\\s*)?</dependency>");
+                "<artifactId>tucket-([a-z-]+)</artifactId>\\s*<version>[^<]*</version>\\s*(<scope>(?:runtime|provided)</scope>\\s*)?</dependency>");
         for (String module : ARROWS.keySet()) {
             String pom = Files.readString(Path.of("..", module, "pom.xml"));
             String job = pom.replaceFirst("(?s).*?<description>(.*?)</description>.*", "$1");
@@ -117,7 +118,7 @@ class ModulesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"engine", "formats", "runners", "cli"})
+    @ValueSource(strings = {"engine", "formats", "converters", "runners", "cli"})
     void theseModulesHaveNoCycleOfPackages(String module) {
         SlicesRuleDefinition.slices()
                 .matching("io.tucket." + module + ".(*)..")
@@ -136,6 +137,7 @@ class ModulesTest {
                         "io.tucket.protocol..",
                         "io.tucket.engine..",
                         "io.tucket.formats..",
+                        "io.tucket.converters..",
                         "io.tucket.gateway..")
                 .should()
                 .dependOnClassesThat()

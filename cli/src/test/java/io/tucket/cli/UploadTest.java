@@ -112,7 +112,7 @@ class UploadTest {
                     .startsWith("400 ")
                     .contains("no *");
             assertThat(server.drop("empty.csv", "")).contains("'INVALID','message':'empty.csv is empty'");
-            assertThat(server.drop("notes.zip", "PK")).contains("its name does not end in");
+            assertThat(server.drop("notes.pdf", "%PDF-")).contains("its name does not end in");
             assertThat(server.drop("copy.csv", hours(0, 3))).contains("read already, from city.csv'");
             assertThat(server.get("/v1/notices"))
                     .contains("'source':'input','files':['city.csv']")

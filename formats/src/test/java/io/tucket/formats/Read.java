@@ -81,6 +81,7 @@ record Read(List<Definition> definitions, List<SpecificRecordBase> records, Stri
                 null,
                 given.containsKey("decimal") ? given.get("decimal").charAt(0) : null,
                 given.containsKey("skip-rows") ? Integer.valueOf(given.get("skip-rows")) : null,
+                List.of(),
                 new Layout(
                         given.get("features"),
                         list.apply("time-columns"),

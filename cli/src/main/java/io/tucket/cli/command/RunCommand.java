@@ -34,7 +34,8 @@ import picocli.CommandLine.Parameters;
 public final class RunCommand implements Subcommand {
     @Parameters(
             paramLabel = "INPUT",
-            description = "CSV, TSV, JSON Lines, Avro or .npy, perhaps gzipped; a folder; or - for standard input.")
+            description =
+                    "CSV, JSON rows, Parquet, .xlsx, NetCDF-4, Avro, .npy, .npz or zip, perhaps gzipped; a folder; or - for standard input.")
     List<String> inputs = new ArrayList<>();
 
     @Mixin

@@ -170,6 +170,12 @@ public final class InputFlags implements InputReader {
     @Nullable
     Integer skipRows;
 
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "A workbook's sheet to read. Repeatable. Default: all with readings.")
+    List<String> sheets = new ArrayList<>();
+
     private boolean ranksAreOfQueries;
 
     /** Returns --ranks for the queries to carry. From now on, it is no default of a network whose stored ranks are set. */
@@ -329,6 +335,7 @@ public final class InputFlags implements InputReader {
                 separatorCharacter(),
                 decimal,
                 skipRows,
+                sheets,
                 layoutFlags.layout());
         boolean storedRanksAreSet = storedRanks != null
                 || Stream.concat(stored.stream(), given.stream()).anyMatch(each -> each.getStoredRanks() != null);

@@ -39,6 +39,7 @@ public record ServerInputFlags(InputFlags own) {
             "separator",
             "decimal",
             "skip-rows",
+            "sheet",
             "features",
             "time-columns",
             "flag-columns",

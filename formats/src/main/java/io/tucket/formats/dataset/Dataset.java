@@ -1,29 +1,25 @@
 package io.tucket.formats.dataset;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
 import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.InputFiles;
+import io.tucket.formats.input.OpenOptions;
 import io.tucket.formats.input.ReadBudget;
 import io.tucket.formats.input.ReaderThreads;
 import io.tucket.formats.input.Refusals;
-import io.tucket.formats.input.TextFile;
-import io.tucket.formats.json.JsonMessages;
 import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.sort.SortedRows;
-import io.tucket.formats.table.CsvSniffer;
-import io.tucket.formats.table.JsonTable;
 import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.table.Table;
 import io.tucket.formats.table.TableGroup;
+import io.tucket.formats.table.TableOptions;
 import io.tucket.formats.table.TableReader;
 import io.tucket.protocol.BadInput;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -84,13 +80,14 @@ public final class Dataset {
             Account account,
             ReadBudget budget)
             throws IOException {
-        List<InputFile> files = InputFiles.open(inputs, scratch);
+        List<OpenedFile> opened = open(inputs, options.table(), scratch, account, budget);
+        List<InputFile> files = opened.stream().map(OpenedFile::file).toList();
         List<String> known = options.knownNames();
         String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
         Refusals refusals = new Refusals(account);
         List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
                 ? List.of(new ArrayData(network, files, options, account))
-                : new Dataset(network, files, options, scratch, account, refusals, budget).readRows(files);
+                : new Dataset(network, files, options, scratch, account, refusals, budget).readRows(opened);
         if (networks.stream().allMatch(data -> data.records() == 0)) {
             account.close();
             throw new BadInput("no row of the input can be used"
@@ -123,12 +120,10 @@ public final class Dataset {
                         definition, options.revisions().withdrawals(), List.of(), account, new Refusals(account))));
     }
 
-    private List<NetworkData> readRows(List<InputFile> files) throws IOException {
-        ReaderThreads.run(budget.threads(), workers -> {
-            for (InputFile file : files) {
-                workers.add(() -> open(file), Opened::add);
-            }
-        });
+    private List<NetworkData> readRows(List<OpenedFile> files) throws IOException {
+        for (OpenedFile file : files) {
+            add(file);
+        }
         ReadOptions all = options.withKnown(Stream.concat(records.definitions().stream(), options.known().stream())
                 .toList());
         Map<String, TableReader> readers = readTables(all);
@@ -184,42 +179,35 @@ public final class Dataset {
         return readers;
     }
 
-    /** A file whose format is known. Adding it changes the dataset, so the files are added one by one. */
-    private interface Opened {
-        void add() throws IOException;
+    private static List<OpenedFile> open(
+            List<String> inputs, TableOptions options, Path scratch, Account account, ReadBudget budget)
+            throws IOException {
+        OpenOptions unpacking = new OpenOptions(
+                options.encoding(),
+                options.separator(),
+                options.decimal(),
+                requireNonNullElse(options.values(), List.of()),
+                options.sheets(),
+                false);
+        List<InputFile> files = InputFiles.open(inputs, scratch, unpacking, account::say);
+        List<OpenedFile> opened = new ArrayList<>();
+        ReaderThreads.run(budget.threads(), workers -> {
+            for (InputFile file : files) {
+                workers.add(() -> OpenedFile.of(file, options), opened::add);
+            }
+        });
+        return files.stream().anyMatch(InputFile::isPart) ? PartChoice.choose(opened, options, account) : opened;
     }
 
-    private Opened open(InputFile file) throws IOException {
-        return switch (file.kind()) {
-            case NPY -> throw file.refusal("an .npy cannot be read together with tables or records");
-            case AVRO -> () -> records.readAvro(file);
-            case TEXT -> openText(TextFile.of(file, options.table().encoding()));
-        };
-    }
-
-    private Opened openText(TextFile text) throws IOException {
-        List<String> head;
-        try (BufferedReader in = text.open()) {
-            head = in.lines()
-                    .filter(line -> !line.isBlank())
-                    .limit(3)
-                    .map(String::strip)
-                    .toList();
+    private void add(OpenedFile opened) throws IOException {
+        if (opened instanceof OpenedFile.OfTable table) {
+            tables.add(table.table());
+        } else if (opened instanceof OpenedFile.JsonRecords json) {
+            records.readJson(json.text(), network);
+        } else if (opened instanceof OpenedFile.AvroRecords) {
+            records.readAvro(opened.file());
+        } else {
+            throw opened.file().refusal("an .npy cannot be read together with tables or records");
         }
-        if (head.isEmpty()) {
-            throw text.file().refusal("it is empty");
-        }
-        if (head.get(0).equals("{")
-                || (head.get(0).startsWith("[") && head.get(0).matches("(?s)\\[\\s*(\\{.*)?"))) {
-            throw text.file().refusal("this is one JSON document; write it as JSON Lines, one object per line");
-        }
-        boolean isJson = head.stream().anyMatch(line -> line.startsWith("{"));
-        if (isJson
-                && options.table().values() == null
-                && head.stream().anyMatch(line -> JsonMessages.isData(line.getBytes(UTF_8)))) {
-            return () -> records.readJson(text, network);
-        }
-        Table table = isJson ? new JsonTable(text) : CsvSniffer.open(text, options.table());
-        return () -> tables.add(table);
     }
 }

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 
 /**
  * Identifies the start of an input's content. An .npy goes by its slices, since its header changes as it grows.
+ * A converted file goes by its rows as text, for the same reason.
  *
  * @param length the slices of an .npy, else the unpacked bytes
  * @param digest their SHA-256

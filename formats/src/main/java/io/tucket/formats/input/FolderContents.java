@@ -35,14 +35,14 @@ public record FolderContents(List<Path> files, Map<Path, String> passedOver) {
             public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
                 if (!attributes.isRegularFile()) {
                     passOver(file, "it is a broken link, a pipe or a device");
-                } else if (InputFiles.hasDataName(file)) {
+                } else if (InputFiles.isDataName(String.valueOf(file.getFileName()))) {
                     files.add(file);
                 } else {
                     passOver(
                             file,
                             String.valueOf(file.getFileName()).startsWith("_")
                                     ? "its name starts with an underscore"
-                                    : "its name does not end in .csv, .tsv, .txt, .jsonl, .avro or .npy, or in one of them and .gz");
+                                    : "its name does not end in " + InputFiles.ENDINGS + ", or in one of them and .gz");
                 }
                 return FileVisitResult.CONTINUE;
             }
@@ -69,8 +69,7 @@ public record FolderContents(List<Path> files, Map<Path, String> passedOver) {
             }
 
             private boolean isHidden(Path path) {
-                return !path.equals(folder)
-                        && String.valueOf(path.getFileName()).startsWith(".");
+                return !path.equals(folder) && InputFiles.isHidden(String.valueOf(path.getFileName()));
             }
         });
         return new FolderContents(files.stream().sorted().toList(), passedOver);

@@ -2,7 +2,7 @@ package io.tucket.formats.input;
 
 import io.tucket.protocol.Limits;
 
-/** Refuses an endless line before any reader buffers it. */
+/** Refuses an endless line before any reader buffers it. A JSON array is read by tokens, so it may have one. */
 final class LineLimit {
     private final InputFile file;
     private long length;
@@ -18,7 +18,7 @@ final class LineLimit {
             start--;
         }
         length = (start > offset ? 0 : length) + end - start;
-        if (length > Limits.MAX_RECORD_BYTES) {
+        if (length > Limits.MAX_RECORD_BYTES && file.kind() != InputFile.Kind.PACKED) {
             throw file.refusal("a line is longer than " + (Limits.MAX_RECORD_BYTES >> 20) + " MB");
         }
     }

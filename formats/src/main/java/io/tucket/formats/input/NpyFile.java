@@ -47,6 +47,13 @@ public final class NpyFile {
         }
     }
 
+    /** Whether the first bytes of an .npy describe numbers with two or more axes. */
+    public static boolean holdsSlices(byte[] head) {
+        String header = new String(head, StandardCharsets.ISO_8859_1).split("\\}", 2)[0];
+        Matcher shape = SHAPE.matcher(header);
+        return TYPE.matcher(header).find() && shape.find() && shape.group(1).matches("(?s).*,\\s*\\d.*");
+    }
+
     private NpyFile(FileChannel channel) throws IOException {
         String header = header(channel);
         Matcher type = find(TYPE, header, "it must hold floats or integers");
@@ -88,7 +95,7 @@ public final class NpyFile {
     private static String header(FileChannel channel) throws IOException {
         InputStream in = Channels.newInputStream(channel);
         byte[] magic = in.readNBytes(8);
-        if (magic.length < 8 || InputFile.kindOf(magic) != InputFile.Kind.NPY || magic[6] < 1 || magic[6] > 3) {
+        if (magic.length < 8 || Format.of(magic) != Format.NPY || magic[6] < 1 || magic[6] > 3) {
             throw new BadInput("this is not an .npy file of version 1 to 3");
         }
         int size = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(magic[6] == 1 ? 2 : 4), 4))
@@ -155,7 +162,8 @@ public final class NpyFile {
         return kind == 'u' && signed < 0 ? (float) ((double) signed + Math.scalb(1.0, 8 * width)) : (float) signed;
     }
 
-    private static float half(short bits) {
+    /** The value of a 16-bit float. */
+    public static float half(short bits) {
         int exponent = (bits >> 10) & 31;
         int fraction = bits & 1_023;
         float size = exponent == 31

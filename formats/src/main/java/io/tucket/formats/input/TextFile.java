@@ -80,7 +80,8 @@ public record TextFile(InputFile file, Charset charset) {
         return (bits & 0x8080808080808080L) == 0;
     }
 
-    private static @Nullable Charset wide(byte[] head) {
+    /** UTF-16 or UTF-32, if the first bytes show one. */
+    static @Nullable Charset wide(byte[] head) {
         String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
         int[] zeros = new int[2];
         for (int i = 0; i < head.length; i++) {

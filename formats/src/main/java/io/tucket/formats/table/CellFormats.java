@@ -184,6 +184,10 @@ final class CellFormats {
     }
 
     private NumberText chooseDecimalMark(DecimalCounts counts, Table table) {
+        var conversion = table.file().conversion();
+        if (conversion != null) {
+            return conversion.decimal() == ',' ? NumberText.COMMA : NumberText.POINT;
+        }
         if (options.decimal() != null) {
             return options.decimal() == ',' ? NumberText.COMMA : NumberText.POINT;
         }

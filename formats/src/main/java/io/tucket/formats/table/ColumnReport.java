@@ -1,6 +1,7 @@
 package io.tucket.formats.table;
 
 import io.tucket.formats.input.Account;
+import io.tucket.formats.input.InputFile;
 import io.tucket.formats.text.DateOrder;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
@@ -23,6 +24,11 @@ record ColumnReport(Tables tables, Columns columns, Account account) {
         for (Table table : tables.all) {
             Map<String, String> flags = new TreeMap<>(table.decisions());
             flags.put("--decimal", String.valueOf(formats.numbers(table).mark()));
+            if (table.file().kind() != InputFile.Kind.TEXT) {
+                // These describe a scratch file, and not the user's.
+                flags.remove("--encoding");
+                flags.remove("--separator");
+            }
             files.computeIfAbsent(flags, _flags -> new ArrayList<>())
                     .add(table.file().name());
         }

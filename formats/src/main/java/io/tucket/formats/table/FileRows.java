@@ -1,6 +1,7 @@
 package io.tucket.formats.table;
 
 import io.tucket.formats.input.Account;
+import io.tucket.formats.input.InputFile;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.text.NumberText;
@@ -32,6 +33,7 @@ final class FileRows {
     private final Columns columns;
     private final Account account;
     private final ColumnPlaces places;
+    private final InputFile input;
     private final String file;
     private final long fileStart;
     private final String defaultNetwork;
@@ -68,7 +70,8 @@ final class FileRows {
         columns = group.columns;
         account = group.account;
         places = tables.places(table);
-        file = table.file().name();
+        input = table.file();
+        file = input.name();
         fileStart = sorter.position(file, 0);
         // A column that only another file has must not replace stored values with missing ones.
         named = IntStream.range(0, columns.values().size())
@@ -108,7 +111,7 @@ final class FileRows {
             row = fault.row();
             account.rowRead();
             String detail = fault.detail().isEmpty() ? "" : ": " + fault.detail();
-            account.skip(fault.reason(), () -> file + ", line " + fault.line() + detail);
+            account.skip(fault.reason(), () -> input.place(fault.line()) + detail);
         }
         addRows(parsed, row, parsed.block.rows());
     }
@@ -183,7 +186,7 @@ final class FileRows {
 
     /** Adds or counts the row. Returns null if other rows with its key may need to be checked too. */
     private @Nullable Known check(List<String> row, long line) {
-        Supplier<String> where = () -> file + ", line " + line;
+        Supplier<String> where = () -> input.place(line);
         String network = columns.network().isEmpty()
                 ? defaultNetwork
                 : row.get(columns.network().get(0));

@@ -19,6 +19,7 @@ public record TableOptions(
         @Nullable Character separator,
         @Nullable Character decimal,
         @Nullable Integer skipRows,
+        List<String> sheets,
         Layout layout) {
 
     TableOptions withColumns(@Nullable List<String> labels, @Nullable List<String> valueColumns) {
@@ -33,6 +34,7 @@ public record TableOptions(
                 separator,
                 decimal,
                 skipRows,
+                sheets,
                 layout);
     }
 

@@ -1,10 +1,14 @@
 package io.tucket.runners.watch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tucket.formats.input.Fingerprint;
 import io.tucket.formats.input.InputFile;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +43,15 @@ final class FileLedger {
             @Nullable String warning) {
         FileState withTaken(BitSet lines) {
             return new FileState(file, stamp, content, firstSlice, lines, decision, warning);
+        }
+
+        /** An archive is refused if one of its members is. */
+        FileState unlessRefused(Collection<FileState> parts) {
+            return parts.stream()
+                    .filter(part -> part.decision == Decision.REFUSED)
+                    .findFirst()
+                    .map(part -> decided(Decision.REFUSED, part.warning))
+                    .orElse(this);
         }
 
         private FileState decided(Decision newDecision, @Nullable String newWarning) {
@@ -160,6 +173,12 @@ final class FileLedger {
                         isArray && maybeReadByRelease1
                                 ? refused(unread, "an earlier release read an array under this name")
                                 : unread);
+    }
+
+    /** Compares a member of an archive, or a sheet of a workbook, as if it were a file in a folder of that name. */
+    FileState comparePart(Path file, String stamp, InputFile part) throws IOException {
+        String inner = part.name().substring(part.source().length());
+        return compare(file.resolve(URLEncoder.encode(inner.replaceFirst("^/", ""), UTF_8)), stamp, part);
     }
 
     private FileState compareWith(LastRead last, FileState unread, InputFile input) throws IOException {

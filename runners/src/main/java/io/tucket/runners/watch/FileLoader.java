@@ -7,6 +7,7 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.input.FolderContents;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.InputFiles;
+import io.tucket.formats.input.OpenOptions;
 import io.tucket.protocol.BadInput;
 import io.tucket.protocol.Text;
 import io.tucket.protocol.client.Notice.Source;
@@ -152,12 +153,14 @@ final class FileLoader implements UploadTarget {
             Map<String, FileState> states = new LinkedHashMap<>();
             for (Path file : files) {
                 // A pipe can be read only once, and is never the same twice.
-                FileState found = Files.isRegularFile(file) ? compare(file, own) : null;
+                Map<String, FileState> parts = new LinkedHashMap<>();
+                FileState found = Files.isRegularFile(file) ? compare(file, own, parts) : null;
                 if (found == null) {
                     toRead.add(file);
                 } else if (found.decision() == Decision.READ || found.decision() == Decision.READ_AGAIN) {
                     toRead.add(file);
                     states.put(file.toString(), found);
+                    states.putAll(parts);
                 } else {
                     pass(source, found);
                 }
@@ -201,16 +204,34 @@ final class FileLoader implements UploadTarget {
         return result.statuses();
     }
 
-    private FileState compare(Path file, Path own) throws IOException {
+    /** @param parts receives the states of the file's members or sheets, each of which may have grown */
+    private FileState compare(Path file, Path own, Map<String, FileState> parts) throws IOException {
         try {
             String stamp = FileLedger.stamp(file);
-            return state.files()
-                    .compare(
-                            file,
-                            stamp,
-                            InputFiles.open(List.of(file.toString()), own).get(0));
+            InputFile packed = new InputFile(file.toString(), file, InputFile.Kind.PACKED);
+            List<InputFile> contents = contents(packed, own);
+            if (contents.stream().noneMatch(InputFile::isPart)) {
+                return state.files().compare(file, stamp, contents.get(0));
+            }
+            for (InputFile part : contents) {
+                parts.put(part.name(), state.files().comparePart(file, stamp, part));
+            }
+            FileState whole = state.files().compare(file, stamp, packed);
+            return whole.decision() == Decision.KNOWN ? whole : whole.unlessRefused(parts.values());
         } finally {
             FileUtils.cleanDirectory(own.toFile());
+        }
+    }
+
+    /** A file that opens only with the user's flags goes by its bytes. If it is unusable, the reader says why. */
+    private static List<InputFile> contents(InputFile packed, Path own) throws IOException {
+        try {
+            return InputFiles.open(List.of(packed.name()), own, OpenOptions.ALL_PARTS, _message -> {});
+        } catch (BadInput e) {
+            if (!Files.isReadable(packed.content())) {
+                throw e;
+            }
+            return List.of(packed);
         }
     }
 

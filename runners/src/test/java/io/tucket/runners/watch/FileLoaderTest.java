@@ -91,7 +91,7 @@ class FileLoaderTest {
             assertThat(serving.slices()).as("a text that grew").isEqualTo(13);
 
             Files.createSymbolicLink(watched.resolve("loop"), watched);
-            Files.writeString(watched.resolve("notes.zip"), "PK");
+            Files.writeString(watched.resolve("notes.pdf"), "%PDF-");
             Files.writeString(watched.resolve("_c.npy"), "x");
             array("c.npy", 13, 14);
             assertThat(serving.slices()).isEqualTo(14);
@@ -99,7 +99,7 @@ class FileLoaderTest {
             assertThat(messages.toString(UTF_8))
                     .containsOnlyOnce("copy.npy]: its content has been read already, from " + watched.resolve("a.npy"))
                     .containsOnlyOnce("b.npy]: it is a shortened or edited copy")
-                    .containsOnlyOnce("notes.zip]: its name does not end in")
+                    .containsOnlyOnce("notes.pdf]: its name does not end in")
                     .containsOnlyOnce("_c.npy]: its name starts with an underscore")
                     .containsOnlyOnce("loop]: ");
         }
@@ -173,8 +173,8 @@ class FileLoaderTest {
         public List<NetworkData> read(
                 List<String> inputs, String defaultName, List<Definition> stored, Path scratch, Account account)
                 throws IOException {
-            TableOptions table =
-                    new TableOptions(null, null, null, null, List.of(), null, null, null, null, null, Layout.NONE);
+            TableOptions table = new TableOptions(
+                    null, null, null, null, List.of(), null, null, null, null, null, List.of(), Layout.NONE);
             return Dataset.read(
                     inputs,
                     defaultName,
