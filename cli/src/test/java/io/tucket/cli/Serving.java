@@ -69,8 +69,12 @@ final class Serving implements AutoCloseable {
 
     /** Writes a file to the watched folder, and returns the notice that follows. */
     String drop(String name, String content) throws IOException, InterruptedException {
+        return drop(name, content.getBytes(UTF_8));
+    }
+
+    String drop(String name, byte[] content) throws IOException, InterruptedException {
         String before = get("/v1/notices");
-        Files.writeString(watched.resolve(name), content);
+        Files.write(watched.resolve(name), content);
         while (get("/v1/notices").equals(before)) {
             waitBriefly();
         }

@@ -5,9 +5,9 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.jhdf.object.datatype.StringData;
+import io.jhdf.storage.HdfBackingStorage;
 import io.tucket.formats.input.InputFile;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,29 +29,28 @@ final class Variables {
     /** The variables, in the order in which they were written. */
     static List<Variable> of(InputFile file, HdfFile hdf) {
         Variables found = new Variables();
-        found.walk(hdf);
+        found.walk(hdf, hdf.getHdfBackingStorage());
         if (found.dimensionByAddress.isEmpty() && hdf.getAttribute("_NCProperties") == null) {
             throw file.refusal("this is an HDF5 file but no NetCDF-4, so its dimensions are not known; export its table"
                     + " as CSV or Parquet, or save its array with numpy.save");
         }
         return found.datasets.stream()
                 .filter(dataset -> !Variable.text(dataset.getAttribute("NAME")).startsWith(ONLY_A_DIMENSION))
-                .sorted(Comparator.comparingLong(Dataset::getAddress))
                 .flatMap(dataset -> found.variable(dataset).stream())
                 .toList();
     }
 
     /** Links are never followed, since one may name another file. */
-    private void walk(Group group) {
+    private void walk(Group group, HdfBackingStorage storage) {
         if (!groups.add(group.getAddress())) {
             return;
         }
-        for (Node node : group) {
+        for (Node node : CreationOrder.members(group, storage)) {
             if (node.isLink()) {
                 continue;
             }
             if (node instanceof Group inner) {
-                walk(inner);
+                walk(inner, storage);
             } else if (node instanceof Dataset dataset) {
                 datasets.add(dataset);
                 if (Variable.text(dataset.getAttribute("CLASS")).equals("DIMENSION_SCALE")) {
