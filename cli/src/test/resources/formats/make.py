@@ -99,6 +99,7 @@ def workbooks() -> None:
             sheet.write_string(row, 3, station)
             sheet.write_formula(row, 4, f"={pm10}*1", unit, pm10)
             sheet.write_formula(row, 5, "=1/0", None, "#DIV/0!" if np.isnan(no2) else no2)
+    CITY.assign(NO2="=1+1").to_excel("other/unsaved.xlsx", index=False, engine="openpyxl")
     commas = CITY.assign(NO2=[None if np.isnan(value) else f"{value:.1f}".replace(".", ",") for value in CITY.NO2])
     commas.to_excel("same/text-commas.xlsx", index=False)
     CITY.astype({"time": str}).replace({"2026-01-06 01:00:00": "soon"}).to_excel("other/fault.xlsx", index=False)
@@ -117,6 +118,9 @@ def by_hand(name: str, sizes: dict[str, int | None], variables: dict[str, tuple[
 
 def netcdf() -> None:
     GRID.to_netcdf("same/xarray.nc")
+    notes = {f"note{at}": "x" * size for at, size in enumerate([1] * 9 + [3000, 5000, 5000, 2000])}
+    described = GRID.assign_attrs(notes).assign(PM10=GRID.PM10.assign_attrs(notes))
+    described.to_netcdf("same/checksums-long-notes.nc", encoding={"PM10": {"fletcher32": True, "zlib": True}})
     GRID.to_netcdf("same/h5netcdf.nc", engine="h5netcdf")
     GRID.isel(time=slice(2)).to_netcdf("other/start.nc")
     packed = {
@@ -148,8 +152,8 @@ def netcdf() -> None:
     )
     hours = {"units": "hours since 2026-01-05 23:00"}
     for name, index, order in [
-        ("counted", ("i4", ("station",), [3, 3], {"sample_dimension": "obs"}), "F"),
-        ("indexed", ("i4", ("obs",), [0, 1] * 3, {"instance_dimension": "station"}), "C"),
+        ("counted", ("i4", ("station",), [3, 3], {"sample_dimension": "obs"}), [0, 2, 4, 1, 3, 5]),
+        ("indexed", ("i4", ("obs",), [0, 1] * 3, {"instance_dimension": "station"}), [0, 1, 2, 3, 4, 5]),
     ]:
         by_hand(
             f"same/ragged-{name}.nc",
@@ -157,9 +161,9 @@ def netcdf() -> None:
             {
                 "label": names,
                 "index": index,
-                "time": ("i4", ("obs",), np.array([[0, 0], [1, 1], [2, 2]]).ravel(order), hours),
-                "PM10": ("f8", ("obs",), PM10.ravel(order), {}),
-                "NO2": ("f8", ("obs",), np.ma.masked_invalid(NO2.ravel(order)), {}),
+                "time": ("i4", ("obs",), np.array(order) // 2, hours),
+                "PM10": ("f8", ("obs",), PM10.ravel()[order], {}),
+                "NO2": ("f8", ("obs",), np.ma.masked_invalid(NO2.ravel()[order]), {}),
             },
         )
     CITY.to_xarray().to_netcdf("same/rows.nc")
@@ -167,7 +171,7 @@ def netcdf() -> None:
     for at in range(2):
         GRID.isel(station=at).to_netcdf(f"same/file-per-station/{at}.nc")
     wide = {name: (("time", "lat", "lon"), np.arange(12.0).reshape(3, 2, 2)) for name in "zyxwvutsr"}
-    coordinates = {"time": TIMES, "lat": np.float32([50.1, 50.2]), "lon": [7, 8]}
+    coordinates = {"time": TIMES, "lat": np.array([50.1, 50.2], np.float32), "lon": [7, 8]}
     xr.Dataset(wide | {"mean": ("time", [1, 2, 3])}, coordinates).to_netcdf("other/grid.nc")
     GRID.drop_vars("station").to_netcdf("other/no-labels.nc")
     GRID.drop_vars("time").to_netcdf("other/no-times.nc")

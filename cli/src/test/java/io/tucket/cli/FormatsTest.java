@@ -103,6 +103,7 @@ class FormatsTest {
                 .contains("warning: left out " + book + "[Notes]: ", book + "[old]: it is hidden; --sheet old");
         assertThat(readings(book, "--sheet", "old").ok().out()).contains("23:00:00Z,north,0,12");
         readings(book, "--sheet", "new").refused("the sheets are 'Notes', 'north', 'süd', 'old'");
+        assertThat(readings(file("other/unsaved.xlsx")).err()).contains("6 formulas have no saved value");
         assertThat(readings(file("other/fault.xlsx")).ok().err())
                 .contains("fault.xlsx[Sheet1], row 6, column 'time': 'soon' is not a time");
     }
@@ -160,6 +161,10 @@ class FormatsTest {
         readings(Files.writeString(folder.resolve("d"), rows.substring(0, 150))).refused("truncated in row 2");
         readings(Files.writeString(folder.resolve("e"), "[ ]")).refused("this JSON array is empty");
         readings(Files.writeString(folder.resolve("f"), "[[1,2]]")).refused("no objects");
+        readings(Files.writeString(folder.resolve("g"), "{\"rows\": " + rows + "}"))
+                .refused("one JSON document");
+        readings(Files.writeString(folder.resolve("h"), "{\"time\":{\"0\":1767225600},\"x\":{\"0\":1}}"))
+                .refused("one JSON document");
     }
 
     @ParameterizedTest

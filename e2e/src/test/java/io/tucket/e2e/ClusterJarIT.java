@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -28,6 +30,18 @@ class ClusterJarIT {
         assertThat(missing.entrySet().stream().map(Object::toString))
                 .as("what job/pom.xml must add to the cluster jar, and what needs it")
                 .isEmpty();
+    }
+
+    @Test
+    void theConvertersAndTheirLibrariesAreNotInTheJar() throws IOException {
+        try (ZipFile jar = new ZipFile(
+                Program.ROOT.resolve("job/target/tucket-job-cluster.jar").toFile())) {
+            assertThat(jar.stream().map(ZipEntry::getName))
+                    .contains("io/tucket/formats/input/Converter.class")
+                    .noneMatch(
+                            name -> name.matches(
+                                    "(io/tucket/converters|org/apache/(parquet|hadoop)|io/jhdf|org/dhatim|com/fasterxml/aalto|org/brotli)/.*"));
+        }
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,6 +39,22 @@ class DistributionIT {
         Program verbose = Program.tucket("demo", "--verbose");
         verbose.output();
         assertThat(verbose.messages()).contains("Stitching on the CPU: ");
+    }
+
+    @Test
+    void theConvertersLoadFromThePluginsAndLogNothing() throws Exception {
+        Path files = Program.ROOT.resolve("cli/src/test/resources/formats/same");
+        Program read = Program.tucket(
+                "describe", files.resolve("lz4.parquet"), files.resolve("pandas.xlsx"), files.resolve("xarray.nc"));
+        assertThat(read.output()).contains("PM10");
+        assertThat(read.messages())
+                .contains("rows: 18 read, 6 usable, 12 repeated")
+                .doesNotContain("INFO", "WARN", "SLF4J");
+        try (Stream<Path> jars = Files.list(Program.launcher().resolveSibling("../lib"))) {
+            assertThat(jars.map(jar -> jar.getFileName().toString()))
+                    .anyMatch(name -> name.startsWith("tucket-formats"))
+                    .noneMatch(name -> name.matches("(tucket-converters|parquet|jhdf|fastexcel).*"));
+        }
     }
 
     /** Maven has just packaged this checkout, in order to run these tests. */

@@ -1,6 +1,7 @@
 package io.tucket.converters.netcdf;
 
 import io.jhdf.HdfFile;
+import io.jhdf.exceptions.UnsupportedHdfException;
 import io.tucket.formats.input.CellWriter;
 import io.tucket.formats.input.Converter;
 import io.tucket.formats.input.Format;
@@ -20,13 +21,15 @@ public final class NetCdfConverter implements Converter {
 
     @Override
     public void convert(InputFile file, Unpacking unpacking) throws IOException {
+        Fletcher32.install();
         // Given a path, the library would map each chunk, and a process may have only so many mappings.
         try (SeekableByteChannel channel = Files.newByteChannel(file.content());
                 HdfFile hdf = new HdfFile(channel, file.content().toUri())) {
             if (hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress() > channel.size()) {
                 throw new IOException("it is shorter than its header says");
             }
-            List<Variable> all = Variables.of(file, hdf);
+            Attributes global = new Attributes(hdf, hdf.getHdfBackingStorage());
+            List<Variable> all = Variables.of(file, hdf, global);
             Grid grid = Grid.choose(file, all, unpacking);
             int[] sizes = grid.dimensions().stream().mapToInt(grid::length).toArray();
             if (StoredArray.count(sizes) == 0) {
@@ -36,7 +39,7 @@ public final class NetCdfConverter implements Converter {
             unpacking.rowLimit().add(StoredArray.count(sizes), file, StoredArray.ADVICE);
             // CF puts times with no zone in UTC, but xarray writes local times in the same way and claims no
             // convention.
-            boolean followsCf = Variable.text(hdf.getAttribute("Conventions")).matches("(?is).*(CF|COARDS).*");
+            boolean followsCf = global.text("Conventions").matches("(?is).*(CF|COARDS).*");
             VariableReader reader = new VariableReader(file, unpacking, followsCf);
             GridColumns table = new GridColumns(
                     grid, all, reader, text -> unpacking.say("warning: in " + file.name() + ", " + text));
@@ -46,6 +49,9 @@ public final class NetCdfConverter implements Converter {
                 unpacking.add(file.converted(out.finish(), InputFile.Kind.CELLS, table.roles()));
             }
             reader.report();
+        } catch (UnsupportedHdfException e) {
+            throw file.refusal("this file is damaged, or uses a part of HDF5 that Tucket does not read ("
+                    + e.getMessage() + "); write it again with xarray, or export its table as Parquet");
         }
     }
 

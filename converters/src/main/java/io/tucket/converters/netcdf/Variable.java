@@ -1,6 +1,5 @@
 package io.tucket.converters.netcdf;
 
-import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.EnumDataType;
@@ -8,18 +7,15 @@ import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.StringData;
 import io.jhdf.object.datatype.VariableLength;
-import java.lang.reflect.Array;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A NetCDF variable. One in a group is named {@code group/name}.
  *
  * @param dimensions their names; the one along the characters of a text is left out
  */
-record Variable(String name, Dataset dataset, List<String> dimensions) {
+record Variable(String name, Dataset dataset, Attributes attributes, List<String> dimensions) {
     /** The stored type, which for an enumeration is that of its numbers. */
     DataType type() {
         return dataset.getDataType() instanceof EnumDataType names ? names.getBaseType() : dataset.getDataType();
@@ -47,17 +43,12 @@ record Variable(String name, Dataset dataset, List<String> dimensions) {
     }
 
     boolean has(String attribute) {
-        return dataset.getAttribute(attribute) != null;
+        return attributes.has(attribute);
     }
 
     /** It is empty if there is no such attribute. */
     String text(String attribute) {
-        return text(dataset.getAttribute(attribute));
-    }
-
-    static String text(@Nullable Attribute attribute) {
-        return String.join(" ", values(attribute).stream().map(String::valueOf).toList())
-                .strip();
+        return attributes.text(attribute);
     }
 
     /** The names that an attribute lists. */
@@ -66,30 +57,6 @@ record Variable(String name, Dataset dataset, List<String> dimensions) {
     }
 
     List<Number> numbers(String attribute) {
-        return values(dataset.getAttribute(attribute)).stream()
-                .filter(Number.class::isInstance)
-                .map(Number.class::cast)
-                .toList();
-    }
-
-    /** An attribute's values, without the arrays that they come in. */
-    static List<Object> values(@Nullable Attribute attribute) {
-        List<Object> values = new ArrayList<>();
-        if (attribute != null && !attribute.isEmpty()) {
-            // The library reads on from where it last stopped.
-            attribute.getBuffer().rewind();
-            flatten(attribute.getData(), values);
-        }
-        return values;
-    }
-
-    private static void flatten(Object value, List<Object> values) {
-        if (!value.getClass().isArray()) {
-            values.add(value);
-            return;
-        }
-        for (int at = 0; at < Array.getLength(value); at++) {
-            flatten(Array.get(value, at), values);
-        }
+        return attributes.numbers(attribute);
     }
 }

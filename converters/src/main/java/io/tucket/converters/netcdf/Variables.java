@@ -10,6 +10,7 @@ import io.tucket.formats.input.InputFile;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import java.util.Set;
 final class Variables {
     private static final String ONLY_A_DIMENSION = "This is a netCDF dimension but not a netCDF variable";
 
-    private final List<Dataset> datasets = new ArrayList<>();
+    private final Map<Dataset, Attributes> datasets = new LinkedHashMap<>();
     private final Set<Long> groups = new HashSet<>();
     private final Map<Long, String> dimensionByAddress = new HashMap<>();
     private final Map<Long, String> dimensionById = new HashMap<>();
@@ -27,16 +28,16 @@ final class Variables {
     private Variables() {}
 
     /** The variables, in the order in which they were written. */
-    static List<Variable> of(InputFile file, HdfFile hdf) {
+    static List<Variable> of(InputFile file, HdfFile hdf, Attributes global) {
         Variables found = new Variables();
         found.walk(hdf, hdf.getHdfBackingStorage());
-        if (found.dimensionByAddress.isEmpty() && hdf.getAttribute("_NCProperties") == null) {
+        if (found.dimensionByAddress.isEmpty() && !global.has("_NCProperties")) {
             throw file.refusal("this is an HDF5 file but no NetCDF-4, so its dimensions are not known; export its table"
                     + " as CSV or Parquet, or save its array with numpy.save");
         }
-        return found.datasets.stream()
-                .filter(dataset -> !Variable.text(dataset.getAttribute("NAME")).startsWith(ONLY_A_DIMENSION))
-                .flatMap(dataset -> found.variable(dataset).stream())
+        return found.datasets.entrySet().stream()
+                .filter(each -> !each.getValue().text("NAME").startsWith(ONLY_A_DIMENSION))
+                .flatMap(each -> found.variable(each.getKey(), each.getValue()).stream())
                 .toList();
     }
 
@@ -52,24 +53,25 @@ final class Variables {
             if (node instanceof Group inner) {
                 walk(inner, storage);
             } else if (node instanceof Dataset dataset) {
-                datasets.add(dataset);
-                if (Variable.text(dataset.getAttribute("CLASS")).equals("DIMENSION_SCALE")) {
+                Attributes attributes = new Attributes(dataset, storage);
+                datasets.put(dataset, attributes);
+                if (attributes.text("CLASS").equals("DIMENSION_SCALE")) {
                     dimensionByAddress.put(dataset.getAddress(), name(dataset));
-                    numbers(dataset, "_Netcdf4Dimid").forEach(id -> dimensionById.put(id, name(dataset)));
+                    numbers(attributes, "_Netcdf4Dimid").forEach(id -> dimensionById.put(id, name(dataset)));
                 }
             }
         }
     }
 
-    private Optional<Variable> variable(Dataset dataset) {
+    private Optional<Variable> variable(Dataset dataset, Attributes attributes) {
         int rank = dataset.getDimensions().length;
         List<String> dimensions = new ArrayList<>();
         if (!dimensionByAddress.containsKey(dataset.getAddress())) {
-            numbers(dataset, "DIMENSION_LIST").forEach(address -> dimensions.add(dimensionByAddress.get(address)));
+            numbers(attributes, "DIMENSION_LIST").forEach(address -> dimensions.add(dimensionByAddress.get(address)));
         } else if (rank == 1) {
             dimensions.add(name(dataset));
         } else {
-            numbers(dataset, "_Netcdf4Coordinates").forEach(id -> dimensions.add(dimensionById.get(id)));
+            numbers(attributes, "_Netcdf4Coordinates").forEach(id -> dimensions.add(dimensionById.get(id)));
         }
         if (dimensions.size() != rank
                 || dimensions.contains(null)
@@ -81,13 +83,11 @@ final class Variables {
                 && rank > 0
                 && !dimensions.equals(List.of(name(dataset)));
         return Optional.of(new Variable(
-                name(dataset), dataset, List.copyOf(dimensions.subList(0, rank - (isCharacters ? 1 : 0)))));
+                name(dataset), dataset, attributes, List.copyOf(dimensions.subList(0, rank - (isCharacters ? 1 : 0)))));
     }
 
-    private static List<Long> numbers(Dataset dataset, String attribute) {
-        return Variable.values(dataset.getAttribute(attribute)).stream()
-                .map(value -> ((Number) value).longValue())
-                .toList();
+    private static List<Long> numbers(Attributes attributes, String name) {
+        return attributes.numbers(name).stream().map(Number::longValue).toList();
     }
 
     private static String name(Dataset dataset) {

@@ -48,7 +48,8 @@ final class SheetCells {
     private final char mark;
     private long points;
     private long commas;
-    private long unsavedFormulas;
+    private long formulas;
+    private boolean hasSavedFormula;
     private @Nullable String unclearComma;
 
     SheetCells(InputFile file, Sheet sheet, boolean isFrom1904, Unpacking unpacking) throws IOException {
@@ -69,10 +70,11 @@ final class SheetCells {
                     "warning: in %s, the comma in the text %s is taken to group thousands; give --decimal , if it marks decimals"
                             .formatted(file.name(), Text.quote(unclearComma)));
         }
-        if (unsavedFormulas > 0) {
+        // One formula may well give an empty text, but a program that cannot compute them leaves all empty.
+        if (formulas > 0 && !hasSavedFormula) {
             unpacking.say(
                     "warning: in %s, %d formulas have no saved value, and are taken as missing; open and save the workbook in Excel or LibreOffice"
-                            .formatted(file.name(), unsavedFormulas));
+                            .formatted(file.name(), formulas));
         }
     }
 
@@ -114,13 +116,16 @@ final class SheetCells {
 
     private String text(Cell cell) {
         Object value = cell.getValue();
+        if (cell.getFormula() != null) {
+            formulas++;
+            hasSavedFormula |= value != null;
+        }
         if (value instanceof BigDecimal exact) {
             double number = exact.doubleValue();
             NumberFormat format = format(cell);
             return format.isTime(number) ? format.time(number, isFrom1904) : format.number(number);
         }
         if (value == null || cell.getType() == CellType.ERROR) {
-            unsavedFormulas += cell.getFormula() != null && cell.getRawValue() == null ? 1 : 0;
             return "";
         }
         String text = value.toString().strip();

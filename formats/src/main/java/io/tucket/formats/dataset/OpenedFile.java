@@ -10,6 +10,7 @@ import io.tucket.formats.table.CsvSniffer;
 import io.tucket.formats.table.JsonTable;
 import io.tucket.formats.table.Table;
 import io.tucket.formats.table.TableOptions;
+import io.tucket.formats.text.Names;
 import io.tucket.protocol.BadInput;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -17,6 +18,9 @@ import java.util.List;
 
 /** A file whose kind of content is known. */
 sealed interface OpenedFile {
+    String ONE_DOCUMENT = "this is one JSON document; write its rows as an array of objects, as pandas does with"
+            + " to_json(orient=\"records\"), or as one object per line";
+
     InputFile file();
 
     record Array(InputFile file) implements OpenedFile {}
@@ -63,9 +67,7 @@ sealed interface OpenedFile {
             throw text.file().refusal("it is empty");
         }
         if (head.get(0).equals("{")) {
-            throw text.file()
-                    .refusal(
-                            "this is one JSON document; write its rows as an array of objects, or one object per line");
+            throw text.file().refusal(ONE_DOCUMENT);
         }
         boolean isJson = head.stream().anyMatch(line -> line.startsWith("{"));
         if (isJson
@@ -73,6 +75,17 @@ sealed interface OpenedFile {
                 && head.stream().anyMatch(line -> JsonMessages.isData(line.getBytes(UTF_8)))) {
             return new JsonRecords(text.file(), text);
         }
-        return new OfTable(text.file(), isJson ? new JsonTable(text) : CsvSniffer.open(text, options));
+        Table table = isJson ? new JsonTable(text) : CsvSniffer.open(text, options);
+        if (isJson && head.size() == 1 && isDocument(table.columns(), head.get(0))) {
+            throw text.file().refusal(ONE_DOCUMENT);
+        }
+        return new OfTable(text.file(), table);
+    }
+
+    /** Whether a file's only object is no row, but has the rows under numbers or in an array. */
+    private static boolean isDocument(List<String> keys, String line) {
+        boolean isNumbered = keys.stream().allMatch(key -> key.matches("(?s).*\\.\\d+|\\d+\\..*"));
+        return (isNumbered && !keys.isEmpty())
+                || (keys.stream().noneMatch(Names::isTime) && line.matches("(?s).*\":\\s*\\[\\s*[\\[{].*"));
     }
 }
