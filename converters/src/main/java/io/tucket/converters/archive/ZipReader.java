@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files in a zip archive. It checks their checksums, which the library does not. */
 public final class ZipReader implements Closeable {
-    /** @param path only a name for messages and labels, which is never used on the disk */
+    /** A file in the archive. Its path is only for messages and labels, and is never used on the disk. */
     public record Member(String path, ZipArchiveEntry entry) {
         String fileName() {
             return path.substring(path.lastIndexOf('/') + 1);
@@ -44,7 +44,7 @@ public final class ZipReader implements Closeable {
                 .toList();
     }
 
-    /** @param given the encoding of names that are not UTF-8 */
+    /** Opens the archive. The given encoding is that of names that are not UTF-8. */
     public static ZipReader open(InputFile file, @Nullable Charset given) throws IOException {
         ZipFile zip;
         try {

@@ -51,7 +51,7 @@ enum Calendar {
         if (this == JULIAN || (this == STANDARD && 10_000L * year + 100L * month + day < 1582_10_15)) {
             // Years that start in March end with their leap day.
             long years = year + 4_800L - (month <= 2 ? 1 : 0);
-            long months = (month + 9) % 12;
+            long months = (month + 9L) % 12;
             return day + (153 * months + 2) / 5 + 365 * years + Math.floorDiv(years, 4) - 32_083 - JULIAN_1970;
         }
         return LocalDate.of(year, month, 1).toEpochDay() + day - 1;

@@ -35,7 +35,7 @@ final class SheetCells {
     private static final Pattern MIDNIGHT = Pattern.compile("(?<=^\\d{4}-\\d\\d-\\d\\d)T00:00:00(\\.0+)?$");
 
     interface Rows {
-        /** @param cells one for each column of the sheet up to {@link #endColumn}, empty if it is blank */
+        /** Takes a cell for each column of the sheet up to {@link SheetCells#endColumn}. A blank one is empty. */
         void row(int number, String[] cells) throws IOException;
     }
 

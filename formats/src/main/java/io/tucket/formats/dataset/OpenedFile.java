@@ -34,7 +34,11 @@ sealed interface OpenedFile {
     /** A member or a sheet that holds no table, as a page of notes does. */
     record Unreadable(InputFile file, BadInput cause) implements OpenedFile {}
 
-    /** @throws BadInput with the cause, if the file is unusable and no part of another */
+    /**
+     * Finds what the file holds.
+     *
+     * @throws BadInput with the cause, if the file is unusable and no part of another
+     */
     static OpenedFile of(InputFile file, TableOptions options) throws IOException {
         try {
             return switch (file.kind()) {

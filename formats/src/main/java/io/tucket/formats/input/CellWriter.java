@@ -26,7 +26,7 @@ public final class CellWriter implements Closeable {
     private int column;
     private int filled;
 
-    /** @param advice what to do with a file that is data, and yet grows beyond the limit */
+    /** Writes the names. The advice is for a file that is data, and yet grows beyond the limit. */
     public CellWriter(InputFile file, List<String> names, Unpacking unpacking, String advice) throws IOException {
         if (names.size() > MAX_COLUMNS) {
             throw file.refusal("it has over " + MAX_COLUMNS + " columns");

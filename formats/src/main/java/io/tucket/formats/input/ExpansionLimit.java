@@ -23,7 +23,11 @@ public final class ExpansionLimit {
         return total <= freeBytes || total <= ratio * size.getAsLong();
     }
 
-    /** @throws BadInput with the advice, if these bytes are too many */
+    /**
+     * Counts more bytes.
+     *
+     * @throws BadInput with the advice, if they are too many
+     */
     public void add(long bytes, InputFile file, String advice) {
         if (!admits(bytes)) {
             throw file.refusal("it unpacks to over %d MB and over %d times its size, as a bomb does; if it is data, %s"
