@@ -68,7 +68,7 @@ class ModulesTest {
     void theReadmeListsWhatEachModuleDependsOn() throws IOException {
         String readme = Files.readString(Path.of("../README.md"));
         Pattern dependency = Pattern.compile(
-                "<artifactId>tucket-([a-z-]+)</artifactId>\\s*<version>[^<]*</version>\\s*(<scope>(?:runtime|provided)</scope>\\s*)?</dependency>");
+                "<artifactId>tucket-([a-z-]+)</artifactId>\\s*<version>[^<]*</version>\\s*(<scope>(?:runtime|provided)</scope>\\s*)?(?:<exclusions>|</dependency>)");
         for (String module : ARROWS.keySet()) {
             String pom = Files.readString(Path.of("..", module, "pom.xml"));
             String job = pom.replaceFirst("(?s).*?<description>(.*?)</description>.*", "$1");

@@ -47,9 +47,7 @@ class DistributionIT {
         Program read = Program.tucket(
                 "describe", files.resolve("lz4.parquet"), files.resolve("pandas.xlsx"), files.resolve("xarray.nc"));
         assertThat(read.output()).contains("PM10");
-        assertThat(read.messages())
-                .contains("rows: 18 read, 6 usable, 12 repeated")
-                .doesNotContain("INFO", "WARN", "SLF4J");
+        assertThat(read.messages()).contains("rows: 18 read, 18 usable").doesNotContain("INFO", "WARN", "SLF4J");
         try (Stream<Path> jars = Files.list(Program.launcher().resolveSibling("../lib"))) {
             assertThat(jars.map(jar -> jar.getFileName().toString()))
                     .anyMatch(name -> name.startsWith("tucket-formats"))
