@@ -32,6 +32,7 @@ class HeadersTest {
                 "Ticker,A,A,B,B\nPrice,x,y,x,y\nDate,,,,\n" + SITES_FIRST,
                 "Price,x,x,y,y,Remarks\nTicker,A,B,A,B,\nDate,,,,,\n44697,1.5,3.5,2.5,4.5,ok\n44698,5.5,7.5,6.5,8.5,ok\n",
                 "x,x,y,y,Price\nA,B,A,B,Ticker\n,,,,Date\n1.5,3.5,2.5,4.5,2022-05-16\n5.5,7.5,6.5,8.5,2022-05-17\n",
+                "when,A,A,B,B\nwhen,x,y,x,y\n" + SITES_FIRST,
                 ",A,,B,\ndate,x,y,x,y\n" + SITES_FIRST,
                 "date,A,,B,\n,x,y,x,y\n" + SITES_FIRST,
                 "Site,A,,B,\nLatitude,51.5,,52.5,\ndate,x,y,x,y\n,ppb,ppb,ppb,ppb\n" + SITES_FIRST,

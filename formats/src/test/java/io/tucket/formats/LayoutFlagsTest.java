@@ -3,7 +3,9 @@ package io.tucket.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tucket.formats.output.NpzWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -122,6 +124,24 @@ class LayoutFlagsTest {
         assertThatThrownBy(() -> Read.of(folder, VALIDITY, "where=Validity=yes"))
                 .hasMessageContaining("no row that --where");
         assertThatThrownBy(() -> Read.of(folder, VALIDITY, "where=Validity")).hasMessageContaining("COL=V");
+    }
+
+    @Test
+    void aColumnThatChoosesRowsIsNoFeature() throws IOException {
+        assertThat(Read.of(folder, "time,ok,a,b\n2022-05-16,1,2,3\n2022-05-17,0,4,5\n", "where=ok=1")
+                        .rows())
+                .containsExactly("2022-05-16T00:00:00Z [] [2.0, 3.0]");
+    }
+
+    @Test
+    void anArrayTakesMarksAndSaysThatItHasNoColumns() throws IOException {
+        byte[] header = NpzWriter.header("|u1", List.of(1, 2, 2));
+        byte[] array = ByteBuffer.allocate(header.length + 4)
+                .put(header)
+                .put(new byte[] {99, 99, 1, 2})
+                .array();
+        assertThat(Read.of(folder, array, "missing=1=99").rows()).containsExactly("[99.0, NaN, 1.0, 2.0]");
+        assertThat(Read.of(folder, array, "where=a=1").messages()).contains("warning: this input is no table");
     }
 
     @Test

@@ -7,8 +7,8 @@ import io.tucket.formats.input.Account;
 import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.NpyFile;
 import io.tucket.formats.input.Refusals;
+import io.tucket.formats.table.NoDataMarks;
 import io.tucket.formats.table.SettledFiles;
-import io.tucket.formats.text.NumberText;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Limits;
 import io.tucket.protocol.Records;
@@ -28,7 +28,10 @@ final class ArrayData implements NetworkData {
     private final List<NpyFile> arrays = new ArrayList<>();
     private final Definition definition;
     private final int[] shape;
-    private final double[] missing;
+
+    /** For each feature, the numbers that mean no data. */
+    private final double[][] missing;
+
     private final @Nullable String start;
     private final boolean replace;
     private final Withdrawals withdrawals;
@@ -41,9 +44,6 @@ final class ArrayData implements NetworkData {
         definition = options.given(network);
         start = options.start();
         replace = options.revisions().replace();
-        missing = SettledFiles.missing(definition, options.table()).stream()
-                .mapToDouble(NumberText.POINT::parse)
-                .toArray();
         SettledFiles.keepMissing(definition, options.table());
         StandardScaling scaling = new StandardScaling(definition, options.wantedScaling(definition, false));
         if (definition.getModes().isEmpty()) {
@@ -59,6 +59,14 @@ final class ArrayData implements NetworkData {
         }
         options.rules().applyTo(definition);
         shape = Records.shape(definition);
+        NoDataMarks marks = SettledFiles.marks(definition, options.table());
+        missing = marks.all().isEmpty()
+                ? new double[0][]
+                : NameChecks.features(definition).stream()
+                        .map(marks::numbersFor)
+                        .toArray(double[][]::new);
+        NameChecks.warnOfUnknownMarks(
+                definition, new NoDataMarks(options.table().missing()), account);
         for (int i = 0; i < files.size(); i++) {
             NpyFile array = arrays.get(i);
             if (!ModeGrowth.takes(definition, array.shape())) {
@@ -98,8 +106,9 @@ final class ArrayData implements NetworkData {
 
     private float[] slice(NpyFile array, long index) {
         float[] values = array.slice(index);
-        for (double mark : missing) {
-            for (int cell = 0; cell < values.length; cell++) {
+        int features = array.shape()[array.shape().length - 1];
+        for (int cell = 0; missing.length > 0 && cell < values.length; cell++) {
+            for (double mark : missing[cell % features]) {
                 values[cell] = values[cell] == (float) mark ? Float.NaN : values[cell];
             }
         }

@@ -14,6 +14,7 @@ import io.tucket.formats.sort.ModeNames;
 import io.tucket.formats.sort.RowSorter;
 import io.tucket.formats.sort.Series;
 import io.tucket.formats.sort.SortedRows;
+import io.tucket.formats.table.Layout;
 import io.tucket.formats.table.SettledFiles;
 import io.tucket.formats.table.Table;
 import io.tucket.formats.table.TableGroup;
@@ -85,7 +86,16 @@ public final class Dataset {
         List<String> known = options.knownNames();
         String network = requireNonNullElse(options.network(), known.size() == 1 ? known.get(0) : defaultName);
         Refusals refusals = new Refusals(account);
-        List<NetworkData> networks = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY)
+        boolean areArrays = files.stream().allMatch(file -> file.kind() == InputFile.Kind.NPY);
+        Layout layout = options.table().layout();
+        if (areArrays
+                ? !layout.equals(Layout.NONE)
+                : layout.reshapes() && opened.stream().noneMatch(OpenedFile.OfTable.class::isInstance)) {
+            account.say(
+                    "warning: this input is no table, so --features, --time-columns, --flag-columns and --where do nothing"
+                            + (areArrays ? ", and nor do --stamps and --angles" : ""));
+        }
+        List<NetworkData> networks = areArrays
                 ? List.of(new ArrayData(network, files, options, account))
                 : new Dataset(network, files, options, scratch, account, refusals, budget).readRows(opened);
         if (networks.stream().allMatch(data -> data.records() == 0)) {

@@ -284,7 +284,11 @@ final class ColumnFinder {
     }
 
     /** Those of the columns that hold readings. It notes the others that look as if they might. */
-    private List<Integer> readings(List<Integer> columns) {
+    private List<Integer> readings(List<Integer> candidates) {
+        Layout layout = options.layout().or(settled);
+        List<Integer> columns = candidates.stream()
+                .filter(column -> !layout.choosesBy(name(column)))
+                .toList();
         List<Integer> series = join(join(network, by), part);
         List<Verdict> verdicts = new ColumnBehaviour(tables, sample, head, series).judge(columns);
         List<Integer> readings = new ArrayList<>();

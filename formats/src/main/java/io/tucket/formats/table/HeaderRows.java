@@ -149,7 +149,11 @@ final class HeaderRows {
         for (int column = 0; column < first.width; column++) {
             String cell = first.cell(line, column);
             if (!cell.isEmpty() && (column < start || (isShared(column) && first.typed.get(column)))) {
-                return Names.isTime(cell) || Names.timePart(cell) >= 0 ? "" : oneLine(cell);
+                int at = column;
+                // A column's name may be merged over all the header's rows.
+                boolean isMerged =
+                        levels.stream().allMatch(other -> first.cell(other, at).equals(cell));
+                return isMerged || Names.isTime(cell) || Names.timePart(cell) >= 0 ? "" : oneLine(cell);
             }
         }
         return "";

@@ -1,7 +1,13 @@
 package io.tucket.formats.table;
 
 import io.tucket.avro.FileSettings;
+import io.tucket.formats.text.Names;
+import io.tucket.protocol.BadInput;
+import io.tucket.protocol.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +38,43 @@ public record Layout(
                 where != null ? where : kept.getWhere(),
                 stamps != null ? stamps : kept.getStamps(),
                 angles != null ? angles : kept.getAngles());
+    }
+
+    /** Whether it changes which of a table's cells make a row. */
+    public boolean reshapes() {
+        return features != null || partColumns != null || flagColumns != null || where != null;
+    }
+
+    /**
+     * The cells that {@link #where} wants in each column. A part with an equals sign starts the next column's, so that
+     * one text can hold several conditions.
+     */
+    Map<String, List<String>> conditions() {
+        Map<String, List<String>> wanted = new LinkedHashMap<>();
+        for (String condition : where == null ? List.<String>of() : where) {
+            int equals = condition.indexOf('=');
+            if (equals < 1) {
+                throw new BadInput(
+                        "--where must be COL=V or COL=V,V, such as Validity=1, not " + Text.quote(condition));
+            }
+            for (String one : condition
+                    .substring(0, equals)
+                    .concat(condition.substring(equals).replaceAll(",(?=[^,=]+=)", "\n"))
+                    .split("\n")) {
+                String texts = one.substring(one.indexOf('=') + 1).strip();
+                List<String> cells = wanted.computeIfAbsent(
+                        one.substring(0, Math.max(0, one.indexOf('='))).strip(), _column -> new ArrayList<>());
+                // A label may hold a comma itself.
+                cells.add(texts);
+                cells.addAll(List.of(texts.split(" *, *", -1)));
+            }
+        }
+        return wanted;
+    }
+
+    /** Whether rows are chosen by this column, which then holds no readings. */
+    boolean choosesBy(String column) {
+        return where != null && Names.find(List.copyOf(conditions().keySet()), column) >= 0;
     }
 
     void keepIn(FileSettings settings) {

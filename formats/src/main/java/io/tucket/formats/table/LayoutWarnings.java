@@ -181,7 +181,7 @@ final class LayoutWarnings {
 
     private Optional<String> flags() {
         List<Integer> flags = unused.stream()
-                .filter(column -> NameHints.isFlag(name(column)) && !isChosenBy(column))
+                .filter(column -> NameHints.isFlag(name(column)) && !layout.choosesBy(name(column)))
                 .filter(column ->
                         sample.distinct(List.of(column)) > 1 || sample.any(column, LayoutWarnings::looksInvalid))
                 .sorted(Comparator.comparing(column -> !sample.any(column, LayoutWarnings::looksInvalid)))
@@ -231,7 +231,7 @@ final class LayoutWarnings {
         boolean isUnit = NameHints.isUnit(name(column)) && columns.values().size() == 1;
         boolean isPeriod = NameHints.isPeriod(name(column))
                 || (sample.distinct(List.of(column)) > 1 && sample.mostly(column, LayoutWarnings::namesPeriod));
-        if ((!isUnit && !isPeriod) || isChosenBy(column) || !sample.varies(series, column)) {
+        if ((!isUnit && !isPeriod) || layout.choosesBy(name(column)) || !sample.varies(series, column)) {
             return Optional.empty();
         }
         return Optional.of(
@@ -246,14 +246,6 @@ final class LayoutWarnings {
     private static boolean namesPeriod(String cell) {
         return cell.length() < 40
                 && cell.matches("(?i)(.*[\\d -])?(h|hr|hour(ly|s)?|day|daily|month(ly)?|min(ute)?s?)( .*)?");
-    }
-
-    private boolean isChosenBy(int column) {
-        String start = Names.key(name(column)) + "=";
-        return layout.where() != null
-                && layout.where().stream()
-                        .map(Names::key)
-                        .anyMatch(each -> each.startsWith(start) || each.contains("," + start));
     }
 
     private String cells(int column) {

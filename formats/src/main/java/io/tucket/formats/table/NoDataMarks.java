@@ -16,6 +16,11 @@ public record NoDataMarks(List<String> all) {
         return marks;
     }
 
+    /** The numbers among those. */
+    public double[] numbersFor(String column) {
+        return forColumn(column).stream().mapToDouble(NumberText.POINT::parse).toArray();
+    }
+
     /** The numbers that are marks only under this name. */
     public double[] numbersOnlyFor(String name) {
         return onlyFor(name).stream().mapToDouble(NumberText.POINT::parse).toArray();

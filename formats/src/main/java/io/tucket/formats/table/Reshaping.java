@@ -47,9 +47,7 @@ final class Reshaping {
         this.definition = definition;
         given = options.layout();
         layout = given.or(SettledFiles.of(definition));
-        if (layout.where() != null) {
-            conditions(layout.where()).forEach(this::choose);
-        }
+        layout.conditions().forEach(this::choose);
         if (layout.flagColumns() != null) {
             applyFlags(layout.flagColumns());
         }
@@ -68,31 +66,6 @@ final class Reshaping {
     /** The user's options, in terms of the columns that the tables have now. */
     TableOptions options() {
         return options;
-    }
-
-    /** A part with an equals sign starts the next column's texts, so that one parameter can hold several conditions. */
-    private static Map<String, List<String>> conditions(List<String> where) {
-        Map<String, List<String>> wanted = new LinkedHashMap<>();
-        for (String condition : where) {
-            int equals = condition.indexOf('=');
-            if (equals < 1) {
-                throw new BadInput(
-                        "--where must be COL=V or COL=V,V, such as Validity=1, not " + Text.quote(condition));
-            }
-            String rest = condition.substring(equals + 1);
-            List<String> texts =
-                    wanted.computeIfAbsent(condition.substring(0, equals).strip(), _column -> new ArrayList<>());
-            // A label may hold a comma itself.
-            texts.add(rest);
-            for (String part : rest.split(",", -1)) {
-                int next = part.indexOf('=');
-                if (next > 0) {
-                    texts = wanted.computeIfAbsent(part.substring(0, next).strip(), _column -> new ArrayList<>());
-                }
-                texts.add(part.substring(next > 0 ? next + 1 : 0).strip());
-            }
-        }
-        return wanted;
     }
 
     private void choose(String column, List<String> wanted) {
@@ -206,8 +179,9 @@ final class Reshaping {
         Sample whole = WholeTimes.sample(all, time, SettledFiles.marks(definition, options));
         List<String> stations = all.names(free.stream()
                 .filter(column -> !time.contains(column) && ColumnBehaviour.holdsNumbers(whole, column))
-                .filter(column ->
-                        !Names.isCounter(all.columns.get(column)) && !NameHints.isCalendar(all.columns.get(column)))
+                .filter(column -> !Names.isCounter(all.columns.get(column))
+                        && !NameHints.isCalendar(all.columns.get(column))
+                        && !layout.choosesBy(all.columns.get(column)))
                 .toList());
         if (stations.isEmpty()) {
             throw all.all

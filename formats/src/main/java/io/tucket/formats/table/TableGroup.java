@@ -148,6 +148,11 @@ public record TableGroup(List<Table> tables, Definition definition, FileSettings
         }
 
         @Override
+        public List<String> remarks() {
+            return whole.remarks();
+        }
+
+        @Override
         public Roles roles() {
             return whole.roles();
         }

@@ -39,6 +39,7 @@ public final class TableReader {
     private final ConstantLabels constants;
     private final SpellingFinder spellings;
     private final LayoutWarnings warnings;
+    private final String adviceOnAveraging;
 
     /**
      * @param definitions gives what is known of a network
@@ -71,6 +72,9 @@ public final class TableReader {
         NetworkTimes times = new NetworkTimes(definitions, dateOrder, formats.packedDigits());
         rows = new GroupRows(tables, columns, times, cells, constants, new KnownLabels(definitions), account);
         warnings = new LayoutWarnings(tables, columns, options.layout().or(SettledFiles.of(definition)));
+        boolean averagesOnPurpose = List.of("none").equals(options.by())
+                || Objects.equals(SettledFiles.of(definition).getAveraged(), true);
+        adviceOnAveraging = averagesOnPurpose ? "" : warnings.adviceOnAveraging();
         if (!reshaping.decisions.isEmpty()) {
             account.decided("layout", reshaping.decisions);
         }
@@ -201,17 +205,14 @@ public final class TableReader {
     public ModeNames modeNames() {
         List<String> by = tables.names(columns.by());
         List<String> values = tables.names(columns.values());
-        boolean isMeant = List.of("none").equals(options.by())
-                || Objects.equals(SettledFiles.of(definition).getAveraged(), true);
-        String advice = isMeant ? "" : warnings.adviceOnAveraging();
         return columns.isLong()
-                ? new ModeNames(by, null, values.get(0), rows.coordinates, advice)
+                ? new ModeNames(by, null, values.get(0), rows.coordinates, adviceOnAveraging)
                 : new ModeNames(
                         Stream.concat(by.stream(), Stream.of("feature")).toList(),
                         values,
                         null,
                         rows.coordinates,
-                        advice);
+                        adviceOnAveraging);
     }
 
     /**

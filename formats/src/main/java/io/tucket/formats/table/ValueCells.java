@@ -27,10 +27,8 @@ final class ValueCells {
         commonMarks = marks.all();
         missingNumbers = new double[names.size()][];
         for (int value = 0; value < names.size(); value++) {
-            List<String> missing = marks.forColumn(names.get(value));
-            missingTexts.add(Set.copyOf(missing));
-            missingNumbers[value] =
-                    missing.stream().mapToDouble(NumberText.POINT::parse).toArray();
+            missingTexts.add(Set.copyOf(marks.forColumn(names.get(value))));
+            missingNumbers[value] = marks.numbersFor(names.get(value));
         }
         readable = new long[names.size()];
         unreadable = new long[names.size()];
