@@ -102,7 +102,7 @@ record ColumnBehaviour(Tables tables, Sample sample, Sample head, List<Integer> 
         return IntStream.of(columns.indexOf(column - 1), columns.indexOf(column + 1))
                         .anyMatch(beside -> beside >= 0 && verdicts.get(beside) == Verdict.READINGS)
                 && !sample.any(column, cell -> !cell.isEmpty())
-                && !LayoutWarnings.mayQualifyRows(tables.columns.get(column))
+                && !RowWarnings.mayQualifyRows(tables.columns.get(column))
                 && !tables.columns.get(column).matches("(?i)column\\d+|.*(comment|note|remark).*");
     }
 

@@ -94,7 +94,7 @@ final class ColumnFinder {
         time = TimeFinder.inPartOrder(tables, time.isEmpty() ? take(findTime()) : time);
         values = values.isEmpty() ? take(stillFree(statedValues())) : values;
         boolean guessesLabels = options.by() == null && defined.by() == null;
-        if (guessesLabels || values.isEmpty() || free().map(this::name).anyMatch(LayoutWarnings::mayQualifyRows)) {
+        if (guessesLabels || values.isEmpty() || free().map(this::name).anyMatch(RowWarnings::mayQualifyRows)) {
             sampleWholeTimes();
         }
         if (guessesLabels) {

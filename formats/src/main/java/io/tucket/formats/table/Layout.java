@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,8 @@ public record Layout(
         @Nullable String stamps,
         @Nullable List<String> angles) {
     public static final Layout NONE = new Layout(null, null, null, null, null, null);
+
+    private static final Pattern NEXT_CONDITION = Pattern.compile(",([^,=]+)=");
 
     /** These settings, with a network's own in place of those that are not given. */
     public Layout or(FileSettings kept) {
@@ -57,19 +61,25 @@ public record Layout(
                 throw new BadInput(
                         "--where must be COL=V or COL=V,V, such as Validity=1, not " + Text.quote(condition));
             }
-            for (String one : condition
-                    .substring(0, equals)
-                    .concat(condition.substring(equals).replaceAll(",(?=[^,=]+=)", "\n"))
-                    .split("\n")) {
-                String texts = one.substring(one.indexOf('=') + 1).strip();
-                List<String> cells = wanted.computeIfAbsent(
-                        one.substring(0, Math.max(0, one.indexOf('='))).strip(), _column -> new ArrayList<>());
-                // A label may hold a comma itself.
-                cells.add(texts);
-                cells.addAll(List.of(texts.split(" *, *", -1)));
+            String column = condition.substring(0, equals);
+            String texts = condition.substring(equals + 1);
+            Matcher next = NEXT_CONDITION.matcher(texts);
+            int from = 0;
+            while (next.find()) {
+                add(wanted, column, texts.substring(from, next.start()));
+                column = next.group(1);
+                from = next.end();
             }
+            add(wanted, column, texts.substring(from));
         }
         return wanted;
+    }
+
+    /** A label may hold a comma itself, so the whole list counts too. */
+    private static void add(Map<String, List<String>> wanted, String column, String list) {
+        List<String> cells = wanted.computeIfAbsent(column.strip(), _column -> new ArrayList<>());
+        cells.add(list.strip());
+        cells.addAll(List.of(list.strip().split(" *, *", -1)));
     }
 
     /** Whether rows are chosen by this column, which then holds no readings. */

@@ -8,10 +8,8 @@ import io.tucket.formats.text.NumberText;
 import io.tucket.formats.text.TimeText;
 import io.tucket.protocol.Text;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,12 +17,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Warns where the tables may mean something else than they are taken for, and names the flag that says so. */
+/** Warns where columns or times may mean something else than they are taken for, and names the flag that says so. */
 final class LayoutWarnings {
     private static final Set<Integer> PARTS_OF_A_DAY = Set.of(24, 25, 48, 96, 144, 288);
-    private static final Set<String> NOT_VALID =
-            Set.of("invalid", "bad", "false", "no", "n", "i", "error", "suspect", "rejected");
-    private static final int SHOWN_CELLS = 5;
     private static final int HOUR_PART = 3;
     private static final String HOUR_24 = "(.*[ T])?24:00(:00)?|(19|20)\\d{6}24(00)?";
 
@@ -32,8 +27,6 @@ final class LayoutWarnings {
     private final Columns columns;
     private final Sample sample;
     private final Layout layout;
-    private final List<Integer> series;
-    private final List<Integer> unused;
 
     /** @param layout the settings that are in force, from flags or from the network */
     LayoutWarnings(Tables tables, Columns columns, Layout layout) {
@@ -41,19 +34,6 @@ final class LayoutWarnings {
         this.columns = columns;
         this.layout = layout;
         sample = columns.sample();
-        series = LabelFinder.join(columns.network(), columns.by());
-        Set<Integer> used = Stream.of(columns.time(), columns.part(), series, columns.values())
-                .flatMap(List::stream)
-                .collect(Collectors.toSet());
-        unused = IntStream.range(0, tables.fileColumn())
-                .filter(column -> !used.contains(column))
-                .boxed()
-                .toList();
-    }
-
-    /** Whether a column under this name may say that some rows are no readings, or not like the others. */
-    static boolean mayQualifyRows(String name) {
-        return NameHints.isFlag(name) || NameHints.isPeriod(name) || NameHints.isUnit(name);
     }
 
     /** @param isNew whether these files decide the network's modes */
@@ -63,8 +43,6 @@ final class LayoutWarnings {
         if (isNew) {
             stationsAsColumns().or(this::timesAsColumns).ifPresent(warnings::add);
         }
-        flags().ifPresent(warnings::add);
-        unused.stream().map(this::mixedRows).flatMap(Optional::stream).forEach(warnings::add);
         endStamps().ifPresent(warnings::add);
         warnings.forEach(warning -> account.say("warning: " + warning));
         if (sample.mostly(columns.time().get(0), DayNumbers::isDayNumber)) {
@@ -179,95 +157,6 @@ final class LayoutWarnings {
                         .toList()));
     }
 
-    private Optional<String> flags() {
-        List<Integer> flags = unused.stream()
-                .filter(column -> NameHints.isFlag(name(column)) && !layout.choosesBy(name(column)))
-                .filter(column ->
-                        sample.distinct(List.of(column)) > 1 || sample.any(column, LayoutWarnings::looksInvalid))
-                .sorted(Comparator.comparing(column -> !sample.any(column, LayoutWarnings::looksInvalid)))
-                .toList();
-        if (flags.isEmpty()
-                || layout.flagColumns() != null
-                || (layout.where() != null && !sample.any(flags.get(0), LayoutWarnings::looksInvalid))) {
-            return lettersBesideParts();
-        }
-        int flag = flags.get(0);
-        return Optional.of(
-                ("the column %s looks like a flag, with the cells %s, and all rows are used. To use only the valid"
-                                + " ones, give --where %s%s")
-                        .formatted(
-                                Text.quote(name(flag)),
-                                cells(flag),
-                                condition(flag),
-                                columns.values().size() > 1
-                                        ? ", or --flag-columns if each value has its own flag"
-                                        : ""));
-    }
-
-    /** Columns that are numbered like the parts of a period, and have as many, are their flags. */
-    private Optional<String> lettersBesideParts() {
-        if (columns.part().isEmpty() || layout.flagColumns() != null) {
-            return Optional.empty();
-        }
-        long parts = sample.distinct(columns.part());
-        return unused.stream()
-                .collect(Collectors.groupingBy(
-                        column -> ColumnRanges.stem(name(column)), LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .filter(alike -> alike.size() == parts)
-                .findFirst()
-                .map(alike ->
-                        "all values are used, whatever their flags; to use only the valid ones, give --flag-columns "
-                                + Account.shellWord(name(alike.get(0)) + ".." + name(alike.get(alike.size() - 1)) + "="
-                                        + likeliest(alike.get(0))));
-    }
-
-    private static boolean looksInvalid(String flag) {
-        return NOT_VALID.contains(flag.toLowerCase(Locale.ROOT)) || flag.matches("-\\d+(\\.0)?");
-    }
-
-    private Optional<String> mixedRows(int column) {
-        boolean isUnit = NameHints.isUnit(name(column)) && columns.values().size() == 1;
-        boolean isPeriod = NameHints.isPeriod(name(column))
-                || (sample.distinct(List.of(column)) > 1 && sample.mostly(column, LayoutWarnings::namesPeriod));
-        if ((!isUnit && !isPeriod) || layout.choosesBy(name(column)) || !sample.varies(series, column)) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                "one station's rows have different %s in the column %s (%s), and are all used alike. To use one kind, give --where %s"
-                        .formatted(
-                                isUnit ? "units" : "periods",
-                                Text.quote(name(column)),
-                                cells(column),
-                                condition(column)));
-    }
-
-    private static boolean namesPeriod(String cell) {
-        return cell.length() < 40
-                && cell.matches("(?i)(.*[\\d -])?(h|hr|hour(ly|s)?|day|daily|month(ly)?|min(ute)?s?)( .*)?");
-    }
-
-    private String cells(int column) {
-        return byCount(column).limit(SHOWN_CELLS).map(Text::quote).collect(Collectors.joining(", "));
-    }
-
-    private Stream<String> byCount(int column) {
-        return sample.counts(column).entrySet().stream()
-                .sorted(Map.Entry.<String, Integer>comparingByValue()
-                        .reversed()
-                        .thenComparing(Map.Entry.comparingByKey()))
-                .map(Map.Entry::getKey);
-    }
-
-    private String likeliest(int column) {
-        return byCount(column).filter(cell -> !looksInvalid(cell)).findFirst().orElse("VALID");
-    }
-
-    private String condition(int column) {
-        return Account.shellWord(name(column) + "=" + likeliest(column));
-    }
-
     private Optional<String> endStamps() {
         if (layout.stamps() != null || !columns.part().isEmpty()) {
             return Optional.empty();
@@ -284,39 +173,6 @@ final class LayoutWarnings {
             }
         }
         return Optional.empty();
-    }
-
-    /** What to do if rows share a time and labels. It is empty if nothing in the tables could tell them apart. */
-    String adviceOnAveraging() {
-        List<Integer> key = Stream.of(columns.time(), columns.part(), series)
-                .flatMap(List::stream)
-                .toList();
-        boolean areMany = (double) sample.size() >= 2 * (double) sample.distinct(key);
-        List<Integer> ids = unused.stream()
-                .filter(column -> !columns.leftOut().contains(column))
-                .toList();
-        return ids.stream()
-                .filter(column -> sample.size() > sample.distinct(key)
-                        && sample.varies(key, column)
-                        && !columns.coordinates().contains(column))
-                .min(Comparator.<Integer, Boolean>comparing(column -> !Names.isIdentifier(name(column)))
-                        .thenComparing(column -> sample.distinct(List.of(column))))
-                .map(column -> "They differ in the column %s; give --by %s to keep them apart, or --where %s to choose"
-                        .formatted(
-                                Text.quote(name(column)),
-                                Account.shellWord(String.join(",", tables.names(withLabel(column)))),
-                                condition(column)))
-                .orElse(
-                        areMany || (!ids.isEmpty() && sample.size() == sample.distinct(key))
-                                ? "If a column tells them apart, name it in --by or --where"
-                                : "");
-    }
-
-    /** The last label of a long table names the features, and must stay last. */
-    private List<Integer> withLabel(int column) {
-        List<Integer> by = new ArrayList<>(columns.by());
-        by.add(columns.isLong() && Names.isFeature(name(by.get(by.size() - 1))) ? by.size() - 1 : by.size(), column);
-        return by;
     }
 
     private String name(int column) {

@@ -12,6 +12,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** The parts of each row's period, such as a day's hours or a month's days. */
@@ -72,7 +73,7 @@ final class PeriodParts {
         return local.toLocalDate().atTime(LocalTime.MIDNIGHT).atZone(zone).isEqual(local);
     }
 
-    private static long shortestGap(TreeSet<Long> starts) {
+    private static long shortestGap(SortedSet<Long> starts) {
         return starts.stream()
                 .skip(1)
                 .mapToLong(time -> time - starts.headSet(time).last())

@@ -38,7 +38,6 @@ public final class TableReader {
     private final GroupRows rows;
     private final ConstantLabels constants;
     private final SpellingFinder spellings;
-    private final LayoutWarnings warnings;
     private final String adviceOnAveraging;
 
     /**
@@ -71,7 +70,8 @@ public final class TableReader {
                 tables, columns.unusedLabels().constant(), definitions, options.by() != null, account, refusals);
         NetworkTimes times = new NetworkTimes(definitions, dateOrder, formats.packedDigits());
         rows = new GroupRows(tables, columns, times, cells, constants, new KnownLabels(definitions), account);
-        warnings = new LayoutWarnings(tables, columns, options.layout().or(SettledFiles.of(definition)));
+        Layout layout = options.layout().or(SettledFiles.of(definition));
+        RowWarnings warnings = new RowWarnings(tables, columns, layout);
         boolean averagesOnPurpose = List.of("none").equals(options.by())
                 || Objects.equals(SettledFiles.of(definition).getAveraged(), true);
         adviceOnAveraging = averagesOnPurpose ? "" : warnings.adviceOnAveraging();
@@ -83,6 +83,8 @@ public final class TableReader {
                     .toString());
         }
         report();
+        new LayoutWarnings(tables, columns, layout).report(definition.getModes().isEmpty(), account);
+        warnings.report(account);
     }
 
     /** Where the network knows its one label, {@link ConstantLabels} refuses only the rows of the others. */
@@ -135,7 +137,6 @@ public final class TableReader {
                 .limit(MOST_REMARKS)
                 .forEach(account::say);
         spellings.report(account);
-        warnings.report(definition.getModes().isEmpty(), account);
         if (!definition.getModes().isEmpty() && options.values() == null) {
             report.newColumns(definition.getNetwork(), Objects.equals(definition.getGrow(), true));
         }
