@@ -90,8 +90,9 @@ public final class Engine {
             EngineOutput output,
             LongSupplier clock) {
         this.workers = workers;
+        boolean fromOption = options.heapBytes() > 0;
         HeapBudget heap =
-                options.heapBytes() > 0 ? new HeapBudget(options.heapBytes(), true) : new HeapBudget(heapBytes, false);
+                new HeapBudget(fromOption ? options.heapBytes() : heapBytes, fromOption, options.dataComesFirst());
         scheduler = new QueryScheduler(options.queryThreads(), heap.queries());
         long now = clock.getAsLong();
         context = new EngineContext(

@@ -20,6 +20,7 @@ import java.time.Duration;
  * @param heapBytes the heap that the subtask may plan with; 0 stands for an equal share of the JVM's
  * @param replayUntil records sent before this time are being read again, because the restored state has no offsets; 0
  *     if there is no such replay
+ * @param dataComesFirst whether queries are asked only once all data is in
  */
 public record EngineOptions(
         long defaultWait,
@@ -33,7 +34,8 @@ public record EngineOptions(
         int queryThreads,
         long queryWork,
         long heapBytes,
-        long replayUntil)
+        long replayUntil,
+        boolean dataComesFirst)
         implements Serializable {
     private static final int MOST_QUERY_THREADS = 8;
 
@@ -42,10 +44,10 @@ public record EngineOptions(
      * record's time is checked against the clock.
      */
     public static EngineOptions offline() {
-        return offline(2);
+        return offline(2, false);
     }
 
-    public static EngineOptions offline(int queryThreads) {
+    public static EngineOptions offline(int queryThreads, boolean dataComesFirst) {
         return new EngineOptions(
                 0,
                 Long.MAX_VALUE,
@@ -58,7 +60,8 @@ public record EngineOptions(
                 queryThreads,
                 Long.MAX_VALUE,
                 0,
-                0);
+                0,
+                dataComesFirst);
     }
 
     /** The slots share the cores. The limit keeps each thread's share of the heap and of a GPU's memory useful. */

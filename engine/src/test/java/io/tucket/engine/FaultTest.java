@@ -294,4 +294,22 @@ class FaultTest {
         rig.restart();
         assertThat(rig.ask(Records.query("q", "n")).getMessage()).contains("needs a slot with", "this one has 64 MB");
     }
+
+    @Test
+    void aQueryThatFollowsAllDataNeedsHalfTheHeap() {
+        int[] shape = {100_000, 4};
+        rig.heapBytes = 4L << 30;
+        rig.restart();
+        rig.send(Records.definition("n", shape), Records.slice("n", null, shape, new float[400_000]));
+        rig.heapBytes = 64 << 20;
+        rig.restart();
+        Query query = Records.query("q", "n");
+        long advised = Long.parseLong(rig.ask(query).getMessage().replaceFirst(".* a slot with (\\d+) MB.*", "$1"));
+        rig.heapBytes = advised << 19;
+        rig.restart();
+        assertThat(rig.ask(query).getStatus()).isEqualTo(Status.INVALID);
+        rig.dataComesFirst = true;
+        rig.restart();
+        assertThat(rig.ask(query).getStatus()).isEqualTo(Status.OK);
+    }
 }

@@ -40,6 +40,7 @@ final class Rig {
     final List<DeadLetter> letters = new ArrayList<>();
     final Map<String, GatherState> gatherings = new HashMap<>();
     long now = START + 10_000 * HOUR;
+    boolean dataComesFirst;
     long heapBytes = 1L << 30;
     /** What tucket.heap-size says; 0 if it is not set. */
     long heapOption;
@@ -90,7 +91,8 @@ final class Rig {
                         2,
                         queryWork,
                         heapOption,
-                        replayUntil),
+                        replayUntil,
+                        dataComesFirst),
                 heapBytes,
                 backend,
                 workers,

@@ -40,7 +40,9 @@ class ColumnRolesTest {
     private Read withColumn(String name, BiFunction<Integer, Integer, Object> cells, String... flags)
             throws IOException {
         return Read.of(
-                folder, table("y," + name, (hour, site) -> noise(site, hour) + "," + cells.apply(hour, site)), flags);
+                folder,
+                table("y," + name, (hour, site) -> noise(hour + 5, site) + "," + cells.apply(hour, site)),
+                flags);
     }
 
     @Test

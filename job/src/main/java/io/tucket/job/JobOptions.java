@@ -197,7 +197,8 @@ public final class JobOptions {
                 settings.get(QUERY_THREADS),
                 settings.get(QUERY_WORK).toMillis(),
                 settings.getOptional(HEAP_SIZE).map(MemorySize::getBytes).orElse(0L),
-                replayUntil);
+                replayUntil,
+                false);
     }
 
     public static BackendOptions backend(ReadableConfig settings) {

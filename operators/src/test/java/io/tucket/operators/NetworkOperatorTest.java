@@ -36,7 +36,7 @@ class NetworkOperatorTest {
     private static KeyedTwoInputStreamOperatorTestHarness<String, Parcel, Inbound, Reply> subtask(
             boolean rocksDb, int index, int count, OperatorSubtaskState state) throws Exception {
         EngineOptions options =
-                new EngineOptions(30_000, Long.MAX_VALUE, 0, 0, 1 << 24, 1 << 24, 8, 100, 2, 120_000, 0, 0);
+                new EngineOptions(30_000, Long.MAX_VALUE, 0, 0, 1 << 24, 1 << 24, 8, 100, 2, 120_000, 0, 0, false);
         NetworkSettings settings = new NetworkSettings(
                 options,
                 BackendOptions.named("simd"),

@@ -63,11 +63,11 @@ public final class JobFlags {
         return new DirectRunner(backend.checked(), letters);
     }
 
-    /** Starts the job on Flink from the history, if there is one, and otherwise from --from-savepoint. */
+    /** Starts the job on Flink from the history, if there is one, and otherwise from --from-savepoint. Its queries follow all its data. */
     public LocalRunner start(@Nullable HistoryFolder history, Path scratch, Consumer<DeadLetter> letters)
             throws IOException {
         Snapshot restore = history != null ? history.start() : open(fromSavepoint, scratch);
-        return new FlinkRunner(settings(scratch, restore, null), letters);
+        return new FlinkRunner(settings(scratch, restore, null), letters, true);
     }
 
     /** Starts a job that reads these inputs. A checkpoint in their state folder takes the place of --from-savepoint. */

@@ -4,11 +4,17 @@ package io.tucket.engine.isolation;
  * How a subtask divides its heap. The rest is left for Flink and for records in transit.
  *
  * @param fromOption whether tucket.heap-size names the size, so that a larger JVM alone would change nothing
+ * @param dataComesFirst whether no record is taken or in transit while queries are computed, which leaves them more
  */
-public record HeapBudget(long bytes, boolean fromOption) {
+public record HeapBudget(long bytes, boolean fromOption, boolean dataComesFirst) {
     private static final double NETWORK_SHARE = 0.4;
     private static final double QUERY_SHARE = 0.25;
+    private static final double QUERY_SHARE_AFTER_DATA = 0.5;
     private static final int MEGABYTE = 1 << 20;
+
+    public HeapBudget(long bytes, boolean fromOption) {
+        this(bytes, fromOption, false);
+    }
 
     /** The heap for the network that is taking a record: its open steps, its working state and an append. */
     public long network() {
@@ -17,7 +23,11 @@ public record HeapBudget(long bytes, boolean fromOption) {
 
     /** The heap for the queries that are being computed. */
     public long queries() {
-        return (long) (bytes * QUERY_SHARE);
+        return (long) (bytes * queryShare());
+    }
+
+    private double queryShare() {
+        return dataComesFirst ? QUERY_SHARE_AFTER_DATA : QUERY_SHARE;
     }
 
     /** The heap for cached nodes. Loaded networks may take twice as much. */
@@ -35,7 +45,7 @@ public record HeapBudget(long bytes, boolean fromOption) {
     }
 
     public String queryNeeds(double needed) {
-        return needs(needed / QUERY_SHARE);
+        return needs(needed / queryShare());
     }
 
     /** Advises a heap size. It adds a tenth, since the JVM keeps part of -Xmx for its garbage collector. */

@@ -45,7 +45,7 @@ final class DirectTask implements AutoCloseable {
                 answer.getNetworks() == null
                         ? answer
                         : Answer.newBuilder(answer).build());
-        EngineOptions offline = EngineOptions.offline(EngineOptions.queryThreadsOfSlot(1));
+        EngineOptions offline = EngineOptions.offline(EngineOptions.queryThreadsOfSlot(1), true);
         BackendOptions perThread = offline.backendOfEachThread(options, Math.max(0, options.gpuIndex()));
         backend = Backend.open(perThread);
         workers = new ThreadWorkers(offline.queryThreads(), () -> Backend.open(perThread), mailbox::post);

@@ -42,11 +42,18 @@ public final class FlinkRunner implements LocalRunner {
     private final List<LocalHandle<?>> handles = new ArrayList<>();
     private final StatusMarkers markers = new StatusMarkers();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
+    private final boolean dataComesFirst;
     private final CompletableFuture<InProcessCluster> starting;
     private volatile Consumer<Answer> listener = _answer -> {};
 
     /** Starts Flink in the background, so that the caller can read its input meanwhile. */
     public FlinkRunner(FlinkSettings settings, Consumer<DeadLetter> deadLetters) {
+        this(settings, deadLetters, false);
+    }
+
+    /** @param dataComesFirst whether the caller asks its queries only once all data is in */
+    public FlinkRunner(FlinkSettings settings, Consumer<DeadLetter> deadLetters, boolean dataComesFirst) {
+        this.dataComesFirst = dataComesFirst;
         starting = CompletableFuture.supplyAsync(
                 () -> start(settings, deadLetters), task -> new Thread(task, "tucket-start").start());
         CompletableFuture<?> unused = starting.thenCompose(InProcessCluster::endCause)
@@ -64,7 +71,7 @@ public final class FlinkRunner implements LocalRunner {
                 source(flink, data, "data"),
                 source(flink, control, "queries"),
                 new NetworkSettings(
-                        EngineOptions.offline(EngineOptions.queryThreadsOfSlot(settings.parallelism())),
+                        EngineOptions.offline(EngineOptions.queryThreadsOfSlot(settings.parallelism()), dataComesFirst),
                         settings.backend(),
                         List.of(),
                         false),
