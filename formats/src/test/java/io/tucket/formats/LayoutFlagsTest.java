@@ -71,6 +71,9 @@ class LayoutFlagsTest {
                 .hasSize(48)
                 .startsWith("2022-03-31T22:00:00Z [] [1.0]");
         assertThatThrownBy(() -> Read.of(folder, text, "time-columns=H01..H23")).hasMessageContaining("23 columns");
+        assertThatThrownBy(() -> Read.of(folder, text, "time-columns=date"))
+                .hasMessageContaining("name it with --time");
+        assertThat(first.messages()).doesNotContain("not used");
     }
 
     @Test

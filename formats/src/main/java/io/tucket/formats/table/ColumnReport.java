@@ -45,7 +45,7 @@ record ColumnReport(Tables tables, Columns columns, Account account) {
             flags.put("--missing", String.join(",", keptMarks));
         }
         account.decided("columns", flags);
-        Set<Integer> used = Stream.of(columns.time(), columns.network(), columns.by(), columns.values())
+        Set<Integer> used = Stream.of(columns.time(), columns.part(), columns.network(), columns.by(), columns.values())
                 .flatMap(List::stream)
                 .collect(Collectors.toSet());
         List<Integer> unused = IntStream.range(0, tables.fileColumn())

@@ -114,7 +114,7 @@ final class Reshaping {
         tables = flagged;
     }
 
-    private void stackParts(List<String> names) {
+    private void stackParts(List<String> names) throws IOException {
         Tables all = new Tables(tables, ReadBudget.NONE);
         if (given.partColumns() == null && !all.hasAll(names)) {
             return;
@@ -125,6 +125,13 @@ final class Reshaping {
                             + (layout.features() != null ? "--features" : "--stamps end"));
         }
         List<String> columns = all.names(ownColumns(all, names, "--time-columns"));
+        Sample head = Sample.head(all, NoDataMarks.NONE);
+        int first = all.columns.indexOf(columns.get(0));
+        if (Names.timePart(columns.get(0)) == 0
+                || (!ColumnBehaviour.holdsNumbers(head, first) && TimeFinder.holdsTimes(head, first))) {
+            throw new BadInput("--time-columns is for columns of values, and %s holds times; name it with --time"
+                    .formatted(Text.quote(columns.get(0))));
+        }
         String value = valueColumn(all);
         if (options.values() != null && !options.values().equals(List.of(value))) {
             throw new BadInput("--time-columns names the value columns, so leave out --values");
