@@ -36,8 +36,14 @@ class HeadersTest {
                 ",A,,B,\ndate,x,y,x,y\n" + SITES_FIRST,
                 "date,A,,B,\n,x,y,x,y\n" + SITES_FIRST,
                 "Site,A,,B,\nLatitude,51.5,,52.5,\ndate,x,y,x,y\n,ppb,ppb,ppb,ppb\n" + SITES_FIRST,
-                "Hourly data\n,A,,,,B,,,\nDate,x,Status,y,Status,x,Status,y,Status\n\n"
-                        + "2022-05-16,1.5,V,2.5,V,3.5,V,4.5,V\n2022-05-17,5.5,V,6.5,V,7.5,V,8.5,V\n",
+                """
+                Hourly data
+                ,A,,,,B,,,
+                Date,x,Status,y,Status,x,Status,y,Status
+
+                2022-05-16,1.5,V,2.5,V,3.5,V,4.5,V
+                2022-05-17,5.5,V,6.5,V,7.5,V,8.5,V
+                """,
                 "A,,,B,,\ndate,x,y,date,x,y\n2022-05-16,1.5,2.5,2022-05-16,3.5,4.5\n2022-05-17,5.5,6.5,2022-05-17,7.5,8.5\n"
             })
     void sitesInTheHeaderBecomeLabels(String text) throws IOException {
