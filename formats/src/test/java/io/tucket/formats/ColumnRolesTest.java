@@ -126,6 +126,13 @@ class ColumnRolesTest {
     }
 
     @Test
+    void aDailyMeanAmongHoursIsNotAveragedSilently() throws IOException {
+        assertThat(Read.of(folder, "time,a,b\n2022-05-16 00:00,1,2\n2022-05-16 01:00,3,4\n2022-05-16,2,3\n")
+                        .messages())
+                .contains("warning: rows with the same time", "line 2 and line 4");
+    }
+
+    @Test
     void unitsAreConvertedAndKept() throws IOException {
         Read first =
                 Read.of(folder, "time;p;t\n2022-05-16;420 W;17,5°C\n2022-05-17;1,25 kW;18 °C\n2022-05-18;3 W;70 °F\n");

@@ -42,6 +42,7 @@ class StampsTest {
 
     @Test
     void otherTimesStay() throws IOException {
+        assertThat(clocks(Read.of(folder, JITTER, "step=1m"))).contains("20:59:40");
         assertThat(clocks(Read.of(folder, at("01:57:03", "01:58:09", "01:59:20", "02:00:31"), "step=1h")))
                 .contains("01:59:20");
         assertThat(clocks(Read.of(folder, at("01:56:00", "02:56:00", "03:56:00"))))

@@ -83,7 +83,7 @@ final class ReadingDoubts {
         }
     }
 
-    /** @param adviceOnAveraging what to do about rows that share a time and labels; empty if nothing can be done */
+    /** @param adviceOnAveraging what to do about rows that share a time and labels; empty if they are meant to be averaged */
     void warn(String adviceOnAveraging, Account account) {
         if (sharingRows > 0 && !adviceOnAveraging.isEmpty()) {
             account.say("warning: rows with the same time and labels are averaged, such as %s. %s"

@@ -44,6 +44,10 @@ record Stamps(@Nullable StepClock whole, boolean markEnds) {
             return AS_THEY_ARE;
         }
         Step step = kept != null ? Step.parse(kept) : spacing.step();
+        // Under shorter steps, a few minutes are no jitter but another step.
+        if (definition.getStep() != null && Step.parse(definition.getStep()).meanMillis() < step.meanMillis()) {
+            return new Stamps(null, markEnds);
+        }
         StepClock whole = StepClock.of(definition)
                 .filter(own -> own.step().equals(step))
                 .orElseGet(() -> new StepClock(step, Times.zone(definition.getZone()), null));

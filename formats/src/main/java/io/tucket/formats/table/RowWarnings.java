@@ -143,12 +143,11 @@ final class RowWarnings {
         return Account.shellWord(name(column) + "=" + likeliest(column));
     }
 
-    /** What to do if rows share a time and labels. It is empty if nothing in the tables could tell them apart. */
+    /** What to do if rows share a time and labels. */
     String adviceOnAveraging() {
         List<Integer> key = Stream.of(columns.time(), columns.part(), series)
                 .flatMap(List::stream)
                 .toList();
-        boolean areMany = (double) sample.size() >= 2 * (double) sample.distinct(key);
         List<Integer> ids = unused.stream()
                 .filter(column -> !columns.leftOut().contains(column))
                 .toList();
@@ -163,10 +162,7 @@ final class RowWarnings {
                                 Text.quote(name(column)),
                                 Account.shellWord(String.join(",", tables.names(withLabel(column)))),
                                 condition(column)))
-                .orElse(
-                        areMany || (!ids.isEmpty() && sample.size() == sample.distinct(key))
-                                ? "If a column tells them apart, name it in --by or --where"
-                                : "");
+                .orElse("If a column tells them apart, name it in --by or --where");
     }
 
     /** The last label of a long table names the features, and must stay last. */
