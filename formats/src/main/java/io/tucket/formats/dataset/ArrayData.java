@@ -62,7 +62,7 @@ final class ArrayData implements NetworkData {
         NoDataMarks marks = SettledFiles.marks(definition, options.table());
         missing = marks.all().isEmpty()
                 ? new double[0][]
-                : NameChecks.features(definition).stream()
+                : ModeFinder.features(definition).stream()
                         .map(marks::numbersFor)
                         .toArray(double[][]::new);
         NameChecks.warnOfUnknownMarks(

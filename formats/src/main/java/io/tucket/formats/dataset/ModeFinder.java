@@ -22,6 +22,12 @@ import java.util.stream.Stream;
 final class ModeFinder {
     private ModeFinder() {}
 
+    /** The labels of the last mode; none if the definition has no modes yet. */
+    static List<String> features(Definition definition) {
+        List<Mode> modes = definition.getModes();
+        return modes.isEmpty() ? List.of() : Records.labels(modes.get(modes.size() - 1));
+    }
+
     static List<Mode> modes(List<Series> all, ModeNames names) {
         Series first = all.get(0);
         if (first.isSlice()) {
@@ -79,7 +85,7 @@ final class ModeFinder {
                                     definition, Numbers.ints(all.get(0).sliceShape()))
                             : "; give it another --network, or name its labels with --by"));
         }
-        List<String> features = Records.labels(definition.getModes().get(shape.length - 1));
+        List<String> features = features(definition);
         List<String> unknown = Stream.ofNullable(names.features())
                 .flatMap(List::stream)
                 .filter(name -> Names.find(features, name) < 0)
@@ -99,8 +105,7 @@ final class ModeFinder {
      * the others, or the network may have gained them.
      */
     static void requireAllFeatures(Definition definition, ModeNames names) {
-        List<String> features =
-                Records.labels(definition.getModes().get(definition.getModes().size() - 1));
+        List<String> features = features(definition);
         if (names.features() != null
                 && names.features().size() < features.size()
                 && definition.getRevise() == null

@@ -19,16 +19,9 @@ import java.util.stream.Stream;
 final class NameChecks {
     private NameChecks() {}
 
-    static List<String> features(Definition definition) {
-        return Records.labels(definition.getModes().get(definition.getModes().size() - 1));
-    }
-
-    /**
-     * The features that these names stand for. The value column of a long table stands for all of them.
-     *
-     */
+    /** The features that these names stand for. The value column of a long table stands for all of them. */
     static BitSet angles(Definition definition, List<String> names, Account account) {
-        List<String> features = features(definition);
+        List<String> features = ModeFinder.features(definition);
         BitSet angles = new BitSet();
         for (String name : names) {
             int feature = Names.find(features, name);

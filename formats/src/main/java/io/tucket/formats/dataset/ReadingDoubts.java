@@ -32,7 +32,6 @@ final class ReadingDoubts {
     private final Map<Integer, Map<Double, Integer>> nines = new TreeMap<>();
     private final BitSet averagedAcrossNorth = new BitSet();
     private @Nullable Row previous;
-    private long sharingRows;
     private String firstShared = "";
 
     /** @param common counts the marks that mean no data in any feature */
@@ -50,7 +49,7 @@ final class ReadingDoubts {
         if (previous != null
                 && previous.time() == row.time()
                 && previous.seriesNumber() == row.seriesNumber()
-                && sharingRows++ == 0) {
+                && firstShared.isEmpty()) {
             Row first = previous.position() < row.position() ? previous : row;
             Row second = previous.position() < row.position() ? row : previous;
             firstShared = first.where() + " and "
@@ -85,7 +84,7 @@ final class ReadingDoubts {
 
     /** @param adviceOnAveraging what to do about rows that share a time and labels; empty if they are meant to be averaged */
     void warn(String adviceOnAveraging, Account account) {
-        if (sharingRows > 0 && !adviceOnAveraging.isEmpty()) {
+        if (!firstShared.isEmpty() && !adviceOnAveraging.isEmpty()) {
             account.say("warning: rows with the same time and labels are averaged, such as %s. %s"
                     .formatted(firstShared, adviceOnAveraging));
         }

@@ -90,7 +90,7 @@ final class RowData implements NetworkData {
         withdrawals = new Withdrawals(
                 definition, options.revisions().withdrawals(), input.withdrawals(), account, reports.refusals());
         CellStatistics statistics = scaling.statistics();
-        ReadingDoubts doubts = new ReadingDoubts(NameChecks.features(definition), reports.marks());
+        ReadingDoubts doubts = new ReadingDoubts(ModeFinder.features(definition), reports.marks());
         records = withdrawals.size() + count(statistics, reports, doubts);
         slices = statistics.slices();
         statistics.report(definition.getNetwork(), account);
@@ -100,7 +100,7 @@ final class RowData implements NetworkData {
                 again -> count(
                         again,
                         Reports.silent(),
-                        new ReadingDoubts(NameChecks.features(definition), new MissingMarks())),
+                        new ReadingDoubts(ModeFinder.features(definition), new MissingMarks())),
                 account);
     }
 

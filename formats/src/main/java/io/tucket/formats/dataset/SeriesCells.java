@@ -100,7 +100,7 @@ final class SeriesCells {
     private List<Mark> marksOfSlices(int[] slice) {
         int features = slice[slice.length - 1];
         List<Mark> found = new ArrayList<>();
-        for (Mark mark : marksOf(List.of(), NameChecks.features(definition).subList(0, features))) {
+        for (Mark mark : marksOf(List.of(), ModeFinder.features(definition).subList(0, features))) {
             for (int place = mark.place(); place < Limits.cells(slice); place += features) {
                 found.add(new Mark(place, (float) mark.number()));
             }
@@ -121,7 +121,7 @@ final class SeriesCells {
         if (axes.row(last, name) >= 0) {
             return name;
         }
-        List<String> defined = Records.labels(definition.getModes().get(last));
+        List<String> defined = ModeFinder.features(definition);
         int found = Names.find(defined, name);
         return found < 0 ? name : defined.get(found);
     }

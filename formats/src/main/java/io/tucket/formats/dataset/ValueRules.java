@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.avro.Definition;
 import io.tucket.avro.FillRule;
-import io.tucket.avro.Mode;
 import io.tucket.formats.text.Names;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.Records;
 import io.tucket.protocol.Text;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -37,7 +35,7 @@ public record ValueRules(
         if (valid.isEmpty()) {
             return;
         }
-        List<String> features = features(definition);
+        List<String> features = ModeFinder.features(definition);
         Map<String, List<Double>> ranges = new LinkedHashMap<>(requireNonNullElse(definition.getValid(), Map.of()));
         for (ValidRange range : valid) {
             int feature = Names.find(features, range.feature());
@@ -57,9 +55,9 @@ public record ValueRules(
      */
     public void requireFeatures(List<Definition> definitions) {
         for (ValidRange range : valid) {
-            if (definitions.stream().allMatch(each -> Names.find(features(each), range.feature()) < 0)) {
+            if (definitions.stream().allMatch(each -> Names.find(ModeFinder.features(each), range.feature()) < 0)) {
                 String features = definitions.stream()
-                        .flatMap(each -> features(each).stream())
+                        .flatMap(each -> ModeFinder.features(each).stream())
                         .distinct()
                         .map(Text::quote)
                         .collect(Collectors.joining(", "));
@@ -67,10 +65,5 @@ public record ValueRules(
                         .formatted(Text.quote(range.feature()), Text.cut(features, 500)));
             }
         }
-    }
-
-    private static List<String> features(Definition definition) {
-        List<Mode> modes = definition.getModes();
-        return modes.isEmpty() ? List.of() : Records.labels(modes.get(modes.size() - 1));
     }
 }

@@ -1,5 +1,6 @@
 package io.tucket.formats.table;
 
+import static io.tucket.formats.table.LabelFinder.join;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -305,10 +306,6 @@ final class ColumnFinder {
 
     private Stream<Integer> free() {
         return IntStream.range(0, tables.fileColumn()).boxed().filter(column -> !taken.contains(column));
-    }
-
-    private static <T> List<T> join(List<T> first, List<T> second) {
-        return Stream.concat(first.stream(), second.stream()).toList();
     }
 
     private String name(int column) {

@@ -9,11 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how the tables are read, and what is left out of them. */
@@ -45,13 +42,7 @@ record ColumnReport(Tables tables, Columns columns, Account account) {
             flags.put("--missing", String.join(",", keptMarks));
         }
         account.decided("columns", flags);
-        Set<Integer> used = Stream.of(columns.time(), columns.part(), columns.network(), columns.by(), columns.values())
-                .flatMap(List::stream)
-                .collect(Collectors.toSet());
-        List<Integer> unused = IntStream.range(0, tables.fileColumn())
-                .boxed()
-                .filter(column -> !used.contains(column))
-                .toList();
+        List<Integer> unused = columns.unused(tables);
         if (!unused.isEmpty()) {
             account.say("columns not used: " + quoted(unused));
         }

@@ -1,7 +1,12 @@
 package io.tucket.formats.table;
 
+import io.tucket.formats.text.TimeText;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The role of each column.
@@ -26,4 +31,22 @@ record Columns(
         Map<Integer, ColumnBehaviour.Verdict> doubtful,
         boolean timeWasChosen,
         UnusedLabels unusedLabels,
-        Sample sample) {}
+        Sample sample) {
+
+    /** The columns that have no role. */
+    List<Integer> unused(Tables tables) {
+        Set<Integer> used =
+                Stream.of(time, part, network, by, values).flatMap(List::stream).collect(Collectors.toSet());
+        return IntStream.range(0, tables.fileColumn())
+                .filter(column -> !used.contains(column))
+                .boxed()
+                .toList();
+    }
+
+    /** The time of each sampled row, as one text. */
+    Stream<String> sampledTimes() {
+        return IntStream.range(0, sample.size())
+                .mapToObj(row -> TimeText.join(
+                        time.stream().map(column -> sample.text(row, column)).toList()));
+    }
+}

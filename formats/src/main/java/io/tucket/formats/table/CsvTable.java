@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.TextFile;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -14,10 +13,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 
 /** A CSV or TSV file, from its header down. */
-record CsvTable(TextFile text, char separator, Header header) implements Table {
+record CsvTable(TextFile text, char separator, Header header) implements HeadedTable {
     static CsvReader.CsvReaderBuilder reader(char separator) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
@@ -54,29 +52,8 @@ record CsvTable(TextFile text, char separator, Header header) implements Table {
     }
 
     @Override
-    public InputFile file() {
-        return text.file();
-    }
-
-    @Override
-    public List<String> columns() {
-        return header.columns();
-    }
-
-    @Override
-    public List<String> remarks() {
-        return header.remarks(file());
-    }
-
-    @Override
-    public Map<String, String> decisions() {
-        return Map.of(
-                "--encoding",
-                text.charset().name(),
-                "--separator",
-                separator == '\t' ? "tab" : separator == ' ' ? "space" : String.valueOf(separator),
-                "--skip-rows",
-                String.valueOf(header.linesAbove()));
+    public String separatorName() {
+        return separator == '\t' ? "tab" : separator == ' ' ? "space" : String.valueOf(separator);
     }
 
     /** The CSV library takes over at the first line that is not plain, and reads every other encoding. */

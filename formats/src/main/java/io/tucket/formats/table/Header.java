@@ -13,11 +13,6 @@ import java.util.List;
  * @param shortRow the number of cells in the file's rows if that is below the number of names, or else the latter
  */
 record Header(List<String> cells, List<String> columns, int linesAbove, int lastLine, int shortRow) {
-    /** A header of one row, with a name for each cell of the rows. */
-    static Header of(List<String> cells, int linesAbove) {
-        return new Header(cells, cells, linesAbove, linesAbove + 1, cells.size());
-    }
-
     /** What the user should know of how the header is read. */
     List<String> remarks(InputFile file) {
         if (shortRow == columns.size()) {

@@ -126,7 +126,7 @@ record LabelFinder(Tables tables, Sample sample, List<Integer> time) {
                 && (sample.distinct(time) == 1 || 3 * sample.distinct(List.of(column)) <= 2L * sample.size());
     }
 
-    static List<Integer> join(List<Integer> first, List<Integer> second) {
+    static <T> List<T> join(List<T> first, List<T> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 

@@ -14,8 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Warns where columns or times may mean something else than they are taken for, and names the flag that says so. */
 final class LayoutWarnings {
@@ -145,16 +143,9 @@ final class LayoutWarnings {
     }
 
     private boolean hasOnlyDates() {
-        return timeTexts()
+        return columns.sampledTimes()
                 .allMatch(
                         time -> time.matches("[^:]{4,10}|[^:]*[ T]0?0:00[:.0Z]*") && !time.matches("\\d{10}|.* \\d+"));
-    }
-
-    private Stream<String> timeTexts() {
-        return IntStream.range(0, sample.size())
-                .mapToObj(row -> TimeText.join(columns.time().stream()
-                        .map(column -> sample.text(row, column))
-                        .toList()));
     }
 
     private Optional<String> endStamps() {

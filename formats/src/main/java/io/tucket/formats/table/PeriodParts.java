@@ -34,15 +34,8 @@ final class PeriodParts {
      * @throws BadInput if the period has no such number of equal parts
      */
     static PeriodParts find(int count, Columns columns, TimeText times, ZoneId zone) {
-        Sample sample = columns.sample();
         TreeSet<Long> starts = new TreeSet<>();
-        for (int row = 0; row < sample.size(); row++) {
-            int at = row;
-            times.parse(TimeText.join(columns.time().stream()
-                            .map(column -> sample.text(at, column))
-                            .toList()))
-                    .ifPresent(starts::add);
-        }
+        columns.sampledTimes().forEach(time -> times.parse(time).ifPresent(starts::add));
         List<LocalDateTime> local = starts.stream()
                 .map(time -> LocalDateTime.ofInstant(Instant.ofEpochMilli(time), zone))
                 .toList();

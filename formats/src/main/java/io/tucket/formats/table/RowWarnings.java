@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Warns of unused columns which show that some rows are not valid, or are not like the others. */
@@ -36,13 +35,7 @@ final class RowWarnings {
         this.layout = layout;
         sample = columns.sample();
         series = LabelFinder.join(columns.network(), columns.by());
-        Set<Integer> used = Stream.of(columns.time(), columns.part(), series, columns.values())
-                .flatMap(List::stream)
-                .collect(Collectors.toSet());
-        unused = IntStream.range(0, tables.fileColumn())
-                .filter(column -> !used.contains(column))
-                .boxed()
-                .toList();
+        unused = columns.unused(tables);
     }
 
     /** Whether a column under this name may say that some rows are no readings, or not like the others. */

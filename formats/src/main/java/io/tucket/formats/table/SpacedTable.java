@@ -1,13 +1,11 @@
 package io.tucket.formats.table;
 
-import io.tucket.formats.input.InputFile;
 import io.tucket.formats.input.TextFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -16,7 +14,7 @@ import java.util.regex.Pattern;
  *
  * @param names where the header's names stand in their line
  */
-record SpacedTable(TextFile text, Spacing spacing, Header header, List<MatchResult> names) implements Table {
+record SpacedTable(TextFile text, Spacing spacing, Header header, List<MatchResult> names) implements HeadedTable {
     private static final String QUOTED = "\"[^\"]*+\"|";
 
     /** What parts two cells. */
@@ -52,29 +50,8 @@ record SpacedTable(TextFile text, Spacing spacing, Header header, List<MatchResu
     }
 
     @Override
-    public InputFile file() {
-        return text.file();
-    }
-
-    @Override
-    public List<String> columns() {
-        return header.columns();
-    }
-
-    @Override
-    public Map<String, String> decisions() {
-        return Map.of(
-                "--encoding",
-                text.charset().name(),
-                "--separator",
-                "space",
-                "--skip-rows",
-                String.valueOf(header.linesAbove()));
-    }
-
-    @Override
-    public List<String> remarks() {
-        return header.remarks(file());
+    public String separatorName() {
+        return "space";
     }
 
     @Override

@@ -80,10 +80,11 @@ class CsvBlocksTest {
 
     private List<String> readBothWays(String text, int linesAbove) throws IOException {
         Path file = Files.writeString(folder.resolve("t.csv"), text);
+        List<String> names = List.of("a", "b", "c");
         Table table = new CsvTable(
                 new TextFile(new InputFile("t.csv", file, InputFile.Kind.TEXT), UTF_8),
                 ',',
-                Header.of(List.of("a", "b", "c"), linesAbove));
+                new Header(names, names, linesAbove, linesAbove + 1, names.size()));
         List<String> found = listed(table, false);
         assertThat(found).as(text).isEqualTo(listed(table, true));
         return found;
