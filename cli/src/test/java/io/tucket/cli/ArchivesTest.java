@@ -38,6 +38,16 @@ class ArchivesTest {
     }
 
     @Test
+    void aFolderOfPlainFilesIsReadAsInRelease1() throws IOException {
+        Files.copy(file("other/two.npz"), folder.resolve("answers.npz"));
+        Files.copy(file("other/types.parquet"), folder.resolve("sites.parquet"));
+        Files.copy(file("city.csv"), folder.resolve("city.csv"));
+        Ran ran = readings(folder).ok();
+        assertThat(ran.out()).isEqualTo(Formats.CITY);
+        assertThat(ran.err()).contains("warning: left out", "answers.npz", "sites.parquet", "name it as an input");
+    }
+
+    @Test
     void membersAreReadLikeAFoldersFilesAndTheRestIsNamed() throws IOException {
         byte[] inner = zip(
                 "x/north.csv",

@@ -79,6 +79,9 @@ class StampsTest {
                 .containsExactly("[1.0]", "[2.0]", "[3.0, 0.0]", "[4.0]", "[5.0, NaN]", "[6.0, 360.0]");
         assertThat(first.messages()).doesNotContain("warning");
         assertThat(first.then(folder, text).rows()).isEqualTo(first.rows());
+        assertThat(Read.of(folder, text.replace("wd", "\"wd, deg\""), "step=1h", "angles=wd, deg")
+                        .rows())
+                .isEqualTo(first.rows());
     }
 
     @ParameterizedTest

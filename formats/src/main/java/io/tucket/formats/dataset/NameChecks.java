@@ -23,7 +23,10 @@ final class NameChecks {
     static BitSet angles(Definition definition, List<String> names, Account account) {
         List<String> features = ModeFinder.features(definition);
         BitSet angles = new BitSet();
-        for (String name : names) {
+        for (int first = 0; first < names.size(); ) {
+            int end = Names.endOfName(features, names, first);
+            String name = end < 0 ? names.get(first) : String.join(",", names.subList(first, end));
+            first = Math.max(first + 1, end);
             int feature = Names.find(features, name);
             if (feature >= 0) {
                 angles.set(feature);

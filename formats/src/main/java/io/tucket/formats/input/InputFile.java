@@ -20,8 +20,8 @@ public record InputFile(
         String stem,
         String source,
         @Nullable Conversion conversion) {
-    static final String DATA_EXTENSIONS =
-            "csv|tsv|txt|tab|dat|jsonl|ndjson|json|avro|npy|parquet|parq|pq|xlsx|xlsm|zip|npz|nc|nc4";
+    static final String PLAIN_EXTENSIONS = "csv|tsv|txt|tab|dat|jsonl|ndjson|json|avro|npy";
+    static final String DATA_EXTENSIONS = PLAIN_EXTENSIONS + "|parquet|parq|pq|xlsx|xlsm|zip|npz|nc|nc4";
 
     private static final Pattern EXTENSIONS = Pattern.compile("(?i)(?<=.)(\\.(" + DATA_EXTENSIONS + "))?(\\.gz)?$");
 

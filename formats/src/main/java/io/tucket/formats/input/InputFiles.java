@@ -1,14 +1,18 @@
 package io.tucket.formats.input;
 
 import io.tucket.protocol.BadInput;
+import io.tucket.protocol.Text;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns arguments into plain files. It lists folders, and has each file unpacked. */
@@ -20,6 +24,8 @@ public final class InputFiles {
     /** Excel's lock files start with ~$. */
     private static final Pattern DATA_NAME =
             Pattern.compile("(?i)(?!~\\$)[^._].*\\.(" + InputFile.DATA_EXTENSIONS + ")(\\.gz)?");
+
+    private static final Pattern PLAIN_NAME = Pattern.compile("(?is).*\\.(" + InputFile.PLAIN_EXTENSIONS + ")(\\.gz)?");
 
     private InputFiles() {}
 
@@ -37,7 +43,7 @@ public final class InputFiles {
             List<String> arguments, Path scratch, OpenOptions options, Consumer<String> messages) throws IOException {
         List<InputFile> files = new ArrayList<>();
         for (String argument : arguments) {
-            for (String name : names(argument)) {
+            for (String name : names(argument, messages)) {
                 if (!name.equals("-") && !Files.isReadable(Path.of(name))) {
                     throw new BadInput(name
                             + (Files.exists(Path.of(name)) ? " cannot be read: permission denied" : " does not exist"));
@@ -48,15 +54,34 @@ public final class InputFiles {
         return files;
     }
 
-    private static List<String> names(String argument) throws IOException {
+    private static List<String> names(String argument, Consumer<String> messages) throws IOException {
         if (argument.equals("-") || !Files.isDirectory(Path.of(argument))) {
             return List.of(argument);
         }
-        List<Path> listed = list(Path.of(argument));
+        List<Path> listed = toRead(Path.of(argument), messages);
         if (listed.isEmpty()) {
             throw new BadInput("the folder " + argument + " holds no " + ENDINGS + " file");
         }
         return listed.stream().map(Path::toString).toList();
+    }
+
+    /**
+     * The files that are read for a folder, by name. Beside plain files, the others are often the download that those
+     * came from, or a command's output, so they are left out with a warning.
+     */
+    public static List<Path> toRead(Path folder, Consumer<String> messages) throws IOException {
+        List<Path> all = list(folder);
+        List<Path> others = all.stream()
+                .filter(file -> !PLAIN_NAME.matcher(file.toString()).matches())
+                .toList();
+        if (others.isEmpty() || others.size() == all.size()) {
+            return all;
+        }
+        messages.accept(
+                "warning: left out %s, since the folder has text, Avro or .npy files; to read such a file, name it as an input"
+                        .formatted(
+                                Text.cut(others.stream().map(Path::toString).collect(Collectors.joining(", ")), 300)));
+        return all.stream().filter(Predicate.not(Set.copyOf(others)::contains)).toList();
     }
 
     /** A folder's data files, by name. Hidden ones are left out, so that a file can be written and then renamed. */

@@ -39,7 +39,10 @@ final class LayoutWarnings {
         List<String> warnings = new ArrayList<>(leftOut());
         repeatedNames().ifPresent(warnings::add);
         if (isNew) {
-            stationsAsColumns().or(this::timesAsColumns).ifPresent(warnings::add);
+            stationsAsColumns()
+                    .or(this::timesAsColumns)
+                    .map(warning -> warning + (account.keepsState() ? ", and start any history anew" : ""))
+                    .ifPresent(warnings::add);
         }
         endStamps().ifPresent(warnings::add);
         warnings.forEach(warning -> account.say("warning: " + warning));

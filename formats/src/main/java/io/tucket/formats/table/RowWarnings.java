@@ -150,12 +150,13 @@ final class RowWarnings {
                         && !columns.coordinates().contains(column))
                 .min(Comparator.<Integer, Boolean>comparing(column -> !Names.isIdentifier(name(column)))
                         .thenComparing(column -> sample.distinct(List.of(column))))
-                .map(column -> "They differ in the column %s; give --by %s to keep them apart, or --where %s to choose"
-                        .formatted(
-                                Text.quote(name(column)),
-                                Account.shellWord(String.join(",", tables.names(withLabel(column)))),
-                                condition(column)))
-                .orElse("If a column tells them apart, name it in --by or --where");
+                .map(column ->
+                        "They differ in the column %s; give --by %s to keep them apart in a new network, or --where %s to choose"
+                                .formatted(
+                                        Text.quote(name(column)),
+                                        Account.shellWord(String.join(",", tables.names(withLabel(column)))),
+                                        condition(column)))
+                .orElse("If a column tells them apart, name it in --where, or in --by for a new network");
     }
 
     /** The last label of a long table names the features, and must stay last. */

@@ -139,11 +139,8 @@ final class Tables {
         List<String> names = ColumnRanges.expand(given, columns);
         List<Integer> found = new ArrayList<>();
         for (int first = 0; first < names.size(); ) {
-            int end = first + 1;
-            while (end <= names.size() && Names.find(columns, String.join(",", names.subList(first, end))) < 0) {
-                end++;
-            }
-            if (end > names.size()) {
+            int end = Names.endOfName(columns, names, first);
+            if (end < 0) {
                 throw all.get(0)
                         .file()
                         .refusal("no column is named %s, as %s asks; the columns are %s"

@@ -86,6 +86,19 @@ public final class Names {
         return exact >= 0 ? exact : columns.stream().map(Names::key).toList().indexOf(key(name));
     }
 
+    /**
+     * A flag splits a name that holds a comma. This returns the end of the fewest parts from {@code first} on that join
+     * to a known name, or -1.
+     */
+    public static int endOfName(List<String> known, List<String> parts, int first) {
+        for (int end = first + 1; end <= parts.size(); end++) {
+            if (find(known, String.join(",", parts.subList(first, end))) >= 0) {
+                return end;
+            }
+        }
+        return -1;
+    }
+
     public static boolean isTime(String name) {
         return TIME.matcher(key(name)).matches();
     }

@@ -73,7 +73,8 @@ final class FileLoader implements UploadTarget {
     synchronized void loadInputs(List<String> inputs) throws IOException {
         List<Path> files = new ArrayList<>();
         for (String input : inputs) {
-            List<Path> listed = Files.isDirectory(Path.of(input)) ? InputFiles.list(Path.of(input)) : List.of();
+            List<Path> listed =
+                    Files.isDirectory(Path.of(input)) ? InputFiles.toRead(Path.of(input), messages) : List.of();
             files.addAll(listed.isEmpty() ? List.of(Path.of(input)) : listed);
         }
         files.removeIf(file -> Files.isRegularFile(file) && state.files().isDone(file));
