@@ -40,6 +40,18 @@
       </exclusions>
     </dependency>
     <dependency>
+      <!-- Packs the files that are dropped on the explorer together, so that they are read as one batch. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>jszip</artifactId>
+      <version>3.10.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.swagger.parser.v3</groupId>
       <artifactId>swagger-parser-v3</artifactId>
       <version>2.1.49</version>

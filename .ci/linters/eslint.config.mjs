@@ -8,9 +8,7 @@ export default [
     rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' },
   },
   {
-    // These are plain scripts and not modules, because a report holds them inline.
     files: ['**/*.js'],
-    languageOptions: { sourceType: 'script', globals: globals.browser },
-    rules: { strict: ['error', 'function'] },
+    languageOptions: { globals: { ...globals.browser, d3: 'readonly', JSZip: 'readonly' } },
   },
 ];

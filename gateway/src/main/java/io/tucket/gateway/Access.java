@@ -1,5 +1,6 @@
 package io.tucket.gateway;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -52,10 +53,16 @@ final class Access {
     }
 
     void checkToken(Exchange exchange) {
-        byte[] given = requireNonNullElse(exchange.header("Authorization"), "").getBytes(UTF_8);
-        if (token != null && !MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8))) {
+        if (token != null && !spells(requireNonNullElse(exchange.header("Authorization"), ""), "Bearer " + token)) {
             exchange.setHeader("WWW-Authenticate", "Bearer");
             throw new HttpError(401, "send the token as Authorization: Bearer TOKEN");
         }
+    }
+
+    /** A header has a character for each byte. Clients send other than ASCII in UTF-8 or in Latin-1. */
+    private static boolean spells(String header, String wanted) {
+        byte[] bytes = wanted.getBytes(UTF_8);
+        return MessageDigest.isEqual(header.getBytes(ISO_8859_1), bytes)
+                || MessageDigest.isEqual(header.getBytes(UTF_8), bytes);
     }
 }

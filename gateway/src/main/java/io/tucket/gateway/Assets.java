@@ -6,23 +6,23 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URL;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** The explorer's files, all from the class path. */
+/** The explorer's files, all from the class path. Their paths are no part of the API. */
 final class Assets {
-    private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js";
-    private static final Set<String> NAMES = Set.of(
-            "index.html",
-            "explorer.css",
-            "explorer.js",
-            "api.js",
-            "timeline.js",
-            "charts.js",
-            "findings.js",
-            "d3.js",
-            "openapi.json");
+    /** The explorer makes a report by putting its answer into this one. */
+    private static final String EMPTY_REPORT = "empty-report.html";
+
+    private static final Map<String, String> LIBRARIES = Map.of(
+            "d3.js", "/META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js",
+            "jszip.js", "/META-INF/resources/webjars/jszip/3.10.1/dist/jszip.min.js");
+    private static final Pattern OWN =
+            Pattern.compile("index\\.html|openapi\\.json|(common|charts|findings|explorer)/[a-z-]+\\.(js|css)");
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "json", "application/json");
 
@@ -34,7 +34,7 @@ final class Assets {
     static void serve(Exchange exchange) {
         String name =
                 exchange.path().equals("/") ? "index.html" : exchange.path().replaceFirst("^/", "");
-        if (!NAMES.contains(name)) {
+        if (!isServed(name)) {
             throw new HttpError(404, "there is no such path; /openapi.json lists them");
         }
         exchange.requireMethod("GET");
@@ -44,17 +44,26 @@ final class Assets {
                 Payload.of(LOADED.computeIfAbsent(name, Assets::load)));
     }
 
+    private static boolean isServed(String name) {
+        return name.equals(EMPTY_REPORT)
+                || LIBRARIES.containsKey(name)
+                || (OWN.matcher(name).matches() && resource(name) != null);
+    }
+
     private static byte[] load(String name) {
         try {
-            return text(name).getBytes(UTF_8);
+            return (name.equals(EMPTY_REPORT) ? Report.html(List.of(), List.of()) : text(name)).getBytes(UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
+    private static @Nullable URL resource(String name) {
+        return Assets.class.getResource(LIBRARIES.getOrDefault(name, name));
+    }
+
     static String text(String name) throws IOException {
-        try (InputStream in =
-                requireNonNull(Assets.class.getResourceAsStream(name.equals("d3.js") ? D3 : name), name)) {
+        try (InputStream in = requireNonNull(resource(name), name).openStream()) {
             return new String(in.readAllBytes(), UTF_8);
         }
     }

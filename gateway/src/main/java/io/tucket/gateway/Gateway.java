@@ -28,7 +28,7 @@ public final class Gateway implements AutoCloseable {
     private final Access access;
     private final MemoryBudget budget;
     private final QueryRoute queries;
-    private final Notices notices;
+    private final Intake intake;
     private final @Nullable DataRoute data;
     private final BooleanSupplier ready;
     private final JettyServer server;
@@ -69,7 +69,7 @@ public final class Gateway implements AutoCloseable {
         access = new Access(address, token, scheme);
         budget = new MemoryBudget(limits.memoryBytes());
         queries = new QueryRoute(client, threads);
-        notices = intake.notices();
+        this.intake = intake;
         data = intake.writing() == null ? null : new DataRoute(intake.writing(), threads.loader);
         this.ready = () -> client.isUp() && ready.getAsBoolean();
         Connections connections = new Connections(limits);
@@ -137,6 +137,11 @@ public final class Gateway implements AutoCloseable {
             }
             case "/v1/data" -> receiveData(exchange);
             case "/v1/notices" -> listNotices(exchange);
+            case "/explorer/intake" -> {
+                exchange.requireMethod("GET");
+                access.checkToken(exchange);
+                exchange.send(200, Exchange.JSON, Payload.of(Json.bytes(intake.description())));
+            }
             default -> Assets.serve(exchange);
         }
     }
@@ -156,7 +161,7 @@ public final class Gateway implements AutoCloseable {
         exchange.requireMethod("GET");
         access.checkToken(exchange);
         threads.encoders.execute(() -> exchange.attempt(() -> {
-            List<?> json = notices.newestFirst().stream().map(NoticeJson::of).toList();
+            List<?> json = intake.notices().newestFirst().stream().map(NoticeJson::of).toList();
             exchange.send(200, Exchange.JSON, Payload.json("", json, "", exchange.memory));
         }));
     }

@@ -38,14 +38,29 @@ record Payload(List<ByteBuffer> chunks, long reserved) {
      * @throws HttpError if the memory runs out
      */
     static Payload json(String before, Object value, String after, MemoryBudget.Account account) {
-        ChunkStream out = new ChunkStream(account);
-        boolean complete = false;
-        try {
+        return written(account, out -> {
             out.write(before.getBytes(UTF_8));
             try (JsonGenerator json = Json.FACTORY.createGenerator(out)) {
                 new JsonRecordWriter(json).value(value);
             }
             out.write(after.getBytes(UTF_8));
+        });
+    }
+
+    interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    /**
+     * Takes what the content writes. Memory is reserved as it is needed.
+     *
+     * @throws HttpError if the memory runs out
+     */
+    static Payload written(MemoryBudget.Account account, Content content) {
+        ChunkStream out = new ChunkStream(account);
+        boolean complete = false;
+        try {
+            content.writeTo(out);
             out.chunks.add(out.current.flip());
             complete = true;
             return new Payload(out.chunks, out.reserved);

@@ -1,6 +1,6 @@
 package io.tucket.gateway;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
@@ -40,7 +40,7 @@ public final class QueryConnection implements Closeable {
         request.writeBytes(("POST /v1/query HTTP/1.1\r\nHost: localhost\r\nUser-Agent: tucket\r\n" + authorization
                         + "Accept: " + (inAvro ? AnswerFormat.AVRO : "*/*") + "\r\nContent-Type: application/json\r\n"
                         + LENGTH + " " + query.length + "\r\n\r\n")
-                .getBytes(ISO_8859_1));
+                .getBytes(UTF_8));
         request.writeBytes(query);
         request.writeTo(socket.getOutputStream());
 

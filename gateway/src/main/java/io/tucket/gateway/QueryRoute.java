@@ -75,7 +75,7 @@ final class QueryRoute {
     }
 
     private static void refuse(Exchange exchange, Answer refusal) {
-        AnswerFormat format = AnswerFormat.accepted(exchange, _all -> refusal);
+        AnswerFormat format = AnswerFormat.accepted(exchange, _all -> refusal).forCode(400);
         exchange.send(400, format.type(), format.encode(List.of(refusal), exchange.memory));
     }
 

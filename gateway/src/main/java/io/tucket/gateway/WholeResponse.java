@@ -66,13 +66,14 @@ final class WholeResponse {
     private void send() {
         answers.sort(PendingQuery.ORDER);
         int code = code(answers);
+        AnswerFormat chosen = format.forCode(code);
         Payload payload;
         try {
-            payload = format.encode(answers, exchange.memory);
+            payload = chosen.encode(answers, exchange.memory);
         } finally {
             releaseAnswers();
         }
-        exchange.send(code, format.type(), payload);
+        exchange.send(code, chosen.type(), payload);
     }
 
     private void releaseAnswers() {

@@ -46,7 +46,7 @@ class DataRouteTest extends ServerFixture {
             loaded.add(file.getFileName() + " " + parameters + " " + Files.size(file));
             return notice(Notice.Result.LOADED, 1);
         };
-        intake = new Intake(new Notices(), new Intake.Writing(uploads, spool, MAX_BYTES));
+        intake = new Intake(new Notices(), new Intake.Writing(uploads, spool, MAX_BYTES), null);
         start(MB, timeout);
     }
 

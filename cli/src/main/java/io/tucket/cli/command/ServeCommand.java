@@ -137,7 +137,7 @@ public final class ServeCommand implements Subcommand {
                     ? null
                     : new Intake.Writing(
                             new UploadLoader(readers::forUpload, target, noticeWriter, scratch, printer::say), scratch);
-            try (Gateway gateway = settings.open(client, runner::isReady, new Intake(notices, writing), printer)) {
+            try (Gateway gateway = settings.open(client, runner::isReady, new Intake(notices, writing, watched), printer)) {
                 if (!warmUpTime.isZero()) {
                     gateway.expectWarmUp();
                 }

@@ -1,0 +1,68 @@
+// A network's rows, and where ranges lie on its axis.
+import { parseTime, spanOf, timeText } from '../common/time.js';
+import { durationMillis } from './flag-values.js';
+
+const FIRST_SLICES = 720;
+
+/** @type {(status: NetworkStatus, definition: Definition) => Network} */
+export const describeNetwork = (status, definition) => ({
+  name: status.network,
+  status,
+  definition,
+  modes: definition.modes.map(({ name, labels, size }) => ({
+    name,
+    labels: labels.length ? labels : d3.range(size ?? 0).map(String),
+  })),
+  clock: Boolean(status.from),
+  step: status.from ? durationMillis(definition.step ?? '') : 1,
+  history: spanOf(status),
+});
+
+/**
+ * The range of a view that names none.
+ * @type {QueryRange}
+ */
+export const FIRST_RANGE = { last: FIRST_SLICES };
+
+/** @type {(span: Span, network: Network) => QueryRange} */
+export function rangeOf(span, { clock }) {
+  if (!clock) return { fromIndex: Math.max(0, span[0]), toIndex: span[1] };
+  const [from, to] = span.map((position) => timeText(position).replace(' ', 'T'));
+  return { from, to };
+}
+
+/**
+ * The newest slices that make up a span of this length.
+ * @type {(span: Span, network: Network) => QueryRange}
+ */
+export const lastOf = ([from, to], { step }) => ({ last: Math.max(1, Math.round((to - from) / step)) });
+
+/**
+ * Only the server knows the zone's offsets and which steps have a slice. So a span may be an estimate, until an answer
+ * for the range comes.
+ *
+ * @type {(range: QueryRange, network: Network, answer?: Partial<Covered>) => Span}
+ */
+export function spanIn(range, network, answer) {
+  const { history, step, status, clock } = network;
+  const times = [range.from, range.to].map((time) => (time ? parseTime(time) : undefined));
+  const indices = [range.fromIndex, range.toIndex];
+  const estimated =
+    range.last ||
+    times.some((time) => time?.offset !== undefined) ||
+    (clock && indices.some((index) => index !== undefined));
+  if (estimated && answer?.fromIndex !== undefined && answer.toIndex !== undefined)
+    return spanOf({ ...answer, fromIndex: answer.fromIndex, toIndex: answer.toIndex });
+  if (range.last) {
+    const length = typeof range.last === 'number' ? range.last * step : durationMillis(range.last);
+    return [Math.max(history[0], history[1] - length), history[1]];
+  }
+  const offset = parseTime(status.to ?? '')?.offset ?? 0;
+  const [from, to] = [0, 1].map((end) => {
+    const [time, index] = [times[end], indices[end]];
+    if (time) return time.position + offset - (time.offset ?? offset);
+    if (index === undefined) return history[end];
+    return clock ? Math.min(history[1], history[0] + (index - status.fromIndex) * step) : index;
+  });
+  return [from, Math.max(to, from + 1)];
+}

@@ -1,0 +1,70 @@
+// The readings of all sensors in one slice.
+import { hasRow, modesOf, sensorText } from '../common/answer.js';
+import { add, hint, html } from '../common/dom.js';
+import { quantity, whole } from '../common/text.js';
+import { list } from './list.js';
+
+const MOST_LISTED = 300;
+const COLUMNS = [
+  { name: 'Sensor' },
+  { name: 'Reading', kind: 'number' },
+  { name: 'Model', kind: 'number' },
+  { name: 'Difference', kind: 'number' },
+];
+
+/**
+ * The unit that the files named for a sensor's feature, in brackets.
+ * @type {(scene: Scene, labels: string[]) => string}
+ */
+export function unitText({ definition }, labels) {
+  const unit = new Map(Object.entries(definition?.files?.units ?? {})).get(labels[labels.length - 1]);
+  return unit ? ` (${unit})` : '';
+}
+
+/**
+ * Features have units of their own, so a miss counts by how its feature's readings spread.
+ * @type {(series: import('./readings.js').Series[], answer: Decomposition) => (one: import('./readings.js').Series) => number}
+ */
+function missSize(series, { scaling, transform, factors }) {
+  const features = factors[factors.length - 1].labels;
+  const spreads = d3.rollup(
+    series,
+    (group) => d3.mean(group, (one) => Math.abs(one.model[0])),
+    (one) => one.labels.at(-1),
+  );
+  return ({ labels, values, model, filled }) => {
+    const feature = labels[labels.length - 1];
+    const scale = transform || scaling?.shape ? spreads.get(feature) : scaling?.scale[features.indexOf(feature)];
+    return filled[0] ? -1 : Math.abs(values[0] - model[0]) / (scale || 1) || 0;
+  };
+}
+
+/** @type {(body: HTMLElement, scene: Scene, readings: import('./readings.js').OpenReadings, open: (labels: string[]) => void) => void} */
+export function drawSliceTable(body, scene, { series }, open) {
+  const modes = modesOf(scene.answer);
+  const miss = missSize(series, scene.answer);
+  const listed = d3
+    .sort(series, (one) => -miss(one))
+    .filter((one, at) => at < MOST_LISTED || hasRow(modes, one.labels, scene.mark))
+    .slice(0, 2 * MOST_LISTED);
+  const lines = listed.map(({ labels, values: [value], model: [model], filled: [filled] }) => ({
+    key: JSON.stringify(labels),
+    name: sensorText(modes, labels) + unitText(scene, labels),
+    cells: [
+      filled && Number.isFinite(value)
+        ? html('span', { class: 'was-filled' }, `filled ${quantity(value)}`)
+        : quantity(value),
+      quantity(model),
+      filled ? '' : (value > model ? '+' : '') + quantity(value - model),
+    ],
+    marked: hasRow(modes, labels, scene.mark),
+    open: () => open(labels),
+  }));
+  add(
+    body,
+    hint('The sensors that the model misses most come first, and filled gaps last. Pick one to see its course.'),
+    list(COLUMNS, lines),
+    series.length > listed.length &&
+      hint(`${whole(listed.length)} of ${whole(series.length)} sensors are listed. The CSV has all.`),
+  );
+}
