@@ -80,13 +80,16 @@ export function clusterMap(parent, scene, factor, clusters, firmness) {
   if (rows.includes(marked)) {
     const toLeft = points[marked][0] > width / 2;
     const name = shorten(rowText(factor, marked), 20);
+    const length = 10 + 7.5 * name.length;
+    const left = toLeft ? -14 - length : 14;
     add(
       picture,
       svg(
         'g',
         { class: 'marked', transform: `translate(${points[marked]})` },
         svg('circle', { r: 10 }),
-        svg('text', { x: toLeft ? -15 : 15, y: 4, 'text-anchor': toLeft ? 'end' : 'start' }, name),
+        svg('rect', { class: 'tag', x: left, y: -9, width: length, height: 18, rx: 4 }),
+        svg('text', { x: left + length / 2, y: 4, 'text-anchor': 'middle' }, name),
       ),
     );
   }

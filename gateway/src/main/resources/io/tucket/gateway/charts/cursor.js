@@ -34,7 +34,13 @@ function stepOf(key, { count, columns = 1 }) {
  */
 export function addCursor(chart, values) {
   const { title, count, under, show, open, openText } = values;
-  const readout = html('p', { class: 'readout', 'aria-live': 'polite' });
+  const clicking = open ? ` Click to ${openText?.toLowerCase()}.` : '';
+  const invitation = matchMedia('(pointer: coarse)').matches ? 'Tap for values.' : `Point for values.${clicking}`;
+  const readout = html(
+    'p',
+    { class: 'readout', 'aria-live': 'polite' },
+    html('span', { class: 'invitation' }, invitation),
+  );
   const current = () => Math.min(count - 1, Number(chart.dataset.cursor ?? 0));
   let touched = false;
 
@@ -90,4 +96,4 @@ export const pointIn = (event, picture) => d3.pointer(event, picture);
  * What opening a row does, in a button's words.
  * @type {(scene: Scene) => string}
  */
-export const openRowText = (scene) => (scene.openSensor ? 'Readings' : 'Mark');
+export const openRowText = (scene) => (scene.openSensor ? 'See readings' : 'Mark it');

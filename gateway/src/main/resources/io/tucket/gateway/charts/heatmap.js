@@ -1,8 +1,8 @@
 // A factor as a table of colours.
-import { NO_CLUSTER, cell, findRow, nameOf, rowLabel, rowText } from '../common/answer.js';
+import { NO_CLUSTER, cell, findRow, nameOf, rowCount, rowLabel, rowText } from '../common/answer.js';
 import { add, hint, html } from '../common/dom.js';
 import { revealInList } from '../common/redraw.js';
-import { counted, quantity, weight, whole } from '../common/text.js';
+import { quantity, weight, whole } from '../common/text.js';
 import { addCursor, numberedUnder, openRowText } from './cursor.js';
 import { clusterName, membersOf } from './palette.js';
 
@@ -62,7 +62,11 @@ export function heatmap(parent, scene, factor) {
   /** @type {(cluster: number, size: number) => HTMLElement} */
   function divider(cluster, size) {
     const name = cluster === NO_CLUSTER ? 'No data' : clusterName(scene.colours, cluster);
-    return html('tr', { class: 'divider' }, html('th', { colspan: rank + 1 }, name, `, ${counted(size, 'row')}`));
+    return html(
+      'tr',
+      { class: 'divider' },
+      html('th', { colspan: rank + 1 }, name, `, ${rowCount(size, factor.mode)}`),
+    );
   }
 
   const numbers = d3.range(rank).map((column) => html('th', { scope: 'col' }, String(column + 1)));

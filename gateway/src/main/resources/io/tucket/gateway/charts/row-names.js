@@ -58,7 +58,7 @@ export function barList(title, bars) {
  * @param {Factor} factor
  * @param {{title: string, scores: Score[], format?: string, among?: number[]}} list
  */
-export function topRows(scene, factor, { title, scores, format = '.3~r', among }) {
+export function topRows(scene, factor, { title, scores, format = '.3r', among }) {
   const { answer, openSlice } = scene;
   // A row with no data has no score.
   const ranked = d3.sort(
@@ -72,7 +72,9 @@ export function topRows(scene, factor, { title, scores, format = '.3~r', among }
   return barList(
     title,
     rows.map((row, at) => ({
-      name: axis ? axis.text(row) : rowText(factor, row) + (at < top.length ? '' : ` (#${ranked.indexOf(row) + 1})`),
+      name: axis
+        ? axis.text(row)
+        : rowText(factor, row) + (at < top.length ? '' : ` (${ranked.indexOf(row) + 1} of ${ranked.length})`),
       score: scores[row] ?? 0,
       text: d3.format(format)(scores[row] ?? 0),
       marked: row === marked,

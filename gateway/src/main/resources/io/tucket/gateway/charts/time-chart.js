@@ -23,6 +23,10 @@ import { tickCount, tickRow } from './tick-row.js';
  */
 
 const TITLE_HEIGHT = 16;
+const AXIS_HEIGHT = 18;
+// A chart this wide has room for the titles beside its bands, and a chart this tall repeats its axis at the top.
+const WIDE = 700;
+const TALL = 300;
 // With more runs than this, the lines between them would hide the values.
 const MOST_RUNS = 60;
 
@@ -45,13 +49,13 @@ function linePath(values, x, y, bin) {
   return (bin > 1 ? area(spans) : area.lineY0()(spans)) ?? '';
 }
 
-/** @type {(chart: TimeChart, band: Band, x: d3.ScaleLinear<number, number>, width: number) => Content} */
-function drawBand({ height, scaled }, { title, lines, filled }, x, width) {
+/** @type {(chart: TimeChart, band: Band, x: d3.ScaleLinear<number, number>, beside: boolean) => Content} */
+function drawBand({ height, scaled }, { title, lines, filled }, x, beside) {
   const [low = 0, high = 0] = d3.extent([...(scaled ? [] : [0]), ...lines.flatMap((line) => line.values)]);
-  const y = d3.scaleLinear([low, high], [height - 4, TITLE_HEIGHT + 2]);
+  const y = d3.scaleLinear([low, high], [height - 4, beside ? 4 : TITLE_HEIGHT + 4]);
   const [left, right] = x.range();
   const last = lines[lines.length - 1].values;
-  const bin = Math.ceil(last.length / (right - left));
+  const bin = Math.max(1, Math.floor(last.length / (right - left)));
   // Marks that would cover one another are drawn once.
   const marks = d3.rollup(
     d3.range(last.length).filter((row) => filled?.[row] && Number.isFinite(last[row])),
@@ -71,7 +75,11 @@ function drawBand({ height, scaled }, { title, lines, filled }, x, width) {
       svg('path', { class: `line ${kind} ${bin > 1 ? 'dense' : ''}`, d: linePath(values, x, y, bin) }),
     ),
     [...marks.values()].map((row) => svg('circle', { class: 'filled', cx: x(row), cy: y(last[row]), r: 2.5 })),
-    svg('text', { class: 'band-title', x: left, y: 12 }, shorten(title, Math.floor(width / 14))),
+    svg(
+      'text',
+      { class: 'band-title', x: beside ? 0 : left, y: beside ? height / 2 : 13 },
+      shorten(title, Math.floor(right / 14)),
+    ),
   ];
 }
 
@@ -80,20 +88,29 @@ export function timeChart(parent, chart) {
   const { title, axis, bands, height, shaded, open } = chart;
   const { positions, indices } = axis;
   const width = parent.clientWidth;
-  const bottom = bands.length * height;
+  const beside = !chart.scaled && width >= WIDE;
+  const top = bands.length * height >= TALL ? AXIS_HEIGHT : 0;
+  const bottom = top + bands.length * height;
   const end = positions.length - 1;
-  const x = d3.scaleLinear([0, end], [chart.scaled ? 48 : 2, width - 2]);
-  const ticks = calendarTicks([positions[0], positions[end]], axis.clock, Math.min(end + 1, tickCount(width))).map(
-    ({ position, text }) => ({ x: x(d3.bisectLeft(positions, position)), text }),
-  );
+  const x = d3.scaleLinear([0, end], [beside ? 116 : chart.scaled ? 48 : 2, width - 2]);
+  /** @type {(position: number) => number} */
+  const rowAt = (position) => Math.min(end, d3.bisectLeft(positions, position));
+  const ticks = calendarTicks(
+    [positions[0], positions[end]],
+    axis.clock,
+    Math.min(end + 1, tickCount(width)),
+    (position) => positions[rowAt(position)],
+  ).map(({ position, text }) => ({ x: x(rowAt(position)), text }));
   const breaks = d3.range(1, end + 1).filter((row) => indices[row] > indices[row - 1] + 1);
   const cursor = svg('line', { class: 'cursor', y2: bottom, visibility: 'hidden' });
-  const values = bands.map(() => svg('text', { class: 'band-value', x: width - 2, y: 12, 'text-anchor': 'end' }));
+  const place = beside ? { x: 0, y: height / 2 + 14 } : { x: width - 2, y: 13, 'text-anchor': 'end' };
+  const values = bands.map(() => svg('text', { class: 'band-value', ...place }));
   const [from, to] = (shaded ?? []).map((row) => x(Math.max(0, Math.min(end, row - 0.5))));
   const picture = canvas(
     width,
-    bottom + 18,
+    bottom + AXIS_HEIGHT,
     shaded && svg('rect', { class: 'shaded', x: from, width: Math.max(2, to - from), height: bottom }),
+    top > 0 && tickRow(ticks, width, 0),
     tickRow(ticks, width, bottom),
     breaks.length < MOST_RUNS &&
       breaks.map((row) => svg('line', { class: 'break', x1: x(row - 0.5), x2: x(row - 0.5), y2: bottom })),
@@ -101,8 +118,8 @@ export function timeChart(parent, chart) {
     bands.map((band, at) =>
       svg(
         'g',
-        { class: 'band', transform: `translate(0,${at * height})` },
-        drawBand(chart, band, x, width),
+        { class: 'band', transform: `translate(0,${top + at * height})` },
+        drawBand(chart, band, x, beside),
         values[at],
       ),
     ),
@@ -121,6 +138,6 @@ export function timeChart(parent, chart) {
       return `${axis.text(row)}: ${texts.join('; ')}`;
     },
     open,
-    openText: 'Readings',
+    openText: 'See readings',
   });
 }

@@ -1,4 +1,5 @@
 // Reads rows and slices out of an answer.
+import { counted } from './text.js';
 import { DAY, positionOf, timeText } from './time.js';
 
 /** The cluster of a row with no data. */
@@ -21,6 +22,12 @@ export const rowLabel = (factor, row) => factor.labels[row] ?? String(row);
  * @type {(row: RowName) => string}
  */
 export const displayName = ({ mode, label }) => (/^mode\d$/.test(mode) ? `${mode} ${label}` : label);
+
+/**
+ * Counts rows, and calls them by their mode's name if its plural is known.
+ * @type {(count: number, mode: string) => string}
+ */
+export const rowCount = (count, mode) => counted(count, ['station', 'feature'].includes(mode) ? mode : 'row');
 
 /** @type {(factor: Factor, row: number) => RowName} */
 export const nameOf = (factor, row) => ({ mode: factor.mode, label: rowLabel(factor, row) });

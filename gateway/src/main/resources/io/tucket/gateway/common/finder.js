@@ -13,10 +13,16 @@ export function createFinder(parent, onFind) {
   /** @type {RowName[]} */
   let rows = [];
   let shown = '';
-  const input = html('input', { id: 'find', type: 'search', list: 'find-rows', autocomplete: 'off' });
+  const input = html('input', {
+    id: 'find',
+    type: 'search',
+    list: 'find-rows',
+    autocomplete: 'off',
+    'aria-label': 'Find a row by its name',
+  });
   const list = html('datalist', { id: 'find-rows' });
   const problem = html('span', { class: 'problem', role: 'status' });
-  const form = html('form', { role: 'search' }, html('label', {}, 'Find ', input), list, problem);
+  const form = html('form', { role: 'search' }, input, list, problem);
   replace(parent, form);
 
   function find() {
@@ -43,7 +49,7 @@ export function createFinder(parent, onFind) {
     /** @param {RowName[]} all */
     setRows(all) {
       rows = all;
-      input.placeholder = [...new Set(all.map((row) => row.mode))].slice(0, 2).join(' or ');
+      input.placeholder = `Find ${[...new Set(all.map((row) => row.mode))].slice(0, 2).join(' or ')}`;
       replace(
         list,
         all.slice(0, SUGGESTIONS).map((row) => html('option', { value: displayName(row) })),

@@ -52,26 +52,33 @@ export function spanText(span, clock) {
 /** @type {(range: Covered) => string} */
 export const rangeText = (range) => spanText(spanOf(range), Boolean(range.from));
 
-/** @type {(date: Date, first: boolean) => string} */
-function tickFormat(date, first) {
-  if (d3.utcDay(date) < date) return `${first ? '%-d %b ' : ''}%H:%M${d3.utcMinute(date) < date ? ':%S' : ''}`;
-  if (d3.utcMonth(date) < date) return first ? '%-d %b %Y' : '%-d %b';
-  return d3.utcYear(date) < date ? (first ? '%b %Y' : '%b') : '%Y';
+/** @type {(date: Date, before: Date | undefined, apart: number) => string} */
+function tickFormat(date, before, apart) {
+  const newYear = before?.getUTCFullYear() !== date.getUTCFullYear();
+  const newDay = !before || d3.utcDay(before) < d3.utcDay(date);
+  if (apart < 0.9 * DAY && d3.utcDay(date) < date)
+    return `${newDay ? '%-d %b ' : ''}%H:%M${apart < 55_000 ? ':%S' : ''}`;
+  if (apart < 28 * DAY) return newYear ? '%-d %b %Y' : '%-d %b';
+  if (date.getUTCMonth() === 0) return '%Y';
+  return newYear ? '%b %Y' : '%b';
 }
 
 /**
- * About so many round positions. The first one says more, so that the others can be placed.
+ * About so many round positions. A tick names its day or year where that changes.
  *
- * @type {(span: Span, clock: boolean, count: number) => {position: number, text: string}[]}
+ * @param {Span} span
+ * @param {boolean} clock
+ * @param {number} count
+ * @param {(position: number) => number} [existing] moves a tick on to a position that the axis has
  */
-export function calendarTicks(span, clock, count) {
-  if (!clock)
-    return d3
-      .ticks(...span, count)
-      .filter(Number.isInteger)
-      .map((position) => ({ position, text: String(position) }));
-  return d3
-    .scaleUtc(span, [0, 1])
-    .ticks(count)
-    .map((date, at) => ({ position: Number(date), text: d3.utcFormat(tickFormat(date, at === 0))(date) }));
+export function calendarTicks(span, clock, count, existing = (position) => position) {
+  const round = clock
+    ? d3.utcTicks(new Date(span[0]), new Date(span[1]), count).map(Number)
+    : d3.ticks(...span, count).filter(Number.isInteger);
+  const apart = round.length > 1 ? (round[round.length - 1] - round[0]) / (round.length - 1) : span[1] - span[0];
+  return [...new Set(round.map(existing))].map((position, at, all) => {
+    const date = new Date(position);
+    const format = tickFormat(date, at ? new Date(all[at - 1]) : undefined, apart);
+    return { position, text: clock ? d3.utcFormat(format)(date) : String(position) };
+  });
 }

@@ -81,7 +81,6 @@ export function createReadingsPanel(change) {
   function drawReadings(state, scene, readings) {
     const { sensors, at } = readings;
     const modes = modesOf(scene.answer);
-    add(body, warningBanners(readings.warnings));
     if (!readings.series.length) return add(body, banner('info', 'No slice lies there.'));
     if (!sensors)
       return drawSliceTable(body, scene, readings, (labels) =>
@@ -91,7 +90,7 @@ export function createReadingsPanel(change) {
     const button = (name, part) => html('button', { type: 'button', onclick: () => change(part) }, name);
     const wider = at && [
       button('Whole range', { at: undefined }),
-      at[1] === at[0] + 1 && button('All sensors then', { show: undefined }),
+      at[1] === at[0] + 1 && button('All sensors at that time', { show: undefined }),
     ];
     add(
       body,
@@ -110,7 +109,11 @@ export function createReadingsPanel(change) {
     body.classList.toggle('loading', !readings && !problem);
     const hadFocus = panel.contains(document.activeElement);
     if (problem) redraw(body, () => add(body, banner('error', sentence(capital(problem)))));
-    else if (scene && readings) redraw(body, () => drawReadings(shown, scene, readings));
+    else if (scene && readings)
+      redraw(body, () => {
+        drawReadings(shown, scene, readings);
+        add(body, warningBanners(readings.warnings));
+      });
     if (hadFocus && !panel.contains(document.activeElement)) panel.focus();
   }
 

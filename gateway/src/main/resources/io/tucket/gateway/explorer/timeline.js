@@ -118,9 +118,9 @@ export function createTimeline(actions) {
     addBrush(layer, label, x, unit);
     replace(
       byId('timeline-hint', HTMLElement),
-      `Tall bars are readings far from their usual level, and red marks are alerts. ${remark ?? ''} `,
-      `Drag to choose ${unit.name}. `,
-      html('span', { class: 'keys' }, 'The arrow keys move the range, and with Shift its end.'),
+      `Tall bars are unusual levels, and red marks are alerts. ${remark ?? ''} `,
+      `A drag snaps to ${unit.name}. `,
+      html('span', { class: 'keys' }, '← and → move the range, and with Shift its end.'),
     );
   }
 

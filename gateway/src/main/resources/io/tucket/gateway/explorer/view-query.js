@@ -81,7 +81,7 @@ export const chosenLabels = (view, { modes }, mode) =>
  */
 function clustersOf(view, network) {
   const rows = chosenLabels(view, network, view.clusterMode ?? network.modes[0].name).length;
-  const { clusters = Math.min(DEFAULT_CLUSTERS, Math.max(1, rows - 1)) } = view;
+  const { clusters = rows > 2 ? Math.min(DEFAULT_CLUSTERS, rows - 1) : 0 } = view;
   if (rows < 2 || clusters === 0) return undefined;
   return clusters === 'auto' ? clusters : Math.min(clusters, rows);
 }

@@ -2,14 +2,11 @@
 import { clusterMap, coordinates } from '../charts/cluster-map.js';
 import { clusterName, isLoose, membersOf } from '../charts/palette.js';
 import { rowNames } from '../charts/row-names.js';
-import { NO_CLUSTER, rowLabel, timeAxis } from '../common/answer.js';
+import { NO_CLUSTER, findRow, rowCount, timeAxis } from '../common/answer.js';
 import { add, hint, html } from '../common/dom.js';
-import { counted, some } from '../common/text.js';
+import { some } from '../common/text.js';
 import { rangeText } from '../common/time.js';
 import { hasMoved } from './comparison-cards.js';
-
-/** @type {(key: string, groups: Content) => HTMLElement} */
-const groupList = (key, groups) => html('div', { class: `scroll groups ${key}`, 'data-key': key }, groups);
 
 /** @type {(heading: Content, names: Content) => HTMLElement} */
 const group = (heading, names) => html('div', { class: 'group' }, html('h3', {}, heading), names);
@@ -23,11 +20,20 @@ function drawClustering(body, scene, factor, clusters, firmness) {
   if (!axis) clusterMap(body, scene, factor, clusters, firmness);
   const lists = groups.map(([cluster, rows]) =>
     group(
-      [clusterName(scene.colours, cluster), html('small', {}, `cluster ${cluster}, ${counted(rows.length, 'row')}`)],
-      axis ? hint(some(rows.map(axis.text), 30)) : rowNames(scene, factor, rows, loose),
+      [
+        clusterName(scene.colours, cluster),
+        html('small', {}, `cluster ${cluster}, ${rowCount(rows.length, factor.mode)}`),
+      ],
+      axis
+        ? hint(some(rows.map(axis.text), 30))
+        : html(
+            'div',
+            { class: 'scroll', 'data-key': `members ${scene.colours[cluster] ?? cluster}` },
+            rowNames(scene, factor, rows, loose),
+          ),
     ),
   );
-  add(body, groupList('members', lists));
+  add(body, html('div', { class: 'members' }, lists));
   const mean = d3.mean(firmness ?? []);
   // Firmness compares clusters, so it says nothing of a single one.
   if (mean === undefined || groups.length < 2) return;
@@ -50,15 +56,13 @@ function drawChanges(body, scene, factor, before, after) {
       rowNames(scene, factor, members),
     ),
   );
-  const summary = `${changed.length || 'None'} of ${counted(rows.length, 'row')} changed cluster.`;
-  const stayed = rows.find(
-    (row) =>
-      before[row] === after[row] && scene.mark?.mode === factor.mode && rowLabel(factor, row) === scene.mark.label,
-  );
+  const summary = `${changed.length || 'None'} of ${rowCount(rows.length, factor.mode)} changed cluster.`;
+  const marked = findRow(factor, scene.mark);
   const stay =
-    stayed !== undefined &&
-    group(['Stayed in ', clusterName(scene.colours, after[stayed])], rowNames(scene, factor, [stayed]));
-  add(body, html('p', {}, summary), groupList('changes', [stay, lists]));
+    rows.includes(marked) &&
+    !changed.includes(marked) &&
+    group(['Stayed in ', clusterName(scene.colours, after[marked])], rowNames(scene, factor, [marked]));
+  add(body, html('p', {}, summary), html('div', { class: 'scroll changes', 'data-key': 'changes' }, stay, lists));
 }
 
 /** @type {(scene: Scene) => Card[]} */

@@ -32,7 +32,7 @@ function oddSensors({ answer, mark, openSensor }) {
   const bars = answer.sensors.worst.map(({ labels, residual }) => ({
     name: sensorText(modes, labels),
     score: residual,
-    text: d3.format('.3~r')(residual),
+    text: d3.format('.3r')(residual),
     marked: hasRow(modes, labels, mark),
     open: openSensor && (() => openSensor(labels)),
   }));

@@ -36,7 +36,7 @@ export function patternCards(scene) {
     {
       title: 'Time patterns',
       hint: `The model of every sensor is a mix of these courses in time, and each says what share of the model it makes up.${runs}`,
-      draw: (body) => drawPatterns(body, scene, 'Time patterns', patterns, 48),
+      draw: (body) => drawPatterns(body, scene, 'Time patterns', patterns, 44),
     },
   ];
 }
