@@ -33,7 +33,7 @@ final class BeijingQueries {
             {"id": "explorer-networks", "network": "*", "kind": "status"}
             {"id": "explorer-status", "network": "beijing", "kind": "status"}
             {"id": "explorer-timeline", "network": "beijing", "kind": "timeline", "points": 600, "wait": "0s"}
-            {"id": "explorer", "network": "beijing", "fromIndex": 34344, "toIndex": 35064, "clusters": 4, "scores": true, "wait": "0s"}
+            {"id": "explorer", "network": "beijing", "last": 720, "clusters": 3, "cp": 3, "scores": true, "wait": "0s"}
             """);
 
     /** Asked before its data is sent. */

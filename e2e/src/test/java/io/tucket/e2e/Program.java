@@ -143,6 +143,11 @@ final class Program implements AutoCloseable {
         throw new AssertionError("gave up waiting for " + what);
     }
 
+    /** Sends a signal such as STOP, which makes it hang until CONT. */
+    void signal(String name) throws IOException, InterruptedException {
+        new Program(Map.of(), "kill", "-" + name, process.pid()).output();
+    }
+
     void kill() throws InterruptedException {
         process.destroyForcibly().waitFor();
     }

@@ -1,8 +1,8 @@
 package io.tucket.gateway;
 
-import io.tucket.formats.output.CsvTables;
-import io.tucket.formats.output.AnswerWriter;
 import io.tucket.avro.Answer;
+import io.tucket.formats.output.AnswerWriter;
+import io.tucket.formats.output.CsvTables;
 import io.tucket.protocol.codec.AnswerContainer;
 import java.util.List;
 import java.util.Locale;

@@ -2,7 +2,6 @@ package io.tucket.gateway;
 
 import io.tucket.formats.json.Json;
 import io.tucket.protocol.BadInput;
-import io.tucket.protocol.client.Notices;
 import io.tucket.protocol.client.QueryClient;
 import io.tucket.protocol.time.Durations;
 import java.io.IOException;
@@ -161,7 +160,8 @@ public final class Gateway implements AutoCloseable {
         exchange.requireMethod("GET");
         access.checkToken(exchange);
         threads.encoders.execute(() -> exchange.attempt(() -> {
-            List<?> json = intake.notices().newestFirst().stream().map(NoticeJson::of).toList();
+            List<?> json =
+                    intake.notices().newestFirst().stream().map(NoticeJson::of).toList();
             exchange.send(200, Exchange.JSON, Payload.json("", json, "", exchange.memory));
         }));
     }

@@ -1,11 +1,12 @@
 package io.tucket.gateway;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.TreeMap;
-import java.util.Map;
+
 import io.tucket.protocol.client.Notices;
 import io.tucket.protocol.client.Uploads;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param writing null if clients may not write
  * @param watched the folder whose new files are read, if there is one
  */
-public record Intake(Notices notices, @Nullable Writing writing, @Nullable Path watched) {
+public record Intake(
+        Notices notices,
+        @Nullable Writing writing,
+        @Nullable Path watched) {
     /**
      * Where uploads go.
      *

@@ -11,11 +11,14 @@ import io.tucket.avro.Answer;
 import io.tucket.avro.Query;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
+import io.tucket.protocol.client.Notices;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -68,6 +71,12 @@ class DescriptionTest {
     void anyAddressButLoopbackNeedsAToken() {
         assertThatThrownBy(() -> new Access(new InetSocketAddress(0), " ", "https"))
                 .hasMessageContaining("needs a token");
+    }
+
+    @Test
+    void theExplorerIsToldTheWatchedFoldersNameAndNotItsPath() {
+        assertThat(new Intake(new Notices(), null, Path.of("/srv/private/incoming/.")).description())
+                .isEqualTo(Map.of("writable", false, "watched", "incoming"));
     }
 
     @Test

@@ -3,6 +3,8 @@ package io.tucket.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tucket.avro.Alert;
+import io.tucket.avro.AlertType;
 import io.tucket.avro.Answer;
 import io.tucket.avro.Status;
 import io.tucket.protocol.Answers;
@@ -86,6 +88,35 @@ class RoutesTest extends ServerFixture {
         List.of("b", "a").forEach(network -> job.giveEvent(id, network, 0, 1));
         job.give(Answers.closing(id, "*", 2));
         assertThat(client.rest()).containsSubsequence("\n[{", "\"a\"", "\"b\"", "\"answered\":2", "}]");
+    }
+
+    private String askForCsv(Answer answer) throws Exception {
+        RawClient client = connect()
+                .send(
+                        "POST /v1/query HTTP/1.0\r\nHost: localhost\r\nAccept: text/csv\r\nContent-Length: 15\r\n\r\n{\"network\":\"n\"}");
+        answer.setId(job.nextId());
+        job.give(answer);
+        return client.rest();
+    }
+
+    @Test
+    void anAnswerComesAsCsvThatASpreadsheetDoesNotRunAndARefusalAsJson() throws Exception {
+        Answer answer = Answers.of("", "n", Status.OK);
+        answer.setAlerts(List.of(
+                new Alert(AlertType.SPIKE, List.of("=1+1"), null, null, null, 3L, 4L, 3L, false, 7.0, 2.0, 1.5)));
+        assertThat(askForCsv(answer))
+                .contains("Content-Type: text/csv; charset=utf-8\n", "\nid,network,", ",n,spike,'=1+1,");
+        assertThat(askForCsv(Answers.refusal("", "n", Status.INVALID, "too long")))
+                .startsWith("HTTP/1.1 400")
+                .contains("Content-Type: application/json\n", "\"message\":\"too long\"");
+    }
+
+    @Test
+    void onlyTheExplorersOwnFilesAreServed() throws IOException {
+        assertThat(request("GET /explorer/explorer.js")).startsWith("HTTP/1.1 200");
+        for (String path : List.of("explorer/none.js", "explorer/../report.html", "Gateway.class", "explorer/")) {
+            assertThat(request("GET /" + path)).as(path).startsWith("HTTP/1.1 404");
+        }
     }
 
     private String periods(Status... statuses) throws Exception {

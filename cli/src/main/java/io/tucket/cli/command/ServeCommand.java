@@ -137,7 +137,8 @@ public final class ServeCommand implements Subcommand {
                     ? null
                     : new Intake.Writing(
                             new UploadLoader(readers::forUpload, target, noticeWriter, scratch, printer::say), scratch);
-            try (Gateway gateway = settings.open(client, runner::isReady, new Intake(notices, writing, watched), printer)) {
+            try (Gateway gateway =
+                    settings.open(client, runner::isReady, new Intake(notices, writing, watched), printer)) {
                 if (!warmUpTime.isZero()) {
                     gateway.expectWarmUp();
                 }

@@ -8,7 +8,7 @@ import { createFilesPanel } from './files-panel.js';
 import { createHeader } from './header.js';
 import { Loader } from './loader.js';
 import { closeMenusWhenLeft } from './menus.js';
-import { FIRST_RANGE, spanIn } from './network.js';
+import { firstRange, spanIn } from './network.js';
 import { decompositionQuery, fitView } from './view-query.js';
 import { createWorkspace, whenChanged } from './workspace.js';
 
@@ -74,7 +74,7 @@ function showWorkspace(network) {
   place = {
     view,
     network,
-    selection: spanIn(view.range ?? FIRST_RANGE, network, upToDate ? value?.alerts : undefined),
+    selection: spanIn(view.range ?? firstRange(network), network, upToDate ? value?.alerts : undefined),
   };
   workspace.show(place, loader, upToDate);
   return upToDate;

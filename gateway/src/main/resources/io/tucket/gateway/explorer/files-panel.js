@@ -15,6 +15,13 @@ function whereToPut({ writable, watched }) {
   return 'This server takes no files. To drop them on this page, start tucket serve with --writable. A deployed job also takes them from tucket send.';
 }
 
+/**
+ * When the page opens, a file that went well is no news, and neither is a notice that was read before a reload.
+ * @type {(notice: Notice) => boolean}
+ */
+const isOldNews = (notice) =>
+  severity(notice) === 'info' || notice.time <= (sessionStorage.getItem('noticesSeenUntil') ?? '');
+
 /** @param {(network: string | undefined) => void} onSent */
 export function createFilesPanel(onSent) {
   const panel = byId('files', HTMLElement);
@@ -39,6 +46,7 @@ export function createFilesPanel(onSent) {
 
   function markSeen() {
     seen = new Set(state.notices.map((notice) => JSON.stringify(notice)));
+    if (state.notices.length) sessionStorage.setItem('noticesSeenUntil', state.notices[0].time);
   }
 
   /** Tells of the worst notice that has come while the panel was closed. */
@@ -91,9 +99,7 @@ export function createFilesPanel(onSent) {
       // The panel of an empty page stays open for a notice that needs reading.
       if (state.empty && !empty) open = notices.slice(0, 1).some((notice) => severity(notice) !== 'info');
       state = { intake: error?.needsToken ? undefined : intake, notices, empty };
-      // Files that went well before the page was opened are no news.
-      if (!seen && networks)
-        seen = new Set(notices.filter((notice) => severity(notice) === 'info').map((notice) => JSON.stringify(notice)));
+      if (!seen && networks) seen = new Set(notices.filter(isOldNews).map((notice) => JSON.stringify(notice)));
       upload.update(Boolean(intake?.writable), network);
       show();
     },

@@ -20,9 +20,9 @@ export const describeNetwork = (status, definition) => ({
 
 /**
  * The range of a view that names none.
- * @type {QueryRange}
+ * @type {(network: Network) => QueryRange}
  */
-export const FIRST_RANGE = { last: FIRST_SLICES };
+export const firstRange = ({ status }) => (status.slices > FIRST_SLICES ? { last: FIRST_SLICES } : {});
 
 /** @type {(span: Span, network: Network) => QueryRange} */
 export function rangeOf(span, { clock }) {

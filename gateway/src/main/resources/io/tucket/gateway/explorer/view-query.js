@@ -1,7 +1,7 @@
 // Fits a view to its network, and makes its query.
 import { some } from '../common/text.js';
 import { writeRange } from './flag-values.js';
-import { FIRST_RANGE, lastOf, spanIn } from './network.js';
+import { firstRange, lastOf, spanIn } from './network.js';
 import { unusable } from './url.js';
 
 export const DEFAULT_CLUSTERS = 3;
@@ -94,9 +94,9 @@ export const isComparedWithItself = ({ pin, range }) =>
  * The part of a query that every kind takes.
  * @type {(view: View, network: Network) => Query}
  */
-export const rangeQuery = ({ range, select }, { name }) => ({
-  network: name,
-  ...(range ?? FIRST_RANGE),
+export const rangeQuery = ({ range, select }, network) => ({
+  network: network.name,
+  ...(range ?? firstRange(network)),
   select: select?.size ? Object.fromEntries(select) : undefined,
 });
 

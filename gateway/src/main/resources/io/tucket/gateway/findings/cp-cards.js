@@ -32,7 +32,11 @@ function phrase(factor, values, preposition) {
 /** @type {(body: HTMLElement, scene: Scene, component: CpComponent, title: string) => void} */
 function drawComponent(body, scene, { vectors, cancels }, title) {
   const [, ...factors] = scene.answer.factors;
-  const [time, ...others] = vectors.map((vector) => vector.values);
+  const time = vectors[0].values;
+  // A row with no data has only fills, so it is left out.
+  const others = factors.map((factor, at) =>
+    vectors[at + 1].values.map((value, row) => (factor.observedShares?.[row] === 0 ? null : value)),
+  );
   const phrases = factors.map((factor, at) => phrase(factor, others[at], at === factors.length - 1 ? 'in' : 'at'));
   const cancelled = some(
     cancels.map((other) => String(other + 1)),
