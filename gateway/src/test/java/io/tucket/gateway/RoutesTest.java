@@ -102,10 +102,10 @@ class RoutesTest extends ServerFixture {
     @Test
     void anAnswerComesAsCsvThatASpreadsheetDoesNotRunAndARefusalAsJson() throws Exception {
         Answer answer = Answers.of("", "n", Status.OK);
-        answer.setAlerts(List.of(
-                new Alert(AlertType.SPIKE, List.of("=1+1"), null, null, null, 3L, 4L, 3L, false, 7.0, 2.0, 1.5)));
+        answer.setAlerts(List.of(new Alert(
+                AlertType.SPIKE, List.of("=1+1", "NO2"), null, null, null, 3L, 4L, 3L, false, 7.0, 2.0, 1.5)));
         assertThat(askForCsv(answer))
-                .contains("Content-Type: text/csv; charset=utf-8\n", "\nid,network,", ",n,spike,'=1+1,");
+                .contains("Content-Type: text/csv; charset=utf-8\n", "\nid,network,", ",n,spike,'=1+1,NO2,");
         assertThat(askForCsv(Answers.refusal("", "n", Status.INVALID, "too long")))
                 .startsWith("HTTP/1.1 400")
                 .contains("Content-Type: application/json\n", "\"message\":\"too long\"");
