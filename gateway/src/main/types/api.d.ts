@@ -81,8 +81,6 @@ interface CpComponent {
 interface Alert extends Covered {
   type: string;
   labels: string[];
-  raised?: string;
-  raisedIndex: number;
   ongoing: boolean;
   value?: Score;
   expected: Score;
@@ -150,7 +148,6 @@ interface Definition {
   network: string;
   modes: Mode[];
   step?: string;
-  zone: string;
   ranks?: number[];
   files?: { units?: Record<string, string> };
 }

@@ -3,10 +3,13 @@ package io.tucket.e2e;
 import static io.tucket.e2e.ExplorerData.HOSTILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
@@ -64,6 +67,40 @@ class ExplorerChoosingIT extends ExplorerFixture {
         awaitRange("2015-04-10 to 2015-04-11");
         browser.click("#zoom-all");
         browser.await("#timeline-hint", "snaps to months");
+    }
+
+    @Test
+    void aRangeThatFillsTheTimelineCanBeNarrowedAndAnEndCanBeDragged() {
+        open("network=city&range=..");
+        pointAt(pointAt(mouse(), "2015-03-04").clickAndHold(), "2015-08-29")
+                .release()
+                .perform();
+        awaitRange("2015-03-01 to 2015-09-01");
+        pointAt(pointAt(mouse(), "2015-09-01").clickAndHold(), "2015-11-04")
+                .release()
+                .perform();
+        awaitRange("2015-03-01 to 2015-11-01");
+        pointAt(mouse(), "2015-06-20").click().perform();
+        awaitRange("2015-06-01 to 2015-07-01");
+    }
+
+    @Test
+    void aRangeWithAnOpenEndStaysAsItWasAnsweredUntilItIsChosenAgain() throws Exception {
+        send("growing", ExplorerData.hours(3, 0, 48));
+        open("network=growing&range=..");
+        // The third day has no slice.
+        send("growing", ExplorerData.hours(3, 72, 96));
+        browser.until(() -> assertThat(browser.texts("#timeline .ticks text")).contains("4 Jan"));
+        assertThat(browser.text(".range-label")).isEqualTo("2015-01-01 to 2015-01-03");
+        browser.click(browser.find("#presets button", "All"));
+        awaitRange("2015-01-01 to 2015-01-05");
+
+        browser.type("#from", "2015-01-02", Keys.ENTER);
+        awaitRange("2015-01-02 to 2015-01-05");
+        browser.click("#follow");
+        browser.await("#connection", "Live");
+        assertThat(browser.fragment()).contains("last=3d");
+        awaitRange("2015-01-02 to 2015-01-05");
     }
 
     @Test
@@ -158,17 +195,19 @@ class ExplorerChoosingIT extends ExplorerFixture {
             range=2016-12-30.. | 2016-12-30 to 2017-01-01
             range=24..72&clusters=4 | 2015-01-02 to 2015-01-04
             range=24..72&follow=1 | 2016-12-30 to 2017-01-01
+            last=7d&weekdays=sunday&months=december&cluster-mode=time | 2016-12-25 to 2016-12-26
             last=1mo | 2016-12-01 to 2017-01-01
             """)
     void theUrlTakesRangesAsTheCommandDoes(String settings, String range) {
         open("network=city&" + settings);
         awaitRange(range);
-        assertThat(browser.text(".range-label")).isEqualTo(range);
+        assertThat(browser.text(".range-label"))
+                .isEqualTo(settings.contains("sunday") ? "2016-12-25 to 2017-01-01" : range);
         assertThat(browser.texts("#problems p")).isEmpty();
     }
 
     @Test
-    void theUrlsUnusableValuesAreNamedAndTheRestIsShown() {
+    void theUrlsUnusableValuesAreNamedAndTheRestIsShown(@TempDir Path folder) throws Exception {
         open("network=city&range=2015-04-01..2015-03-01&pin=March&clusters=many&weekdays=sometimes&colour=red"
                 + "&ranks=3,3&select=station=S2,S3,<img src=y>&mark=town=S2");
         assertThat(browser.texts("#problems p"))
@@ -197,6 +236,9 @@ class ExplorerChoosingIT extends ExplorerFixture {
 
         load("network=nowhere");
         browser.await("#problems", "No network is named 'nowhere'");
+        browser.drop(Files.writeString(folder.resolve("city.csv"), ""));
+        browser.await("#upload-state", "press Send");
+        assertThat(browser.find("#upload-network").getDomProperty("value")).isEqualTo("nowhere");
         new Select(browser.find("#network")).selectByValue("site");
         awaitRange("2015-01-01 to 2015-01-11");
     }

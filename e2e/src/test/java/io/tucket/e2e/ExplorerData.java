@@ -113,7 +113,7 @@ final class ExplorerData {
     static String grid() {
         String modes =
                 "'modes': [{'name': 'row', 'labels': ['%s', 'b', 'c', 'd', 'e']}, {'name': '%s', 'size': 4}, %s]";
-        return slices("grid", modes.formatted(HOSTILE, HOSTILE.replace("=", " "), FEATURES), List.of(5, 4, 3), 300);
+        return slices("grid", modes.formatted(HOSTILE, HOSTILE, FEATURES), List.of(5, 4, 3), 300);
     }
 
     /** Two stations, in a network that is named after its transform. */

@@ -142,6 +142,17 @@ class ExplorerSizesIT extends ExplorerFixture {
         }
     }
 
+    @Test
+    void aModeWhoseNameIsMarkupSurvivesTheUrl() {
+        open("network=grid");
+        browser.click("[data-key='chart Weights by " + HOSTILE + "'] td[data-at]");
+        browser.await("#readings-title", "Readings of");
+        browser.driver.navigate().refresh();
+        browser.await("#readings", HOSTILE.substring(1));
+        assertThat(browser.texts("#problems p")).isEmpty();
+        assertThat(browser.texts(".heatmap .marked")).containsExactly("0");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
     void aNetworkOfAFewStationsOpensOnItsAnswer(int stations) throws Exception {

@@ -1,12 +1,13 @@
 // The clustered rows as points.
 import { cell, findRow, nameOf, rowLabel, rowText } from '../common/answer.js';
-import { add, canvas, html, svg } from '../common/dom.js';
+import { add, canvas, hint, html, svg } from '../common/dom.js';
 import { shorten } from '../common/text.js';
 import { addCursor, openRowText, pointIn } from './cursor.js';
 import { membersOf, styleOf, symbol } from './palette.js';
 
 const HEIGHT = 220;
 const MARGIN = 20;
+const MOST_POINTS = 2000;
 // The pointer takes the nearest point within this distance.
 const REACH = 24;
 
@@ -66,9 +67,12 @@ function pixels(scene, factor, rows, width) {
 /** @type {(parent: HTMLElement, scene: Scene, factor: Factor, clusters: number[], firmness: Score[] | undefined) => void} */
 export function clusterMap(parent, scene, factor, clusters, firmness) {
   const width = parent.clientWidth;
-  const rows = membersOf(clusters).flatMap(([, members]) => members);
-  const points = pixels(scene, factor, rows, width);
   const marked = findRow(factor, scene.mark);
+  const every = Math.ceil(clusters.length / MOST_POINTS);
+  const rows = membersOf(clusters).flatMap(([, members]) =>
+    members.filter((row, at) => at % every === 0 || row === marked),
+  );
+  const points = pixels(scene, factor, rows, width);
   const cursor = svg('circle', { class: 'ring', r: 9, visibility: 'hidden' });
   const picture = canvas(
     width,
@@ -94,7 +98,7 @@ export function clusterMap(parent, scene, factor, clusters, firmness) {
     );
   }
   const box = html('div', { class: 'cluster-map opens' }, picture);
-  add(parent, box);
+  add(parent, box, every > 1 && hint(`One row in ${every} is drawn. Find shows any other.`));
   addCursor(box, {
     title: 'Clusters',
     count: rows.length,

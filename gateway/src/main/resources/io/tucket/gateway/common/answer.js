@@ -59,8 +59,7 @@ export const findRow = (factor, name) =>
  * The slice of each row of the time factor.
  * @type {(answer: Decomposition) => number[]}
  */
-export const sliceIndices = (answer) =>
-  (answer.runs ?? [answer]).flatMap((run) => d3.range(run.fromIndex, run.toIndex));
+const sliceIndices = (answer) => (answer.runs ?? [answer]).flatMap((run) => d3.range(run.fromIndex, run.toIndex));
 
 /**
  * Where slices lie and what they are called.

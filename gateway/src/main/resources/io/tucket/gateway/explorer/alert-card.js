@@ -45,7 +45,7 @@ function drawAlerts(body, { answer, mark }, alerts, open) {
     html('p', {}, `${counted(alerts.length, 'alert')}: ${some(kinds, kinds.length)}.`),
     html('div', { class: 'scroll', 'data-key': 'alerts' }, list(COLUMNS, lines)),
     alerts.length > listed.length &&
-      hint(`The newest ${MOST_LISTED} are listed, after those of the marked row. Download has all.`),
+      hint(`The newest ${MOST_LISTED} are listed, after those of the marked row. Download has more.`),
   );
 }
 

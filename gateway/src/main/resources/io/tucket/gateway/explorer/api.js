@@ -60,7 +60,7 @@ async function request(path, { body, accept = 'application/json', signal }) {
   if (response.ok) return content;
   // A proxy's error is no JSON.
   const json = await new Response(content).json().catch(() => ({}));
-  const code = response.status === HEAD_TOO_LARGE ? UNAUTHORIZED : response.status;
+  const code = response.status === HEAD_TOO_LARGE && token.exists() ? UNAUTHORIZED : response.status;
   throw new ApiError(json.message ?? `the server answered with the code ${code}`, code, json);
 }
 

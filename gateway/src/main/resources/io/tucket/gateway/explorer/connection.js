@@ -24,6 +24,8 @@ export class Connection {
   silent = false;
   /** @type {Date | undefined} */
   lastReply;
+  /** Whether the tab was hidden since the last reply. The server may have been restarted meanwhile. */
+  away = false;
   following = false;
   #attempt = new AbortController();
   #timer = 0;
@@ -37,7 +39,11 @@ export class Connection {
   constructor(onChange, onReply) {
     this.#onChange = onChange;
     this.#onReply = onReply;
-    document.addEventListener('visibilitychange', () => this.#resume());
+    document.addEventListener('visibilitychange', () => {
+      this.away = true;
+      this.#onChange();
+      this.#resume();
+    });
   }
 
   /** Asks now, in place of any attempt that is under way. */
@@ -56,7 +62,8 @@ export class Connection {
     );
     clearTimeout(overdue);
     if (attempt.signal.aborted) return;
-    const afterOutage = Boolean(this.error);
+    const afterOutage = Boolean(this.error) || this.away;
+    this.away = document.hidden;
     this.error = error;
     this.silent = false;
     // A server with many networks is asked less often.
@@ -77,7 +84,7 @@ export class Connection {
   /** @type {(signal: AbortSignal) => Promise<undefined>} */
   async #ask(signal) {
     // A server that comes back may have other flags.
-    if (!this.intake || this.error) this.intake = await api.intake(signal);
+    if (!this.intake || this.error || this.away) this.intake = await api.intake(signal);
     // Notices come first, since they can be read while the job does not answer.
     this.notices = await api.notices(signal);
     this.networks = await api.networks(signal);

@@ -6,7 +6,7 @@ import { Address } from './address.js';
 import { Connection } from './connection.js';
 import { createFilesPanel } from './files-panel.js';
 import { createHeader } from './header.js';
-import { Loader } from './loader.js';
+import { Loader, coveredBy } from './loader.js';
 import { closeMenusWhenLeft } from './menus.js';
 import { firstRange, spanIn } from './network.js';
 import { decompositionQuery, fitView } from './view-query.js';
@@ -70,12 +70,12 @@ function showWorkspace(network) {
   if (!address.settling) loader.wantView(view, network);
   const { current, value } = loader.findings;
   const upToDate = current && JSON.stringify(value?.query) === JSON.stringify(decompositionQuery(view, network));
-  // An answer spans only the slices that its calendar keeps. The alerts' answer spans the whole range.
-  place = {
-    view,
+  const selection = spanIn(
+    view.range ?? firstRange(network),
     network,
-    selection: spanIn(view.range ?? firstRange(network), network, upToDate ? value?.alerts : undefined),
-  };
+    upToDate && value ? coveredBy(value) : undefined,
+  );
+  place = { view, network, selection };
   workspace.show(place, loader, upToDate);
   return upToDate;
 }
@@ -91,7 +91,7 @@ function update() {
   if (!network) workspace.hide();
   connection.following = Boolean(address.view.follow) || !networks.length;
   header.update(connection, name, Boolean(address.view.follow) && upToDate && !loader.isBehind);
-  files.update(connection, status?.network);
+  files.update(connection, name);
   const problems = [...address.problems, ...(network ? fitted.problems : [])];
   const blocking = obstacles(name, status);
   onProblems([JSON.stringify([blocking, problems])], () =>

@@ -100,7 +100,7 @@ export function createFilesPanel(onSent) {
       if (state.empty && !empty) open = notices.slice(0, 1).some((notice) => severity(notice) !== 'info');
       state = { intake: error?.needsToken ? undefined : intake, notices, empty };
       if (!seen && networks) seen = new Set(notices.filter(isOldNews).map((notice) => JSON.stringify(notice)));
-      upload.update(Boolean(intake?.writable), network);
+      upload.update(Boolean(intake?.writable), network, empty);
       show();
     },
   };

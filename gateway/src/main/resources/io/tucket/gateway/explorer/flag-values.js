@@ -1,8 +1,9 @@
 // Reads and writes values as the command's flags spell them. A reader throws an Error that says what it takes.
 import { parseTime } from '../common/time.js';
 
-export const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const DAY_NAMES = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
+const MONTH_NAMES = 'january february march april may june july august september october november december'.split(' ');
+export const WEEKDAYS = DAY_NAMES.map((name) => name.slice(0, 3));
 const UNIT_MILLIS = new Map(
   Object.entries({ ms: 1, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5, w: 6048e5, mo: 2_629_746e3, y: 31_556_952e3 }),
 );
@@ -89,12 +90,15 @@ function writePlaces(places, word) {
   return starts.map((start, at) => word(start) + (ends[at] > start ? `..${word(ends[at])}` : '')).join(',');
 }
 
+/** @type {(word: string, names: string[]) => number} */
+const placeOfName = (word, names) => names.findIndex((name) => word === name || word === name.slice(0, 3));
+
 /** @type {(word: string) => number} */
 const digits = (word) => (/^\d\d?$/.test(word) ? Number(word) : -1);
 
 /** @type {(text: string) => string[]} */
 export const readWeekdays = (text) =>
-  readPlaces(text, 7, (word) => WEEKDAYS.indexOf(word), 'mon..fri or sat,sun').map((place) => WEEKDAYS[place]);
+  readPlaces(text, 7, (word) => placeOfName(word, DAY_NAMES), 'mon..fri or sat,sun').map((place) => WEEKDAYS[place]);
 
 /** @type {(days: string[]) => string} */
 export const writeWeekdays = (days) =>
@@ -111,7 +115,7 @@ export const writeHours = (hours) => writePlaces(hours, String);
 
 /** @type {(text: string) => number[]} */
 export const readMonths = (text) =>
-  readPlaces(text, 12, (word) => Math.max(MONTHS.indexOf(word), digits(word) - 1), 'dec..feb or 3,4').map(
+  readPlaces(text, 12, (word) => Math.max(placeOfName(word, MONTH_NAMES), digits(word) - 1), 'dec..feb or 3,4').map(
     (place) => place + 1,
   );
 
@@ -119,17 +123,20 @@ export const readMonths = (text) =>
 export const writeMonths = (months) =>
   writePlaces(
     months.map((month) => month - 1),
-    (place) => MONTHS[place],
+    (place) => MONTH_NAMES[place].slice(0, 3),
   );
 
 /**
- * Reads MODE=LABEL.
+ * Reads MODE=LABEL. A backslash keeps an = in the mode's name.
  * @type {(text: string) => RowName}
  */
 export function readRow(text) {
-  const at = text.indexOf('=');
-  return at > 0 ? { mode: text.slice(0, at), label: text.slice(at + 1) } : refuse('it must be MODE=LABEL');
+  const [, mode, label] = /^((?:\\.|[^=\\])+)=(.*)$/s.exec(text) ?? refuse('it must be MODE=LABEL');
+  return { mode: mode.replace(/\\([\\=])/g, '$1'), label };
 }
+
+/** @type {(mode: string, label: string) => string} */
+export const writeRow = (mode, label) => `${mode.replace(/[\\=]/g, '\\$&')}=${label}`;
 
 /**
  * Reads MODE=A,B, in which a backslash keeps a comma or another backslash.
@@ -137,9 +144,10 @@ export function readRow(text) {
  */
 export function readRows(text) {
   const { mode, label } = readRow(text);
-  const labels = label.match(/(\\[\\,]|[^,])+/g) ?? refuse('it names no label');
-  return [mode, labels.map((each) => each.replace(/\\([\\,])/g, '$1'))];
+  const labels = `${label},`.match(/(\\[\\,]|[^,])*,/g) ?? [];
+  return [mode, labels.map((each) => each.slice(0, -1).replace(/\\([\\,])/g, '$1'))];
 }
 
 /** @type {(mode: string, labels: string[]) => string} */
-export const writeRows = (mode, labels) => `${mode}=${labels.map((label) => label.replace(/[\\,]/g, '\\$&'))}`;
+export const writeRows = (mode, labels) =>
+  writeRow(mode, String(labels.map((label) => label.replace(/[\\,]/g, '\\$&'))));

@@ -8,10 +8,11 @@ import { token } from './api.js';
  * The page is live only while the server replies and the answer is up to date.
  * @type {(connection: Connection, live: boolean) => [string, string]}
  */
-function connectionState({ error, silent, lastReply }, live) {
+function connectionState({ error, silent, away, lastReply }, live) {
   const since = lastReply ? ` since ${d3.timeFormat('%H:%M:%S')(lastReply)}` : '';
   if (error?.needsToken) return ['Needs a token', ''];
   if (error || silent) return [`No answer${since}`, 'down'];
+  if (away) return ['Connecting…', ''];
   if (live) return ['Live', 'live'];
   return [lastReply ? 'Connected' : 'Connecting…', ''];
 }

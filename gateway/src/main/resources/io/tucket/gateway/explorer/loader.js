@@ -36,11 +36,26 @@ const askForAlerts = (query, signal) =>
  */
 const dataVersion = ({ fromIndex, toIndex, revision, shape }) => [fromIndex, toIndex, revision, shape];
 
+/**
+ * A decomposition spans only the slices that its calendar keeps, and very many alerts end early. Together they span the
+ * range.
+ * @type {(findings: Findings) => Partial<Covered>}
+ */
+export function coveredBy({ answer, alerts }) {
+  const first = d3.least([answer, alerts], (each) => each.fromIndex ?? Infinity);
+  const last = d3.greatest([answer, alerts], (each) => each.toIndex ?? -1);
+  return { from: first?.from, fromIndex: first?.fromIndex, to: last?.to, toIndex: last?.toIndex };
+}
+
 export class Loader {
   /** Counts the answers, since the readings follow each. */
   #loads = 0;
   /** The network's end when the range last took in new slices. */
   #end = 0;
+  /** @type {QueryRange | undefined} */
+  #range;
+  /** The network's start when retention last reached the range. */
+  #start = 0;
 
   /** @param {() => void} onChange */
   constructor(onChange) {
@@ -70,7 +85,11 @@ export class Loader {
 
   /** @param {boolean} afterOutage */
   retry(afterOutage) {
-    this.#all.forEach((resource) => (afterOutage ? resource.expire() : resource.retry()));
+    for (const resource of this.#all) {
+      // Without its network the page shows nothing, so that is tried again whatever the error.
+      const failed = resource === this.network ? resource.error : resource.error?.passing;
+      if (afterOutage || (failed && !resource.waited)) resource.expire();
+    }
   }
 
   /**
@@ -109,15 +128,13 @@ export class Loader {
     const { toIndex, fromIndex, revision, shape } = network.status;
     const query = decompositionQuery(view, network);
     const { answer } = this.findings.value ?? {};
-    // A range of the newest slices stays where it is, unless it is followed or the user has yet to choose one.
     const waits = this.findings.current && ['PARTIAL', 'EMPTY'].includes(answer?.status ?? '') && !view.range?.last;
-    if (view.follow || !view.range || waits) this.#end = toIndex;
-    // Retention matters once it reaches the range.
-    const start = Math.min(
-      answer?.fromIndex ?? Infinity,
-      (isDecomposition(answer) && answer.comparison?.fromIndex) || Infinity,
-    );
-    this.findings.want(query, [this.#end, revision, shape, start < fromIndex && fromIndex], async (signal) => {
+    // A range that ends with the newest slice stays where it is, until it is followed or chosen again.
+    if (view.follow || !view.range || view.range !== this.#range || waits) this.#end = toIndex;
+    this.#range = view.range;
+    const covered = [answer, isDecomposition(answer) ? answer.comparison : undefined];
+    if (covered.some((range) => (range?.fromIndex ?? Infinity) < fromIndex)) this.#start = fromIndex;
+    this.findings.want(query, [this.#start, this.#end, revision, shape], async (signal) => {
       const [answer, alerts] = await Promise.all([
         api.ask(query, signal),
         askForAlerts(rangeQuery(view, network), signal),

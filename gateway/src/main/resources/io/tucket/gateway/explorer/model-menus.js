@@ -57,8 +57,8 @@ export function clusterFields(network, change) {
   count.onchange = () => change({ clusters: count.value === 'auto' ? 'auto' : Number(count.value) });
   const mode = html(
     'select',
-    { id: 'cluster-mode', 'aria-label': 'The mode to cluster', hidden: network.modes.length < 2 },
-    network.modes.map(({ name }) => html('option', { value: name }, `by ${name}`)),
+    { id: 'cluster-mode', 'aria-label': 'The mode to cluster' },
+    [...network.modes.map(({ name }) => name), 'time'].map((name) => html('option', { value: name }, `by ${name}`)),
   );
   mode.onchange = () => change({ clusterMode: mode.selectedIndex ? mode.value : undefined });
   return {

@@ -32,10 +32,14 @@ export function rangeOf(span, { clock }) {
 }
 
 /**
- * The newest slices that make up a span of this length.
+ * The newest slices that make up a span of this length. Steps may lack a slice, so it is a duration if it can be.
  * @type {(span: Span, network: Network) => QueryRange}
  */
-export const lastOf = ([from, to], { step }) => ({ last: Math.max(1, Math.round((to - from) / step)) });
+export function lastOf([from, to], { clock, step }) {
+  const count = Math.max(1, Math.round((to - from) / step));
+  const unit = ['y', 'mo', 'd', 'h', 'm', 's', 'ms'].find((each) => (count * step) % durationMillis(`1${each}`) === 0);
+  return { last: clock ? `${(count * step) / durationMillis(`1${unit}`)}${unit}` : count };
+}
 
 /**
  * Only the server knows the zone's offsets and which steps have a slice. So a span may be an estimate, until an answer
@@ -48,7 +52,7 @@ export function spanIn(range, network, answer) {
   const times = [range.from, range.to].map((time) => (time ? parseTime(time) : undefined));
   const indices = [range.fromIndex, range.toIndex];
   const estimated =
-    range.last ||
+    (range.to ?? range.toIndex) === undefined ||
     times.some((time) => time?.offset !== undefined) ||
     (clock && indices.some((index) => index !== undefined));
   if (estimated && answer?.fromIndex !== undefined && answer.toIndex !== undefined)

@@ -69,12 +69,7 @@ export class Resource {
     this.#onChange();
   }
 
-  /** Lets the next call of want load again, if the last load failed for a passing reason. */
-  retry() {
-    if (this.error?.passing && !this.#loading) this.#version = undefined;
-  }
-
-  /** The same, whatever became of the last load. A server that was away may have other data now. */
+  /** Lets the next call of want load again. */
   expire() {
     this.#loading?.abort();
     this.#loading = this.#version = undefined;

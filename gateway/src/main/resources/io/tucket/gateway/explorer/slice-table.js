@@ -1,5 +1,5 @@
 // The readings of all sensors in one slice.
-import { hasRow, modesOf, sensorText } from '../common/answer.js';
+import { hasRow, modesOf, rowLabel, sensorText } from '../common/answer.js';
 import { add, hint, html } from '../common/dom.js';
 import { quantity, whole } from '../common/text.js';
 import { list } from './list.js';
@@ -22,19 +22,22 @@ export function unitText({ definition }, labels) {
 }
 
 /**
- * Features have units of their own, so a miss counts by how its feature's readings spread.
+ * Features have units of their own, so a miss counts as a share of its feature's scale.
  * @type {(series: import('./readings.js').Series[], answer: Decomposition) => (one: import('./readings.js').Series) => number}
  */
 function missSize(series, { scaling, transform, factors }) {
-  const features = factors[factors.length - 1].labels;
-  const spreads = d3.rollup(
-    series,
-    (group) => d3.mean(group, (one) => Math.abs(one.model[0])),
-    (one) => one.labels.at(-1),
-  );
+  const features = factors[factors.length - 1];
+  // A scale for each sensor, or one of transformed values, is of no use here. The feature's mean size stands in.
+  const scales =
+    transform || scaling?.shape
+      ? d3.rollup(
+          series,
+          (group) => d3.mean(group, (one) => Math.abs(one.model[0])),
+          (one) => one.labels[one.labels.length - 1],
+        )
+      : new Map(scaling?.scale.map((scale, row) => [rowLabel(features, row), scaling.scale.length > 1 ? scale : 1]));
   return ({ labels, values, model, filled }) => {
-    const feature = labels[labels.length - 1];
-    const scale = transform || scaling?.shape ? spreads.get(feature) : scaling?.scale[features.indexOf(feature)];
+    const scale = scales.get(labels[labels.length - 1]);
     return filled[0] ? -1 : Math.abs(values[0] - model[0]) / (scale || 1) || 0;
   };
 }

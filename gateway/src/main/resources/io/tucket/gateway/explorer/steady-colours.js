@@ -22,7 +22,7 @@ export class SteadyColours {
     const factor = answer.factors.find((each) => each.clusters);
     if (!factor?.clusters) return [];
     // A pinned range keeps its colours, whatever it is compared with. The answer's own clusters are numbered to match.
-    const clusters = answer.comparison?.clusters ?? factor.clusters;
+    const clusters = (factor !== answer.factors[0] && answer.comparison?.clusters) || factor.clusters;
     const rows = d3.range(clusters.length).filter((row) => clusters[row] !== NO_CLUSTER);
     /** @type {(row: number) => string} */
     const name = (row) => JSON.stringify([answer.network, factor.mode, rowLabel(factor, row)]);

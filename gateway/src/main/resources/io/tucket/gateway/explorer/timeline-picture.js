@@ -39,7 +39,7 @@ function alertMarks({ alerts = [], network, mark }, x, open) {
   const modes = network.modes.map((mode) => mode.name);
   /** @type {(alert: Alert) => boolean} */
   const isMarked = (alert) => hasRow(modes, alert.labels, mark);
-  const groups = d3.groups(alerts, (alert) => Math.floor(x(spanOf(alert)[0]) / MARK_WIDTH));
+  const groups = d3.groups(alerts, (alert) => Math.floor(Math.max(0, x(spanOf(alert)[0])) / MARK_WIDTH));
   const most = d3.max(groups, ([, group]) => group.length) ?? 1;
   return groups.map(([place, group]) => {
     const [first] = d3.sort(

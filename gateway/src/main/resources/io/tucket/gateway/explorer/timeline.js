@@ -1,9 +1,9 @@
 // Chooses the range on the history, with the pointer or the keyboard.
-import { byId, canvas, html, replace, svg } from '../common/dom.js';
+import { byId, canvas, html, replace } from '../common/dom.js';
 import { onWidthChange } from '../common/redraw.js';
-import { spanText } from '../common/time.js';
-import { BOTTOM, HEIGHT, TOP, timelinePicture } from './timeline-picture.js';
-import { clip, keyUnit, nearest, neighbour, pointerUnit, shift } from './units.js';
+import { addBrush } from './timeline-brush.js';
+import { HEIGHT, timelinePicture } from './timeline-picture.js';
+import { keyUnit, neighbour, pointerUnit, shift } from './units.js';
 import { zoomAround, zoomBy } from './zoom.js';
 
 /**
@@ -24,8 +24,8 @@ import { zoomAround, zoomBy } from './zoom.js';
  */
 
 const ZOOM_STEP = 3;
-// A drag that is shorter than this many pixels is a click.
-const CLICK_PIXELS = 3;
+// A window's ends are rounded, so the wheel must turn this far before a zoom shows.
+const LEAST_TURN = 15;
 
 /** @param {TimelineActions} actions */
 export function createTimeline(actions) {
@@ -33,76 +33,23 @@ export function createTimeline(actions) {
   /** @type {TimelineState} */
   let state;
   let dragging = false;
+  let turned = 0;
   /**
    * It holds while the keys move the range, so that each press goes as far.
    * @type {{unit: import('./units.js').Unit, span: string} | undefined}
    */
   let keys;
 
-  /** @type {(label: SVGElement, span: Span, x: (position: number) => number, width: number) => void} */
-  function showLabel(label, span, x, width) {
-    label.textContent = spanText(span, state.network.clock);
-    const half = 3.7 * label.textContent.length;
-    label.setAttribute('x', String(Math.max(half, Math.min(width - half, (x(span[0]) + x(span[1])) / 2))));
+  function onStart() {
+    dragging = true;
+    element.focus({ preventScroll: true });
   }
 
-  /** @type {(layer: SVGGElement, label: SVGElement, x: d3.ScaleLinear<number, number>, unit: import('./units.js').Unit) => void} */
-  function addBrush(layer, label, x, unit) {
-    const { selection, network } = state;
-    const width = x.range()[1];
-    const [left, right] = selection.map((end) => Math.max(0, Math.min(width, x(end))));
-    const pixels = [left, Math.max(right, left + 1)];
-    let start = 0;
-
-    /** @type {(event: d3.D3BrushEvent<unknown>) => Span} */
-    function snapped({ selection: dragged, mode }) {
-      const [from, to] = dragged ? dragged.map(Number) : [start, start];
-      if (mode === 'drag') {
-        // A range that is moved keeps its length, so it goes by whole units of its own.
-        const own = keyUnit(network, selection);
-        const step = own.length > unit.length ? unit : own;
-        return shift(
-          selection,
-          step,
-          Math.round((x.invert(from) - x.invert(pixels[0])) / step.length),
-          network.history,
-        );
-      }
-      // An end that was not dragged stays as it is.
-      const ends = [from, to].map((end) => selection[pixels.indexOf(end)] ?? nearest(unit, x.invert(end)));
-      const middle = unit.floor(x.invert((from + to) / 2));
-      const isClick = to - from < CLICK_PIXELS || ends[0] >= ends[1];
-      return clip(isClick ? [middle, unit.offset(middle, 1)] : [ends[0], ends[1]], network.history);
-    }
-
-    const brush = d3
-      .brushX()
-      .keyModifiers(false)
-      .handleSize(Math.min(8, right - left));
-    brush.extent([
-      [0, TOP],
-      [width, BOTTOM],
-    ]);
-    const group = d3.select(layer).call(brush);
-    if (right > 0 && left < width) group.call(brush.move, [pixels[0], pixels[1]]);
-    brush.on('start', (event) => {
-      dragging = true;
-      start = Number(event.selection?.[0] ?? 0);
-      element.focus({ preventScroll: true });
-    });
-    brush.on('brush', (event) => {
-      const span = snapped(event);
-      group
-        .select('.selection')
-        .attr('x', x(span[0]))
-        .attr('width', x(span[1]) - x(span[0]));
-      showLabel(label, span, x, width);
-    });
-    brush.on('end', (event) => {
-      dragging = false;
-      actions.choose(snapped(event));
-      draw();
-    });
+  /** @type {(span: Span) => void} */
+  function onEnd(span) {
+    dragging = false;
+    actions.choose(span);
+    draw();
   }
 
   function draw() {
@@ -111,11 +58,9 @@ export function createTimeline(actions) {
     const { network, window, selection, remark } = state;
     const x = d3.scaleLinear(window, [0, width]);
     const unit = pointerUnit(network, (window[1] - window[0]) / width);
-    const label = svg('text', { class: 'range-label', y: 11, 'text-anchor': 'middle' });
-    const layer = svg('g');
-    replace(element, canvas(width, HEIGHT, timelinePicture(state, x, actions.openAlert), label, layer));
-    showLabel(label, selection, x, width);
-    addBrush(layer, label, x, unit);
+    const picture = canvas(width, HEIGHT, timelinePicture(state, x, actions.openAlert));
+    replace(element, picture);
+    addBrush(picture, { network, selection, x, unit, onStart, onEnd });
     replace(
       byId('timeline-hint', HTMLElement),
       `Tall bars are unusual levels, and red marks are alerts. ${remark ?? ''} `,
@@ -160,9 +105,12 @@ export function createTimeline(actions) {
   element.addEventListener('wheel', (event) => {
     if (!event.ctrlKey) return;
     event.preventDefault();
+    turned += event.deltaY;
+    if (Math.abs(turned) < LEAST_TURN) return;
     const { window, network } = state;
     const fixed = d3.scaleLinear([0, element.clientWidth], window)(d3.pointer(event, element)[0]);
-    actions.zoom(zoomBy(window, 2 ** Math.max(-1, Math.min(1, event.deltaY / 50)), fixed, network));
+    actions.zoom(zoomBy(window, 2 ** Math.max(-1, Math.min(1, turned / 50)), fixed, network));
+    turned = 0;
   });
   byId('zoom-in', HTMLElement).onclick = () => zoomOnRange(1 / ZOOM_STEP);
   byId('zoom-out', HTMLElement).onclick = () => zoomOnRange(ZOOM_STEP);

@@ -39,6 +39,17 @@ const CLOCK_UNITS = [
   calendar('years', 12 * MONTH, d3.utcYear),
 ];
 
+/** @type {(months: number, origin: number) => Unit} */
+const severalMonths = (months, origin) => ({
+  name: 'slices',
+  length: months * MONTH,
+  floor(position) {
+    const passed = d3.utcMonth.count(new Date(origin), new Date(position));
+    return MONTHS.offset(origin, Math.floor(passed / months) * months);
+  },
+  offset: (position, count) => MONTHS.offset(position, count * months),
+});
+
 /**
  * The finest first. None is shorter than a slice.
  * @type {(network: Network) => Unit[]}
@@ -46,7 +57,7 @@ const CLOCK_UNITS = [
 function unitsOf({ clock, step, history }) {
   if (!clock) return d3.range(10).map((power) => fixed(power ? `${10 ** power} slices` : 'slices', 10 ** power));
   const coarser = CLOCK_UNITS.filter((unit) => unit.length >= step);
-  if (step >= MONTH) return coarser.length ? coarser : CLOCK_UNITS.slice(-1);
+  if (step > MONTH) return [severalMonths(step / MONTH, history[0])];
   return coarser[0].length === step ? coarser : [fixed('slices', step, history[0]), ...coarser];
 }
 
@@ -99,7 +110,7 @@ export function shift(span, unit, count, history) {
  */
 export function neighbour(span, direction, network) {
   const length = span[1] - span[0];
-  const byMonths = keyUnit(network, span) === MONTHS;
+  const byMonths = network.clock && keyUnit(network, span).length >= MONTH;
   const [unit, count] = byMonths ? [MONTHS, Math.round(length / MONTH)] : [fixed('', length), 1];
   return shift(span, unit, direction * count, network.history);
 }

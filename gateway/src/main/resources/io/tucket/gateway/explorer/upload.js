@@ -49,6 +49,7 @@ export function createUpload({ onDrop, onSent }) {
   const state = byId('upload-state', HTMLElement);
   /** @type {string | undefined} */
   let shownNetwork;
+  let serverIsEmpty = false;
 
   /** @type {(text: string, isProblem?: boolean) => void} */
   function say(text, isProblem = false) {
@@ -105,13 +106,14 @@ export function createUpload({ onDrop, onSent }) {
     if (form.hidden) return;
     chooser.files = event.dataTransfer.files;
     // Data cannot simply be taken back, so a network that exists gets a file only after a look at the form.
-    if (shownNetwork === undefined && !button.disabled) send();
+    if (serverIsEmpty && !button.disabled) send();
     else say('Check the network, and press Send.');
   });
 
   return {
-    /** @type {(writable: boolean, name: string | undefined) => void} */
-    update(writable, name) {
+    /** @type {(writable: boolean, name: string | undefined, empty: boolean) => void} */
+    update(writable, name, empty) {
+      serverIsEmpty = empty;
       form.hidden = !writable;
       if (name !== shownNetwork) network.value = name ?? '';
       shownNetwork = name;

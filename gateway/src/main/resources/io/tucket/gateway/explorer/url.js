@@ -76,10 +76,10 @@ export function writeView(view) {
     ['clusters', view.clusters],
     ['cluster-mode', view.clusterMode],
     ['cp', view.cp],
-    ['mark', mark && `${mark.mode}=${mark.label}`],
+    ['mark', mark && flag.writeRow(mark.mode, mark.label)],
     ['at', at && flag.writeRange(at)],
   ];
-  view.show?.forEach((label, mode) => settings.push(['show', `${mode}=${label}`]));
+  view.show?.forEach((label, mode) => settings.push(['show', flag.writeRow(mode, label)]));
   view.select?.forEach((labels, mode) => settings.push(['select', flag.writeRows(mode, labels)]));
   const parts = settings.flatMap(([name, value]) =>
     value === undefined || value === false ? [] : `${name}=${encodeURIComponent(value === true ? 1 : value)}`,

@@ -4,7 +4,7 @@ import { writeRange } from './flag-values.js';
 import { firstRange, lastOf, spanIn } from './network.js';
 import { unusable } from './url.js';
 
-export const DEFAULT_CLUSTERS = 3;
+const DEFAULT_CLUSTERS = 3;
 export const DEFAULT_CP = 3;
 
 /** @type {(network: Network, mode: string, label?: string) => string | undefined} */
@@ -46,7 +46,8 @@ export function fitView(wanted, network) {
   if (view.ranks && !usable(`ranks=${view.ranks}`, view.ranks.length !== count && `it must have ${count} numbers`))
     delete view.ranks;
   const { clusterMode, mark } = view;
-  if (clusterMode && !usable(`cluster-mode=${clusterMode}`, lacking(network, clusterMode))) delete view.clusterMode;
+  if (clusterMode && clusterMode !== 'time' && !usable(`cluster-mode=${clusterMode}`, lacking(network, clusterMode)))
+    delete view.clusterMode;
   if (mark && !usable(`mark=${mark.mode}=${mark.label}`, lacking(network, mark.mode, mark.label))) delete view.mark;
 
   const show = [...(view.show ?? [])].filter(([mode, label]) =>
@@ -80,7 +81,8 @@ export const chosenLabels = (view, { modes }, mode) =>
  * @type {(view: View, network: Network) => number | 'auto' | undefined}
  */
 function clustersOf(view, network) {
-  const rows = chosenLabels(view, network, view.clusterMode ?? network.modes[0].name).length;
+  const mode = view.clusterMode ?? network.modes[0].name;
+  const rows = mode === 'time' ? Infinity : chosenLabels(view, network, mode).length;
   const { clusters = rows > 2 ? Math.min(DEFAULT_CLUSTERS, rows - 1) : 0 } = view;
   if (rows < 2 || clusters === 0) return undefined;
   return clusters === 'auto' ? clusters : Math.min(clusters, rows);

@@ -18,6 +18,9 @@ import { windowOf } from './zoom.js';
 
 /** @typedef {import('./loader.js').Loader} Loader */
 
+// The server ends an answer once it has this many.
+const MOST_ALERTS = 20_000;
+
 /** Returns a function that runs a step only if something that it depends on has changed. */
 export function whenChanged() {
   /** @type {unknown[] | undefined} */
@@ -82,8 +85,9 @@ export function createWorkspace(actions) {
       openMarked.onclick = () => mark && pickRow(mark);
     });
     onTimeline([network, outline.value, marks.value, JSON.stringify([window, selection, pin, mark])], () => {
-      const { alerts, status } = marks.value ?? {};
-      const remark = status === 'PARTIAL' && alerts?.length ? 'There are too many to mark all, so zoom in.' : undefined;
+      const { alerts, message } = marks.value ?? {};
+      const remark =
+        message && (alerts?.length ?? 0) >= MOST_ALERTS ? 'There are too many to mark all, so zoom in.' : undefined;
       timeline.update({ network, window, selection, pin, outline: outline.value, alerts, remark, mark });
     });
   }
@@ -107,7 +111,7 @@ export function createWorkspace(actions) {
         : undefined;
       setShown(true);
       showControls(place, loader, upToDate);
-      downloads.update(upToDate && scene && query ? { scene, query } : undefined);
+      downloads.update(upToDate && !findings.error && scene && query ? { scene, query } : undefined);
       const loading = !upToDate && !findings.error;
       const micros = scene?.answer.stats?.computeMicros;
       setText(

@@ -3,8 +3,8 @@ import { rangeOf, spanIn } from './network.js';
 import { clip, pointerUnit } from './units.js';
 
 const LEAST_SLICES = 12;
-// The ends are rounded to this share of the length, so that they read well in the URL.
-const ROUNDING = 1 / 400;
+// The ends are rounded as if the window were this many pixels wide, which no eye can see.
+const ROUNDING_PIXELS = 4000;
 
 /** @type {(view: View, network: Network) => Span} */
 export const windowOf = ({ zoom }, network) => (zoom ? clip(spanIn(zoom, network), network.history) : network.history);
@@ -17,7 +17,7 @@ function zoomAt(from, length, network) {
   const { history } = network;
   if (length >= history[1] - history[0]) return undefined;
   const start = Math.max(history[0], Math.min(history[1] - length, from));
-  const unit = pointerUnit(network, (length * ROUNDING) / 40);
+  const unit = pointerUnit(network, length / ROUNDING_PIXELS);
   const end = unit.offset(unit.floor(start + length - 1), 1);
   const range = rangeOf(clip([unit.floor(start), end], history), network);
   // A window that reaches the newest slice stays open, so that it takes in those that come.
