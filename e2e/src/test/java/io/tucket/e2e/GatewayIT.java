@@ -106,7 +106,8 @@ class GatewayIT {
         try (Program serve = new Program(
                 Map.of("TUCKET_JAVA_OPTS", "-Xmx448m"),
                 Program.launcher(),
-                List.of("serve", "--watch", folder, "--network", "city", "--port", 0, "--client-timeout", "1h"))) {
+                List.of("serve", "--watch", folder, "--network", "city", "--port", 0, "--client-timeout", "1h"),
+                List.of("--warm-up", "1s"))) {
             URI server = serve.address();
             untilStatus(server, status -> status.getSlices() == 600);
             try (Events first = new Events(server, query);
@@ -135,7 +136,7 @@ class GatewayIT {
         Cluster cluster = Cluster.shared();
         try (Topics topics = new Topics(cluster, "leases", "avro");
                 Cluster.Job job = cluster.new Job("-p", 1, topics.flags());
-                Program serve = Program.tucket("serve", "--port", 0, topics.flags())) {
+                Program serve = Program.tucket("serve", "--port", 0, topics.clientFlags())) {
             topics.send(Stream.of(Records.definition("city", NETWORK.shape())));
             topics.send(IntStream.range(0, 10)
                     .mapToObj(hour -> Records.slice("city", null, NETWORK.shape(), NETWORK.slice(hour))));
@@ -168,7 +169,7 @@ class GatewayIT {
     private void askFollowsUntilAnotherClientCancels(Topics topics) throws Exception {
         Path queries =
                 Files.writeString(folder.resolve("live.jsonl"), "{\"id\":\"live\",\"network\":\"city\",\"every\":1}");
-        try (Program ask = Program.tucket("ask", "--queries", queries, topics.flags())) {
+        try (Program ask = Program.tucket("ask", "--queries", queries, topics.clientFlags())) {
             topics.answers("live", 1);
             topics.send(Stream.of(Records.query("live", "city", QueryKind.CANCEL)));
             assertThat(ask.answers()).extracting(Answer::getFinal$).containsExactly(false, true);

@@ -134,11 +134,14 @@ final class Program implements AutoCloseable {
     }
 
     static <T> T until(String what, Callable<Optional<T>> attempt) throws Exception {
-        for (Instant deadline = Instant.now().plus(PATIENCE); Instant.now().isBefore(deadline); Thread.sleep(200)) {
+        Instant deadline = Instant.now().plus(PATIENCE);
+        // Most waits are short. In a long one, frequent attempts would slow down what is awaited.
+        for (long pause = 20; Instant.now().isBefore(deadline); pause = Math.min(pause + 20, 200)) {
             Optional<T> found = attempt.call();
             if (found.isPresent()) {
                 return found.get();
             }
+            Thread.sleep(pause);
         }
         throw new AssertionError("gave up waiting for " + what);
     }

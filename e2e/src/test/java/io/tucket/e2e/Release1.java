@@ -22,7 +22,11 @@ final class Release1 {
     }
 
     static Program tucket(Object... arguments) throws IOException, InterruptedException {
-        return new Program(Map.of(), home().resolve("bin/tucket"), List.of(arguments));
+        // Its clients do no arithmetic, and start sooner with the quick compiler alone.
+        Map<String, String> environment = List.of("ask", "send").contains(arguments[0].toString())
+                ? Map.of("TUCKET_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+                : Map.of();
+        return new Program(environment, home().resolve("bin/tucket"), List.of(arguments));
     }
 
     /** Release 1 refuses a field that it does not know, even at its default, so this uses the oldest format that fits. */

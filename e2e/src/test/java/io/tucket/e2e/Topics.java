@@ -63,6 +63,14 @@ final class Topics implements AutoCloseable {
                 .toList();
     }
 
+    /** For tucket alone. Only --kafka makes its launcher use the class-data archive that holds Kafka's clients. */
+    List<String> clientFlags() {
+        return Stream.concat(
+                        Stream.of("--kafka", servers),
+                        flags().stream().filter(flag -> !flag.startsWith("-Dtucket.kafka.servers=")))
+                .toList();
+    }
+
     void send(Stream<? extends SpecificRecordBase> records) {
         records.forEach(record -> {
             if (record instanceof Query query) {
@@ -103,8 +111,9 @@ final class Topics implements AutoCloseable {
 
     /** All that is committed to an output topic. */
     <T extends SpecificRecordBase> List<T> read(String topic, Supplier<T> empty) {
+        // Closing waits for the last fetch, which the broker would hold for 500 ms.
         try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(
-                Map.of("bootstrap.servers", servers, "isolation.level", "read_committed"),
+                Map.of("bootstrap.servers", servers, "isolation.level", "read_committed", "fetch.max.wait.ms", 10),
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer())) {
             List<TopicPartition> partitions = consumer.partitionsFor(prefix + "-" + topic).stream()
