@@ -70,6 +70,16 @@
             <tucket.version>${project.version}</tucket.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
           </systemPropertyVariables>
+          <properties>
+            <!-- Classes run one at a time, by their @Order. A method marked CONCURRENT runs beside the rest of its class. -->
+            <configurationParameters>
+              junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
+            </configurationParameters>
+          </properties>
         </configuration>
       </plugin>
     </plugins>

@@ -26,10 +26,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The packaged jar on a real cluster gives the answers of run, on the real Beijing files, to every kind of query. */
+/**
+ * The packaged jar on a real cluster gives the answers of run, on the real Beijing files, to every kind of query. It runs
+ * first, so that the launcher writes its class-data archives from commands that load much.
+ */
+@Order(1)
 class BeijingIT {
     private static final List<String> COLUMNS = List.of(
             "--network beijing --zone Asia/Shanghai --values PM2.5,PM10,SO2,NO2,CO,O3 --ranks 10,5,4".split(" "));
@@ -162,7 +167,7 @@ class BeijingIT {
     /** The flags name no network, and the report must fit its clusters to the two features. */
     private void checkFlags(Topics topics) throws Exception {
         List<String> flags = List.of("--last 2mo --each 1mo --select feature=O3,CO --cluster-mode feature".split(" "));
-        assertThat(Program.tucket("ask", flags, "--report", folder.resolve("report.html"), topics.flags())
+        assertThat(Program.tucket("ask", flags, "--report", folder.resolve("report.html"), topics.clientFlags())
                         .answers())
                 .filteredOn(answer -> answer.getAnswered() == null)
                 .extracting(answer -> answer.getFactors().get(2).getClusters())
@@ -191,11 +196,12 @@ class BeijingIT {
     }
 
     private List<Answer> ask(Topics topics, List<Query> queries) throws Exception {
-        return Program.tucket("ask", "--queries", file(queries), topics.flags()).answers();
+        return Program.tucket("ask", "--queries", file(queries), topics.clientFlags())
+                .answers();
     }
 
     private static List<Answer> askOverHttp(Topics topics) throws Exception {
-        try (Program gateway = Program.tucket("serve", "--port", 0, topics.flags())) {
+        try (Program gateway = Program.tucket("serve", "--port", 0, topics.clientFlags())) {
             URI route = gateway.address().resolve("v1/query");
             List<Answer> answers = new ArrayList<>();
             for (Query query : IMMEDIATE) {

@@ -5,6 +5,7 @@ import static io.tucket.e2e.Simulated.definition;
 import static io.tucket.e2e.Simulated.hours;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Definition;
@@ -26,6 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -39,6 +41,7 @@ class ChoicesIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"avro", "json"})
+    @Execution(CONCURRENT)
     void theClusterAnswersAsTheLibraryDoes(String format) throws Exception {
         Cluster cluster = Cluster.shared();
         // With so small a cache, every node and slice is read from the state back end.
@@ -66,7 +69,7 @@ class ChoicesIT {
         String flags =
                 "--ranges 0..300,400..700 --weekdays thu,fri --hours 6..20 --months 1 --select mode1=3,17,18,42,59"
                         + " --center --exact --cp 3 --clusters 2 --cluster-mode mode2 --scores --compare-to 0..200";
-        Answer answer = Program.tucket("ask", List.of(flags.split(" ")), topics.flags())
+        Answer answer = Program.tucket("ask", List.of(flags.split(" ")), topics.clientFlags())
                 .answers()
                 .get(0);
         TreeQuery same = TreeQuery.range(0, 300)
@@ -126,14 +129,14 @@ class ChoicesIT {
                 2024-01-03,b,560
                 """);
         String flags = "--time date --by meter --values total --transform diff --scale cell";
-        Program.tucket("send", meters, List.of(flags.split(" ")), topics.flags())
+        Program.tucket("send", meters, List.of(flags.split(" ")), topics.clientFlags())
                 .output();
         topics.send(Stream.of(new Flush("meters")));
         topics.statusOnce("meters", status -> status.getSlices() == 3);
         Path queries = Files.writeString(
                 folder.resolve("queries.jsonl"),
                 "{\"id\": \"latest\", \"network\": \"meters\", \"last\": \"2d\", \"every\": 1}");
-        try (Program follower = Program.tucket("ask", "--queries", queries, "--skip", topics.flags())) {
+        try (Program follower = Program.tucket("ask", "--queries", queries, "--skip", topics.clientFlags())) {
             topics.answers("latest", 1);
             topics.ask(Records.query("latest", "meters", QueryKind.CANCEL));
             Answer answer = follower.answers().get(0);

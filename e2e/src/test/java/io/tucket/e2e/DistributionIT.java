@@ -3,6 +3,7 @@ package io.tucket.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import java.net.URI;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 class DistributionIT {
     @Test
@@ -28,6 +30,7 @@ class DistributionIT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aCommandThatSucceedsSaysNothingOfNvidiaOrIncubatorsUnlessAsked() throws Exception {
         Program demo = Program.tucket("demo");
         assertThat(demo.output())

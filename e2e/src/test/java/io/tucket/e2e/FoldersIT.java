@@ -2,6 +2,7 @@ package io.tucket.e2e;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
@@ -24,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** The packaged job on watched folders. The slices have no time, so one that is read twice is appended twice. */
 class FoldersIT {
@@ -34,6 +36,7 @@ class FoldersIT {
     Path folder;
 
     @Test
+    @Execution(CONCURRENT)
     void aReusedNameAndAnUnpackedFileAreReadInAFolderNamedIncoming() throws Exception {
         Path data = Files.createDirectory(folder.resolve("_incoming"));
         try (Cluster.Job job = Cluster.shared().new Job(flags(data))) {
@@ -83,6 +86,9 @@ class FoldersIT {
     private List<String> flags(Path data) throws IOException {
         List<String> flags =
                 new ArrayList<>(List.of("-Dtucket.source=files", "-Dtucket.sink=files", "-Dtucket.files.data=" + data));
+        // Each answer shows only at a checkpoint.
+        flags.add("-Dexecution.checkpointing.interval=300ms");
+        flags.add("-Dexecution.checkpointing.min-pause=0");
         for (String name : List.of("queries", "answers", "dead-letters")) {
             flags.add("-Dtucket.files." + name + "=" + Files.createDirectories(folder.resolve(name)));
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
@@ -58,6 +59,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** The packaged jar and the clients against a real broker: other producers, limits, partitions and secrets. */
 class KafkaIT {
@@ -224,6 +226,7 @@ class KafkaIT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void jsonFromPythonAndLaterPartitionsAreReadFromLatest() throws Exception {
         try (Topics topics = new Topics(cluster, "latest", "json");
                 KafkaRunner channel = new KafkaRunner(settings("latest", Map.of("tucket.kafka.format", "json")))) {

@@ -3,6 +3,7 @@ package io.tucket.e2e;
 import static io.tucket.e2e.Simulated.definition;
 import static io.tucket.e2e.Simulated.hours;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
@@ -28,6 +29,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -42,6 +44,7 @@ class OldClientsIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"avro", "json"})
+    @Execution(CONCURRENT)
     void oldAndNewClientsShareTopics(String format) throws Exception {
         Release1.home();
         Cluster cluster = Cluster.shared();
@@ -93,7 +96,7 @@ class OldClientsIT {
 
     /** Each field is seen to act, so it was not dropped on the way. */
     private void useNewFields(Topics topics) throws Exception {
-        Program.tucket("send", "--definition", file(Stream.of(versioned(7))), topics.flags())
+        Program.tucket("send", "--definition", file(Stream.of(versioned(7))), topics.clientFlags())
                 .output();
         topics.send(Stream.concat(
                 Stream.of(versioned(6)),
@@ -124,8 +127,8 @@ class OldClientsIT {
                 Records.query("status", "new", QueryKind.STATUS),
                 Records.query("networks", "*", QueryKind.STATUS)));
         Program old = Release1.tucket("ask", "--queries", queries, topics.flags());
-        List<Answer> expected =
-                Program.tucket("ask", "--queries", queries, topics.flags()).answers();
+        List<Answer> expected = Program.tucket("ask", "--queries", queries, topics.clientFlags())
+                .answers();
         assertThat(expected).extracting(Answer::getStatus).hasSize(4).containsOnly(Status.OK);
         assertThat(topics.read("answers", Answer::new)).anyMatch(answer -> answer.getParts() > 1);
         assertThat(expected.get(2).getNetworks().get(0).getDefinition().getVersion())

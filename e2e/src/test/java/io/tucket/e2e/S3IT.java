@@ -3,6 +3,7 @@ package io.tucket.e2e;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.Status;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** The packaged command against a real S3 server. */
 class S3IT {
@@ -75,6 +77,7 @@ class S3IT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void queriesEqualThoseOfOneLocalRun() throws Exception {
         assertThat(expected).extracting(Answer::getStatus).containsExactly(Status.OK, Status.OK);
         assertThat(tucket(Map.of("AWS_ACCESS_KEY_ID", "reader"), "savepoint", "query", WHOLE, "--queries", queries)
@@ -104,6 +107,7 @@ class S3IT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void eachFaultIsOneSentenceThatNamesIt() throws Exception {
         String closed;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

@@ -1,6 +1,7 @@
 package io.tucket.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.formats.json.Json;
@@ -16,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** The choice of a runner and the class-data archives, which only a JVM of the launcher's own can show. */
 class StartUpIT {
@@ -84,6 +86,7 @@ class StartUpIT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void stateThatWouldNotFitTheHeapGoesToFlinkAndTheAdvisedHeapHoldsIt() throws Exception {
         StringBuilder table = new StringBuilder("time,station,x\n");
         // Each row is a slice of its own, and the tree keeps all of its cells.

@@ -10,6 +10,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.tucket.avro.Answer;
 import io.tucket.avro.DeadLetter;
@@ -45,6 +46,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** What release 1 stored while it ran goes on in this build. */
 class UpgradeIT {
@@ -297,6 +299,7 @@ class UpgradeIT {
 
     /** An array has no times, so a file that is read again would show as more slices. */
     @Test
+    @Execution(CONCURRENT)
     void aServersStateFolderResumes() throws Exception {
         Path incoming = Files.createDirectory(folder.resolve("incoming"));
         Path definition =
