@@ -1,5 +1,7 @@
 package io.tucket.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -11,12 +13,14 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,14 +31,21 @@ final class Cluster {
             "-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr -XX:CompilerDirectivesFile="
                     + Program.ROOT.resolve(".mvn/test-jit.txt");
 
-    /** By default the REST pages are up to 3 s old, so a test could miss a failure or a checkpoint. */
+    /** JVM flags for the processes that do no arithmetic. They start sooner, and leave the cores to the others. */
+    private static final String LIGHT_FLAGS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+    /**
+     * By default the REST pages are up to 3 s old, so a test could miss a failure or a checkpoint. And a TaskManager that
+     * is up before the JobManager would wait 10 s to try again.
+     */
     private static final String FLINK_PROPERTIES = """
             web.refresh-interval: 50ms
-            env.java.opts.jobmanager: -XX:TieredStopAtLevel=1
+            cluster.registration.error-delay: 200ms
+            env.java.opts.jobmanager: %s
             execution.checkpointing.interval: 2s
             restart-strategy.type: fixed-delay
             restart-strategy.fixed-delay.attempts: 100
-            """;
+            """.formatted(LIGHT_FLAGS);
 
     private static Cluster shared;
 
@@ -62,7 +73,7 @@ final class Cluster {
                 "SLOTS",
                 "2",
                 "KAFKA_JAVA_OPTS",
-                "-XX:TieredStopAtLevel=1",
+                LIGHT_FLAGS,
                 "TASKMANAGER_JAVA_OPTS",
                 "--add-modules=jdk.incubator.vector " + JIT_FLAGS,
                 "FLINK_PROPERTIES",
@@ -70,8 +81,8 @@ final class Cluster {
     }
 
     /**
-     * A running cluster for all tests that only submit jobs, each on topics of its own. It stops when the JVM ends, so no
-     * test stops it.
+     * A running cluster for all tests, each on topics of its own. A test that kills a process starts it again, except in
+     * ClusterIT, which runs last. It stops when the JVM ends, so no test stops it.
      */
     static synchronized Cluster shared() throws IOException, InterruptedException {
         if (shared == null) {
@@ -84,8 +95,12 @@ final class Cluster {
 
     /** Not through Program, whose temporary files cannot be registered during shutdown. */
     private void stopAtExit() {
-        ProcessBuilder stop =
-                new ProcessBuilder(Program.ROOT.resolve("deploy/local-cluster").toString(), "stop");
+        // A TaskManager that is asked to stop may hang for 5 s.
+        ProcessBuilder stop = new ProcessBuilder(
+                "sh",
+                "-c",
+                "\"$0\" kill taskmanager-1; \"$0\" kill taskmanager-2; \"$0\" stop",
+                Program.ROOT.resolve("deploy/local-cluster").toString());
         stop.environment().putAll(environment);
         try {
             stop.start().waitFor();
@@ -104,10 +119,28 @@ final class Cluster {
         return new Program(all, Program.ROOT.resolve("deploy/local-cluster"), List.of(arguments)).output();
     }
 
+    /** The first client writes an archive of its classes, which saves each later one a second. */
+    private String submitWith(Map<String, String> more, List<Object> arguments)
+            throws IOException, InterruptedException {
+        Path archive = folder.resolve("client.jsa");
+        // It is written aside and renamed, since a JVM would crash on half an archive.
+        Path draft = folder.resolve(UUID.randomUUID() + ".jsa");
+        String sharing =
+                Files.exists(archive) ? "-XX:SharedArchiveFile=" + archive : "-XX:ArchiveClassesAtExit=" + draft;
+        Map<String, String> all = new HashMap<>(more);
+        all.put("FLINK_ENV_JAVA_OPTS_CLI", LIGHT_FLAGS + " -Xlog:disable " + sharing);
+        String output = run(all, "submit", arguments);
+        if (Files.exists(draft)) {
+            Files.move(draft, archive, StandardCopyOption.ATOMIC_MOVE);
+        }
+        return output;
+    }
+
     /** Leaves one TaskManager, started with this environment. */
     void replaceTaskManagers(Map<String, String> more) throws IOException, InterruptedException {
-        run("stop", "taskmanager-1");
-        run("stop", "taskmanager-2");
+        // A TaskManager that is asked to stop may hang for 5 s.
+        run("kill", "taskmanager-1");
+        run("kill", "taskmanager-2");
         run(more, "start", "taskmanager-1");
     }
 
@@ -117,6 +150,17 @@ final class Cluster {
 
     JsonNode rest(String path) throws IOException, InterruptedException {
         return new ObjectMapper().readTree(Program.http(uri(path), null));
+    }
+
+    private JsonNode request(String method, String path) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(uri(path))
+                .version(HttpClient.Version.HTTP_1_1)
+                .method(method, HttpRequest.BodyPublishers.noBody())
+                .build();
+        return new ObjectMapper()
+                .readTree(HttpClient.newHttpClient()
+                        .send(request, HttpResponse.BodyHandlers.ofString())
+                        .body());
     }
 
     private URI uri(String path) {
@@ -142,7 +186,7 @@ final class Cluster {
 
         private Job(Map<String, String> more, List<Object> arguments) throws IOException, InterruptedException {
             id = Pattern.compile("JobID (\\w+)")
-                    .matcher(run(more, "submit", arguments))
+                    .matcher(submitWith(more, arguments))
                     .results()
                     .findFirst()
                     .orElseThrow()
@@ -152,6 +196,8 @@ final class Cluster {
         /** Waits for a checkpoint that began after this call. */
         void checkpoint() throws Exception {
             long now = System.currentTimeMillis();
+            // This saves waiting for the next periodic one, which still comes if the job refuses.
+            request("POST", "/jobs/" + id + "/checkpoints");
             Program.until(
                     "a checkpoint",
                     () -> Optional.of(rest("/jobs/" + id + "/checkpoints")
@@ -206,31 +252,38 @@ final class Cluster {
         }
 
         String savepoint() throws IOException, InterruptedException {
-            return savepointOf("savepoint");
-        }
-
-        String stopWithSavepoint() throws IOException, InterruptedException {
-            return savepointOf("stop");
-        }
-
-        private String savepointOf(String action) throws IOException, InterruptedException {
             return Pattern.compile("Path: file:(\\S+)")
-                    .matcher(run("flink", action, id))
+                    .matcher(run("flink", "savepoint", id))
                     .results()
                     .findFirst()
                     .orElseThrow()
                     .group(1);
         }
 
+        /** Makes the requests that flink stop makes, which saves starting its JVM. */
+        String stopWithSavepoint() throws IOException, InterruptedException {
+            String request = request("POST", "/jobs/" + id + "/stop")
+                    .required("request-id")
+                    .asText();
+            JsonNode result;
+            try {
+                result = Program.until(
+                        "the savepoint",
+                        () -> Optional.of(rest("/jobs/" + id + "/savepoints/" + request))
+                                .filter(page -> !page.at("/status/id").asText().equals("IN_PROGRESS")));
+            } catch (IOException | InterruptedException e) {
+                throw e;
+            } catch (Exception e) {
+                throw new IOException(e);
+            }
+            String location = result.at("/operation/location").asText();
+            assertThat(location).as(result::toString).startsWith("file:");
+            return location.substring("file:".length());
+        }
+
         @Override
         public void close() throws Exception {
-            HttpClient.newHttpClient()
-                    .send(
-                            HttpRequest.newBuilder(uri("/jobs/" + id))
-                                    .version(HttpClient.Version.HTTP_1_1)
-                                    .method("PATCH", HttpRequest.BodyPublishers.noBody())
-                                    .build(),
-                            HttpResponse.BodyHandlers.discarding());
+            request("PATCH", "/jobs/" + id);
             Program.until(
                     "the job's end",
                     () -> Optional.of(rest("/jobs/" + id).path("state").asText())

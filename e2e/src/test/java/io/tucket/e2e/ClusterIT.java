@@ -31,7 +31,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -41,7 +40,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The packaged jar on one session cluster, to which each test submits it again. The last two replace its TaskManagers. */
+/**
+ * The packaged jar on one session cluster, to which each test submits it again. The last two replace its TaskManagers, so
+ * this class runs after all others.
+ */
+@Order(Integer.MAX_VALUE)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
     private static Cluster cluster;
@@ -51,13 +54,7 @@ class ClusterIT {
 
     @BeforeAll
     static void start() throws Exception {
-        cluster = new Cluster();
-        cluster.run("start");
-    }
-
-    @AfterAll
-    static void stop() throws Exception {
-        cluster.run("stop");
+        cluster = Cluster.shared();
     }
 
     @ParameterizedTest

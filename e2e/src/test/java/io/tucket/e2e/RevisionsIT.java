@@ -89,7 +89,7 @@ class RevisionsIT {
             long last = revision + 1;
             NetworkStatus status = topics.statusOnce("beijing", each -> each.getRevision() == last);
             assertThat(List.of(taken(status), status.getRejected())).containsExactly(sent(revision), 0L);
-            assertThat(texts(Program.tucket("ask", "--queries", queries, topics.flags())
+            assertThat(texts(Program.tucket("ask", "--queries", queries, topics.clientFlags())
                             .answers()))
                     .isEqualTo(ofRun);
             assertThat(topics.read("dead-letters", DeadLetter::new)).isEmpty();
@@ -125,7 +125,7 @@ class RevisionsIT {
     private static boolean sendAndKill(Path file, Path definition, Topics topics, Cluster.Job job, long revision)
             throws Exception {
         Cluster cluster = Cluster.shared();
-        try (Program send = Program.tucket("send", file, "--definition", definition, topics.flags())) {
+        try (Program send = Program.tucket("send", file, "--definition", definition, topics.clientFlags())) {
             Program.until(
                     "the replay",
                     () -> Optional.of(patternStatus(topics)).filter(status -> taken(status) == sent(revision)));
@@ -144,8 +144,7 @@ class RevisionsIT {
                             == sent(revision)
                     && saved.required("revision").asLong() == revision;
         } finally {
-            cluster.run("start", "taskmanager-1");
-            cluster.run("start", "taskmanager-2");
+            cluster.run("start");
         }
     }
 
