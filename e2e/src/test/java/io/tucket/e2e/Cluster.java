@@ -52,13 +52,8 @@ final class Cluster {
     final Path folder;
     private final Map<String, String> environment = new HashMap<>();
 
-    /** A cluster for one test class, which starts it, may change or kill its processes, and stops it. */
-    Cluster() throws IOException, InterruptedException {
-        this("cluster");
-    }
-
-    private Cluster(String name) throws IOException {
-        folder = Program.ROOT.resolve("e2e/target").resolve(name);
+    private Cluster() throws IOException {
+        folder = Program.ROOT.resolve("e2e/target/shared-cluster");
         org.apache.flink.util.FileUtils.deleteDirectory(folder.toFile());
         for (String port : List.of("KAFKA_PORT", "KAFKA_CONTROLLER_PORT", "FLINK_REST_PORT", "FLINK_RPC_PORT")) {
             try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -86,7 +81,7 @@ final class Cluster {
      */
     static synchronized Cluster shared() throws IOException, InterruptedException {
         if (shared == null) {
-            shared = new Cluster("shared-cluster");
+            shared = new Cluster();
             Runtime.getRuntime().addShutdownHook(new Thread(shared::stopAtExit));
             shared.run("start");
         }

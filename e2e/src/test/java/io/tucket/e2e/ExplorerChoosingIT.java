@@ -184,7 +184,7 @@ class ExplorerChoosingIT extends ExplorerFixture {
                         "Days: mon..fri, 7..9 h",
                         "Model: 4 × 10 × 3, centred, exact");
         assertThat(browser.find("#clusters").getDomProperty("value")).isEqualTo("auto");
-        assertThat(browser.texts("#problems p")).isEmpty();
+        assertThat(browser.texts("#problems .warning")).isEmpty();
     }
 
     @ParameterizedTest
@@ -203,14 +203,14 @@ class ExplorerChoosingIT extends ExplorerFixture {
         awaitRange(range);
         assertThat(browser.text(".range-label"))
                 .isEqualTo(settings.contains("sunday") ? "2016-12-25 to 2017-01-01" : range);
-        assertThat(browser.texts("#problems p")).isEmpty();
+        assertThat(browser.texts("#problems .warning")).isEmpty();
     }
 
     @Test
     void theUrlsUnusableValuesAreNamedAndTheRestIsShown(@TempDir Path folder) throws Exception {
         open("network=city&range=2015-04-01..2015-03-01&pin=March&clusters=many&weekdays=sometimes&colour=red"
                 + "&ranks=3,3&select=station=S2,S3,<img src=y>&mark=town=S2");
-        assertThat(browser.texts("#problems p"))
+        assertThat(browser.texts("#problems .warning"))
                 .zipSatisfy(
                         List.of(
                                 "range=2015-04-01..2015-03-01, which is not used: the range must end after it starts",

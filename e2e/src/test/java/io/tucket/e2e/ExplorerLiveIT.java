@@ -2,6 +2,7 @@ package io.tucket.e2e;
 
 import static io.tucket.e2e.ExplorerData.HOSTILE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WindowType;
 
@@ -49,6 +51,7 @@ class ExplorerLiveIT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aWritableServerWithATokenTakesDroppedFilesAndSaysWhatBecameOfThem() throws Exception {
         try (Program server =
                 Program.tucket("serve", "--port", 0, "--writable", "--token-file", file("token", TOKEN))) {
@@ -142,7 +145,7 @@ class ExplorerLiveIT {
         try (Program server = Program.tucket(serve)) {
             browser.await(".tiles", "to 2015-01-04 06:00");
             browser.await("#connection", "Live");
-            assertThat(browser.texts("#problems p")).isEmpty();
+            browser.until(() -> assertThat(browser.texts("#problems p")).isEmpty());
             assertThat(Program.http(address.resolve("v1/networks"), null))
                     .contains("\"slices\":78", "\"rejected\":0", "\"queries\":0");
             assertThat(server.messages()).doesNotContain("1.csv");

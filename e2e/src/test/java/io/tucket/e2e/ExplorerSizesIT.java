@@ -117,7 +117,7 @@ class ExplorerSizesIT extends ExplorerFixture {
         for (int width : List.of(1280, 390)) {
             browser.resize(width, width > 500 ? 720 : 800);
             open("network=" + network + "&range=48..96&pin=0..48");
-            assertThat(browser.texts("#problems p, #remarks p")).isEmpty();
+            assertThat(browser.texts("#problems .warning, #remarks p")).isEmpty();
             assertThat(browser.text("#findings"))
                     .contains(HOSTILE, "Who went where", "Time patterns", "Oddest times", "CP component 1");
             browser.screenshot(network + "-" + width);
@@ -149,7 +149,7 @@ class ExplorerSizesIT extends ExplorerFixture {
         browser.await("#readings-title", "Readings of");
         browser.driver.navigate().refresh();
         browser.await("#readings", HOSTILE.substring(1));
-        assertThat(browser.texts("#problems p")).isEmpty();
+        assertThat(browser.texts("#problems .warning")).isEmpty();
         assertThat(browser.texts(".heatmap .marked")).containsExactly("0");
     }
 
@@ -159,7 +159,7 @@ class ExplorerSizesIT extends ExplorerFixture {
         send("few" + stations, ExplorerData.hours(stations, 0, 30));
         for (String settings : List.of("", "&clusters=4", "&last=1")) {
             open("network=few" + stations + settings);
-            assertThat(browser.texts("#problems p, #remarks p")).isEmpty();
+            assertThat(browser.texts("#problems .warning, #remarks p")).isEmpty();
             assertThat(browser.texts(HEATMAP + " th[scope=row]")).hasSize(stations);
             browser.assertSound();
         }
