@@ -81,6 +81,8 @@ interface CpComponent {
 interface Alert extends Covered {
   type: string;
   labels: string[];
+  raised?: string;
+  raisedIndex: number;
   ongoing: boolean;
   value?: Score;
   expected: Score;
@@ -114,6 +116,7 @@ interface Answer extends Partial<Covered> {
   timeline?: Outline;
   readings?: Readings;
   alerts?: Alert[];
+  modes?: string[];
 }
 
 /** An answer that has a core. */
@@ -124,6 +127,7 @@ interface Decomposition extends Answer {
   ranks: number[];
   relativeError: number;
   observedShare: number;
+  coverage?: number;
   approximateEnds: boolean;
   scaling?: { offset: number[]; scale: number[]; shape?: number[] };
   runs?: { fromIndex: number; toIndex: number }[];

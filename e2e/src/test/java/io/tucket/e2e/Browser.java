@@ -132,14 +132,30 @@ final class Browser implements AutoCloseable {
         field.sendKeys(keys);
     }
 
+    /** How far the middle of an element is from the window's left and top. */
+    private double[] middleOf(WebElement element) {
+        List<?> middle = (List<?>) script(
+                "const box = arguments[0].getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2]",
+                element);
+        return middle.stream()
+                .mapToDouble(each -> ((Number) each).doubleValue())
+                .toArray();
+    }
+
     void tap(WebElement element) {
         script("arguments[0].scrollIntoView({block: 'center'})", element);
-        Object middle = script(
-                "const box = arguments[0].getBoundingClientRect();"
-                        + " return {x: box.x + box.width / 2, y: box.y + box.height / 2}",
-                element);
-        driver.executeCdpCommand(
-                "Input.dispatchTouchEvent", Map.of("type", "touchStart", "touchPoints", List.of(middle)));
+        swipe(element, 0, 0);
+    }
+
+    /** Draws a finger from the middle of an element by so many pixels. */
+    void swipe(WebElement element, int right, int down) {
+        double[] start = middleOf(element);
+        for (int step = 0; step <= (right == 0 && down == 0 ? 0 : 10); step++) {
+            Map<String, Object> point = Map.of("x", start[0] + right * step / 10.0, "y", start[1] + down * step / 10.0);
+            driver.executeCdpCommand(
+                    "Input.dispatchTouchEvent",
+                    Map.of("type", step == 0 ? "touchStart" : "touchMove", "touchPoints", List.of(point)));
+        }
         driver.executeCdpCommand("Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
     }
 

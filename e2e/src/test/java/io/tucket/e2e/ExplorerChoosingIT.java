@@ -104,6 +104,18 @@ class ExplorerChoosingIT extends ExplorerFixture {
     }
 
     @Test
+    void aFingerMovesTheRangeSidewaysAndScrollsThePageUpwards() {
+        browser.resize(390, 800);
+        open(MARCH);
+        // A month is 14 pixels wide.
+        browser.swipe(browser.find(".selection"), 43, 0);
+        awaitRange("2015-06-01 to 2015-07-01");
+        browser.swipe(browser.find(".surface"), 0, -100);
+        browser.until(() -> assertThat(browser.number("scrollY")).isGreaterThan(50));
+        assertThat(browser.text(".range-label")).isEqualTo("2015-06-01 to 2015-07-01");
+    }
+
+    @Test
     void fieldsAndPresetsChooseRangesAndAWrongDateIsNamed() {
         open("network=city");
         browser.type("#from", "2015-03");
@@ -225,6 +237,9 @@ class ExplorerChoosingIT extends ExplorerFixture {
         assertThat(browser.text("#options")).contains("Station: 2 of 12");
         browser.until(
                 () -> assertThat(browser.find("#timeline .level").isDisplayed()).isTrue());
+
+        open("network=city&range=2015..2016");
+        assertThat(browser.text("#problems")).contains("counts slices. For years, write 2015-01..2016-01.");
 
         open("network=grid&range=2015-03..2015-04");
         assertThat(browser.text("#problems")).contains("have numbers and no times");

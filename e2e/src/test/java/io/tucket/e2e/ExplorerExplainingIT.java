@@ -101,7 +101,7 @@ class ExplorerExplainingIT extends ExplorerFixture {
                 .get("alerts");
         assertThat(browser.texts(".alerts tbody tr"))
                 .hasSize(alerts.size())
-                .anyMatch(row -> row.startsWith("S4 / PM10 spike " + SPIKE));
+                .anyMatch(row -> row.startsWith("S4 / PM10 spike " + SPIKE) && row.contains(SPIKE + " 123 "));
         browser.click(browser.find(".alerts button", "S4 / PM10"));
         browser.await("#readings", "Readings of S4 / PM10", "It read 123 when the alert was raised");
         assertThat(browser.texts("#readings .shaded")).hasSize(1);
@@ -127,6 +127,21 @@ class ExplorerExplainingIT extends ExplorerFixture {
         assertThat(browser.texts("#findings .warning"))
                 .containsExactly("Warning: 1 row of 'station' has no data in the range: 'S11'.");
         assertThat(browser.text(".names, .bars")).contains("S10").doesNotContain("S11");
+    }
+
+    @Test
+    void holesInTimeAreMarkedAndConstantValuesGetNoPatterns() throws Exception {
+        send("holes", ExplorerData.hours(3, 0, 72));
+        send("holes&max-ahead=1y", ExplorerData.hours(3, 2_400, 2_472));
+        open("network=holes");
+        assertThat(browser.texts("[data-key='chart Time patterns'] .break")).hasSize(1);
+        assertThat(browser.texts("[data-key='chart Time patterns'] .ticks text"))
+                .contains("2 Jan", "12 Apr");
+        assertThat(browser.text(".tiles")).contains("Steps with a slice 5.8%");
+
+        send("constant", ExplorerData.hours(3, 0, 24).replaceAll(",\\d+\\.\\d+", ",5"));
+        open("network=constant");
+        assertThat(browser.text("#findings")).contains("Nothing varies").doesNotContain("Pattern 1", "Oddest");
     }
 
     /** The colour of each station in the first or the second clustering on the page. */

@@ -73,10 +73,10 @@ class ExplorerLiveIT {
             // Each station has a file of its own, so they make one network only if they are read together.
             String table = ExplorerData.hours(2, 0, 48);
             browser.drop(
-                    file("a.csv", table.replaceAll(".*,S0,.*\n", "")),
-                    file("b.csv", table.replaceAll(".*img.*\n", "")));
+                    file("town_a.csv", table.replaceAll(".*,S0,.*\n", "")),
+                    file("town_b.csv", table.replaceAll(".*img.*\n", "")));
             browser.await(".tiles", "2015-01-01 to 2015-01-03");
-            browser.await(".notice", "96 rows for files: 96 used.");
+            browser.await(".notice", "96 rows for town: 96 used.");
             assertThat(browser.text("#options")).contains("Station: all 2");
 
             followTheAdviceOnARefusedStation();
@@ -94,7 +94,7 @@ class ExplorerLiveIT {
         browser.drop(file("more.csv", ExplorerData.hours(3, 48, 72)));
         browser.await("#upload-state", "press Send");
         browser.click("#upload-send");
-        browser.await(".notice.warning", "72 rows for files: 48 used, 24 refused.", "'S2'", "--grow", "send it again");
+        browser.await(".notice.warning", "72 rows for town: 48 used, 24 refused.", "'S2'", "--grow", "send it again");
         browser.screenshot("refused");
         browser.click("#upload-grow");
         browser.click("#upload-revise");

@@ -40,7 +40,7 @@ class ExplorerTakingAwayIT extends ExplorerFixture {
         assertThat(Files.readString(browser.download("#download-alerts"))).contains("spike", "S4", "123");
 
         browser.open(browser.download("#download-report").toUri());
-        browser.await("main", "city: 2015-03-01 to 2015-04-01", "Time patterns", HOSTILE);
+        browser.await("main", "city: 2015-03-01 to 2015-04-01", "Time patterns", HOSTILE, "S4 / PM10 spike");
     }
 
     @Test

@@ -7,7 +7,7 @@ const CHARACTER_WIDTH = 6.5;
  * How many ticks a width has room for.
  * @type {(width: number) => number}
  */
-export const tickCount = (width) => Math.max(3, Math.floor(width / 90));
+export const tickCount = (width) => Math.max(3, Math.floor(width / 115));
 
 /**
  * Each label starts at its tick, as a period does. One that has no room is left out.

@@ -1,8 +1,8 @@
 // Bands of values over the same slices, one above the other.
 import { add, canvas, html, svg } from '../common/dom.js';
 import { quantity, shorten } from '../common/text.js';
-import { calendarTicks } from '../common/time.js';
 import { addCursor, pointIn } from './cursor.js';
+import { breaksOf, sliceTicks } from './slice-ticks.js';
 import { tickCount, tickRow } from './tick-row.js';
 
 /**
@@ -14,7 +14,7 @@ import { tickCount, tickRow } from './tick-row.js';
  *
  * @typedef {object} TimeChart
  * @property {string} title
- * @property {ReturnType<typeof import('../common/answer.js').sliceAxis>} axis
+ * @property {import('./slice-ticks.js').SliceAxis} axis
  * @property {Band[]} bands
  * @property {number} height of a band
  * @property {boolean} [scaled] whether the bands have a scale; otherwise they have a line at zero
@@ -65,7 +65,7 @@ function drawBand({ height, scaled }, { title, lines, filled }, x, beside) {
   return [
     scaled
       ? y
-          .ticks(2)
+          .ticks([2, 3].find((count) => y.ticks(count).length > 1) ?? 4)
           .map((value) => [
             svg('line', { class: 'zero', x1: left, x2: right, y1: y(value), y2: y(value) }),
             svg('text', { x: left - 5, y: y(value) + 4, 'text-anchor': 'end' }, quantity(value)),
@@ -86,22 +86,15 @@ function drawBand({ height, scaled }, { title, lines, filled }, x, beside) {
 /** @type {(parent: HTMLElement, chart: TimeChart) => void} */
 export function timeChart(parent, chart) {
   const { title, axis, bands, height, shaded, open } = chart;
-  const { positions, indices } = axis;
+  const { positions } = axis;
   const width = parent.clientWidth;
   const beside = !chart.scaled && width >= WIDE;
   const top = bands.length * height >= TALL ? AXIS_HEIGHT : 0;
   const bottom = top + bands.length * height;
   const end = positions.length - 1;
   const x = d3.scaleLinear([0, end], [beside ? 116 : chart.scaled ? 48 : 2, width - 2]);
-  /** @type {(position: number) => number} */
-  const rowAt = (position) => Math.min(end, d3.bisectLeft(positions, position));
-  const ticks = calendarTicks(
-    [positions[0], positions[end]],
-    axis.clock,
-    Math.min(end + 1, tickCount(width)),
-    (position) => positions[rowAt(position)],
-  ).map(({ position, text }) => ({ x: x(rowAt(position)), text }));
-  const breaks = d3.range(1, end + 1).filter((row) => indices[row] > indices[row - 1] + 1);
+  const breaks = breaksOf(axis);
+  const ticks = sliceTicks(axis, breaks, tickCount(width)).map(({ row, text }) => ({ x: x(row), text }));
   const cursor = svg('line', { class: 'cursor', y2: bottom, visibility: 'hidden' });
   const place = beside ? { x: 0, y: height / 2 + 14 } : { x: width - 2, y: 13, 'text-anchor': 'end' };
   const values = bands.map(() => svg('text', { class: 'band-value', ...place }));

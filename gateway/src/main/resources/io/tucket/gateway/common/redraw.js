@@ -94,3 +94,15 @@ export function onWidthChange(element, then) {
     requestAnimationFrame(then);
   }).observe(element);
 }
+
+/** Returns a function that runs a step only if something that it depends on has changed. */
+export function whenChanged() {
+  /** @type {unknown[] | undefined} */
+  let last;
+  /** @type {(inputs: unknown[], step: () => void) => void} */
+  return (inputs, step) => {
+    const same = last?.length === inputs.length && inputs.every((input, at) => input === last?.[at]);
+    last = inputs;
+    if (!same) step();
+  };
+}

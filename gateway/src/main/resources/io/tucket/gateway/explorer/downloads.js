@@ -7,7 +7,7 @@ import { api, asApiError } from './api.js';
 /** @type {(content: Blob, network: string, name: string) => void} */
 function save(content, network, name) {
   const href = URL.createObjectURL(content);
-  const download = `${network}-${name}`.replace(/[^\p{L}\p{N}._-]+/gu, '-');
+  const download = `${network}-${name.replaceAll(':', '')}`.replace(/[^\p{L}\p{N}._-]+/gu, '-');
   Object.assign(document.createElement('a'), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -27,9 +27,10 @@ function sameSlices(query, { fromIndex, toIndex, status }) {
   return closed ? query : { ...query, from: undefined, to: undefined, last: undefined, fromIndex, toIndex };
 }
 
-/** @type {(scene: Scene) => Promise<Blob>} */
-async function reportOf({ answer, definition, colours, mark }) {
-  const data = { answers: [{ ...answer, id: rangeText(answer) }], definitions: [definition], colours, mark };
+/** @type {(scene: Scene, alerts: Answer | undefined) => Promise<Blob>} */
+async function reportOf({ answer, definition, colours, mark }, alerts) {
+  const answers = [{ ...answer, id: rangeText(answer) }, ...(alerts?.alerts ? [{ ...alerts, id: 'alerts' }] : [])];
+  const data = { answers, definitions: [definition], colours, mark };
   // With no "<" in the data, no label can end its script element.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
   const page = (await api.emptyReport()).replace(/(?<=<script id="data"[^>]*>)[^<]*/, () => json);
@@ -39,7 +40,7 @@ async function reportOf({ answer, definition, colours, mark }) {
 export function createDownloads() {
   const menu = byId('downloads', HTMLDetailsElement);
   const problem = byId('download-problem', HTMLElement);
-  /** @type {{scene: Scene, query: Query} | undefined} */
+  /** @type {{scene: Scene, query: Query, alerts?: Answer} | undefined} */
   let shown;
 
   /**
@@ -52,7 +53,7 @@ export function createDownloads() {
     csv: (_, query, name) => saveCsv(query, name),
     alerts: (_, { network, from, to, fromIndex, toIndex, select }, name) =>
       saveCsv({ network, kind: 'alerts', from, to, fromIndex, toIndex, select }, `alerts-${name}`),
-    report: async (scene, _, name) => save(await reportOf(scene), scene.answer.network, `${name}.html`),
+    report: async (scene, _, name) => save(await reportOf(scene, shown?.alerts), scene.answer.network, `${name}.html`),
   };
   const buttons = Object.entries(savers).map(([kind, saver]) => {
     const button = byId(`download-${kind}`, HTMLButtonElement);
@@ -60,7 +61,7 @@ export function createDownloads() {
       if (!shown) return;
       const { scene, query } = shown;
       try {
-        await saver(scene, sameSlices(query, scene.answer), rangeText(scene.answer).replaceAll(':', ''));
+        await saver(scene, sameSlices(query, scene.answer), rangeText(scene.answer));
         setText(problem, '');
         menu.open = false;
       } catch (error) {

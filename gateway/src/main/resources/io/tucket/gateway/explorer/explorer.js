@@ -1,5 +1,6 @@
 // Starts the explorer. Whatever happens, update() works out the whole page from the view and from what is loaded.
 import { banner, byId, replace } from '../common/dom.js';
+import { whenChanged } from '../common/redraw.js';
 import { capital, sentence } from '../common/text.js';
 import { createActions } from './actions.js';
 import { Address } from './address.js';
@@ -10,7 +11,7 @@ import { Loader, coveredBy } from './loader.js';
 import { closeMenusWhenLeft } from './menus.js';
 import { firstRange, spanIn } from './network.js';
 import { decompositionQuery, fitView } from './view-query.js';
-import { createWorkspace, whenChanged } from './workspace.js';
+import { createWorkspace } from './workspace.js';
 
 const NOT_READY = 503;
 

@@ -97,7 +97,7 @@ export function createFilesPanel(onSent) {
     update({ intake, notices = [], networks, error }, network) {
       const empty = networks?.length === 0;
       // The panel of an empty page stays open for a notice that needs reading.
-      if (state.empty && !empty) open = notices.slice(0, 1).some((notice) => severity(notice) !== 'info');
+      if (state.empty && !empty) open ||= notices.slice(0, 1).some((notice) => severity(notice) !== 'info');
       state = { intake: error?.needsToken ? undefined : intake, notices, empty };
       if (!seen && networks) seen = new Set(notices.filter(isOldNews).map((notice) => JSON.stringify(notice)));
       upload.update(Boolean(intake?.writable), network, empty);

@@ -34,12 +34,12 @@ export const headline = (notice) => `${fileNames(notice)}: ${account(notice)}`;
  * The causes name flags, and where a flag goes depends on how the file came.
  * @type {(notice: Notice) => string}
  */
-function advice({ source }) {
-  if (source === 'http')
-    return 'Mend the file, or send it again with the flag that is named above. Rows that are already in do no harm.';
+function advice({ source, status }) {
+  const stored = status === 'OK' ? ' Values that are stored already change only under --replace.' : '';
+  if (source === 'http') return `Mend the file, or send it again with any flag that is named above.${stored}`;
   if (source === 'watch')
-    return 'Mend the file, and it is read again. Or restart the server with the flag that is named above.';
-  return 'Mend the file or add the flag that is named above, and restart the server.';
+    return `Mend the file, and it is read again. Or restart the server with any flag that is named above.${stored}`;
+  return `Mend the file or add any flag that is named above, and restart the server.${stored}`;
 }
 
 /** @type {(notice: Notice) => HTMLElement} */
@@ -66,6 +66,6 @@ export function noticeEntry(notice) {
         causes,
         warnings.map((warning) => html('li', {}, `Warning: ${sentence(warning)}`)),
       ),
-    (notice.status !== 'OK' || Boolean(notice.refused) || Boolean(notice.skipped)) && hint(advice(notice)),
+    severity(notice) !== 'info' && hint(advice(notice)),
   );
 }

@@ -59,7 +59,9 @@ export function createRangeForm(change, choose) {
       const texts = fields.map((field) => field.value.trim());
       // The fields hold times, so here four digits are a year and no index.
       const range = readRange(
-        texts.map((text) => (state.network.clock ? text.replace(/^\d{4}$/, '$&-01') : text)).join('..'),
+        texts
+          .map((text) => (state.network.clock ? text.replace(/^\d{4}$/, '$&-01').replace(/ (\d:)/, ' 0$1') : text))
+          .join('..'),
       );
       if (!state.network.clock && (range.from || range.to))
         throw new Error('the slices of this network have numbers and no times');

@@ -1,10 +1,10 @@
 // The panel with the readings of a slice, a row or an alert.
 import { displayName, modesOf } from '../common/answer.js';
 import { add, banner, byId, html, setText } from '../common/dom.js';
-import { onWidthChange, redraw } from '../common/redraw.js';
+import { onWidthChange, redraw, whenChanged } from '../common/redraw.js';
 import { capital, quantity, sentence } from '../common/text.js';
 import { warningBanners } from '../findings/findings.js';
-import { alertText } from './alert-card.js';
+import { alertText, alertTimes } from '../findings/alert-card.js';
 import { saveCsv } from './downloads.js';
 import { MOST_SERIES, seriesCount } from './readings.js';
 import { drawSeries } from './series-charts.js';
@@ -42,6 +42,19 @@ function sensorLists({ view, network }, sensors, change) {
   });
 }
 
+/** @type {(state: PanelState, readings: OpenReadings, change: ChangeView) => Content} */
+function sensorControls(state, { sensors, at }, change) {
+  /** @type {(name: string, part: Partial<View>) => HTMLElement} */
+  const button = (name, part) => html('button', { type: 'button', onclick: () => change(part) }, name);
+  return (
+    sensors && [
+      sensorLists(state, sensors, change),
+      at && button('Whole range', { at: undefined }),
+      at && at[1] === at[0] + 1 && button('All sensors at that time', { show: undefined }),
+    ]
+  );
+}
+
 /** @type {(state: PanelState, scene: Scene, readings: OpenReadings) => Content} */
 function alertBanner({ alerts }, { answer }, { at, sensors }) {
   const modes = modesOf(answer);
@@ -53,7 +66,7 @@ function alertBanner({ alerts }, { answer }, { at, sensors }) {
   const reading = typeof alert.value === 'number' ? `It read ${quantity(alert.value)}` : 'It read nothing';
   return banner(
     'warning',
-    `${alertText(alert, modes)}. ${reading} when the alert was raised, and ${quantity(alert.expected)} was expected.`,
+    `${alertText(alert, modes)}. ${reading} when the alert was raised at ${alertTimes(alert).raised}, and ${quantity(alert.expected)} was expected.`,
   );
 }
 
@@ -68,6 +81,8 @@ function titleOf(readings) {
 export function createReadingsPanel(change) {
   const panel = byId('readings', HTMLElement);
   const body = byId('readings-body', HTMLElement);
+  const controls = byId('readings-sensors', HTMLElement);
+  const onSensors = whenChanged();
   const csv = byId('readings-csv', HTMLButtonElement);
   /** @type {PanelState | undefined} */
   let state;
@@ -79,24 +94,14 @@ export function createReadingsPanel(change) {
 
   /** @type {(state: PanelState, scene: Scene, readings: OpenReadings) => void} */
   function drawReadings(state, scene, readings) {
-    const { sensors, at } = readings;
+    const { sensors } = readings;
     const modes = modesOf(scene.answer);
     if (!readings.series.length) return add(body, banner('info', 'No slice lies there.'));
     if (!sensors)
       return drawSliceTable(body, scene, readings, (labels) =>
         change({ show: new Map(modes.map((mode, each) => [mode, labels[each]])) }),
       );
-    /** @type {(name: string, part: Partial<View>) => HTMLElement} */
-    const button = (name, part) => html('button', { type: 'button', onclick: () => change(part) }, name);
-    const wider = at && [
-      button('Whole range', { at: undefined }),
-      at[1] === at[0] + 1 && button('All sensors at that time', { show: undefined }),
-    ];
-    add(
-      body,
-      alertBanner(state, scene, readings),
-      html('div', { class: 'row' }, sensorLists(state, sensors, change), wider),
-    );
+    add(body, alertBanner(state, scene, readings));
     drawSeries(body, scene, readings);
   }
 
@@ -111,9 +116,22 @@ export function createReadingsPanel(change) {
     if (problem) redraw(body, () => add(body, banner('error', sentence(capital(problem)))));
     else if (scene && readings)
       redraw(body, () => {
-        drawReadings(shown, scene, readings);
         add(body, warningBanners(readings.warnings));
+        drawReadings(shown, scene, readings);
       });
+    // Live data must not close a list that is open, so these are drawn only when they change.
+    if (readings)
+      onSensors(
+        [
+          JSON.stringify([
+            [...(readings.sensors ?? [])],
+            readings.at,
+            [...(shown.view.select ?? [])],
+            shown.network.status.shape,
+          ]),
+        ],
+        () => redraw(controls, () => add(controls, sensorControls(shown, readings, change))),
+      );
     if (hadFocus && !panel.contains(document.activeElement)) panel.focus();
   }
 
@@ -126,7 +144,7 @@ export function createReadingsPanel(change) {
   csv.onclick = () => {
     const query = state?.readings?.query;
     if (query)
-      saveCsv(query, `readings-${query.fromIndex}-${query.toIndex}`).catch((error) =>
+      saveCsv(query, `readings-from-${state?.readings?.axis.text(0)}`).catch((error) =>
         body.prepend(banner('error', sentence(capital(error.message)))),
       );
   };

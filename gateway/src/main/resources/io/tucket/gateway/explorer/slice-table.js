@@ -2,7 +2,7 @@
 import { hasRow, modesOf, rowLabel, sensorText } from '../common/answer.js';
 import { add, hint, html } from '../common/dom.js';
 import { quantity, whole } from '../common/text.js';
-import { list } from './list.js';
+import { list } from '../charts/list.js';
 
 const MOST_LISTED = 300;
 const COLUMNS = [
@@ -19,6 +19,16 @@ const COLUMNS = [
 export function unitText({ definition }, labels) {
   const unit = new Map(Object.entries(definition?.files?.units ?? {})).get(labels[labels.length - 1]);
   return unit ? ` (${unit})` : '';
+}
+
+/**
+ * It has no more decimals than the two values.
+ * @type {(value: number, model: number) => string}
+ */
+function difference(value, model) {
+  const unit = 10 ** (Math.floor(Math.log10(Math.max(Math.abs(value), Math.abs(model)) || 1)) - 3);
+  const rounded = Math.round((value - model) / unit) * unit;
+  return (rounded > 0 ? '+' : '') + quantity(rounded);
 }
 
 /**
@@ -58,14 +68,16 @@ export function drawSliceTable(body, scene, { series }, open) {
         ? html('span', { class: 'was-filled' }, `filled ${quantity(value)}`)
         : quantity(value),
       quantity(model),
-      filled ? '' : (value > model ? '+' : '') + quantity(value - model),
+      filled ? '' : difference(value, model),
     ],
     marked: hasRow(modes, labels, scene.mark),
     open: () => open(labels),
   }));
   add(
     body,
-    hint('The sensors that the model misses most come first, and filled gaps last. Pick one to see its course.'),
+    hint(
+      'The largest misses come first, by the size of their own feature, and filled gaps last. Pick one to see its course.',
+    ),
     list(COLUMNS, lines),
     series.length > listed.length &&
       hint(`${whole(listed.length)} of ${whole(series.length)} sensors are listed. The CSV has all.`),

@@ -1,4 +1,5 @@
-// The chosen range on the timeline, which the pointer draws, moves and resizes.
+// The chosen range on the timeline, which the pointer draws, moves and resizes. D3's brush would keep a finger from
+// scrolling the page.
 import { add, svg } from '../common/dom.js';
 import { spanText } from '../common/time.js';
 import { BOTTOM, TOP } from './timeline-picture.js';
@@ -11,84 +12,94 @@ import { clip, keyUnit, nearest, shift } from './units.js';
  * @property {d3.ScaleLinear<number, number>} x
  * @property {import('./units.js').Unit} unit what the pointer snaps to
  * @property {() => void} onStart
- * @property {(span: Span) => void} onEnd
+ * @property {(span: Span | undefined) => void} onEnd the span is absent if the browser took the gesture over
  *
- * @typedef {{start: number, now: number, moved: boolean}} Pointer
+ * @typedef {'start' | 'end' | 'whole' | 'none'} Grip what the pointer has taken hold of
  */
 
 // A pointer that moves less than this many pixels has clicked.
 const CLICK_PIXELS = 4;
-// A narrower range has no room for handles, and one that leaves less room beside it cannot be moved.
-const LEAST_WIDTH = 12;
+const CURSORS = { start: 'ew-resize', end: 'ew-resize', whole: 'grab', none: 'crosshair' };
 
-/** @type {(brush: Brush, drawn: number[], event: d3.D3BrushEvent<unknown>, pointer: Pointer) => Span} */
-function snappedSpan({ network, selection, x, unit }, drawn, { selection: dragged, mode }, { start, now, moved }) {
-  const under = unit.floor(x.invert(start));
-  const clicked = clip([under, unit.offset(under, 1)], network.history);
-  if (!moved || !dragged) return clicked;
-  if (mode === 'drag') {
+/** @type {(brush: Brush, at: number, reach: number) => Grip} */
+function gripAt({ selection, x }, at, reach) {
+  const [left, right] = selection.map(x);
+  if (at < left - reach || at > right + reach) return 'none';
+  // A narrow range has no room for handles, and one that fills the timeline has none to move in.
+  if (right - left < 2 * reach) return 'whole';
+  if (at < left + reach) return 'start';
+  if (at > right - reach) return 'end';
+  return left < reach && right > x.range()[1] - reach ? 'none' : 'whole';
+}
+
+/** @type {(brush: Brush, at: number) => Span} */
+function clickedSpan({ network, x, unit }, at) {
+  const start = unit.floor(Math.min(x.invert(at), network.history[1] - 1));
+  return clip([start, unit.offset(start, 1)], network.history);
+}
+
+/** @type {(brush: Brush, grip: Grip, start: number, now: number) => Span} */
+function draggedSpan(brush, grip, start, now) {
+  const { network, selection, x, unit } = brush;
+  if (grip === 'whole') {
     // Both ends move alike, by the pointer's unit or by a finer one that suits the range.
     const own = keyUnit(network, selection);
     const step = own.length > unit.length ? unit : own;
     return shift(selection, step, Math.round((x.invert(now) - x.invert(start)) / step.length), network.history);
   }
-  // An end that was not dragged stays as it is.
-  const [from, to] = dragged.map(
-    (end) => selection[drawn.indexOf(Number(end))] ?? nearest(unit, x.invert(Number(end))),
-  );
-  return from < to ? clip([from, to], network.history) : clicked;
+  const fixed = grip === 'none' ? nearest(unit, x.invert(start)) : selection[grip === 'start' ? 1 : 0];
+  const moved = nearest(unit, x.invert(now));
+  const span = clip([Math.min(fixed, moved), Math.max(fixed, moved)], network.history);
+  return span[0] < span[1] ? span : clickedSpan(brush, now);
 }
 
-/** @type {(picture: SVGSVGElement, settings: Brush) => void} */
-export function addBrush(picture, settings) {
-  const { network, selection, x, onStart, onEnd } = settings;
+/** @type {(picture: SVGSVGElement, brush: Brush) => void} */
+export function addBrush(picture, brush) {
+  const { network, selection, x, onStart, onEnd } = brush;
   const width = x.range()[1];
-  const [left, right] = selection.map((end) => Math.max(0, Math.min(width, x(end))));
-  const drawn = [left, Math.max(right, left + 1)];
   const label = svg('text', { class: 'range-label', y: 11, 'text-anchor': 'middle' });
-  const layer = svg('g');
-  add(picture, label, layer);
-  /** @type {Pointer} */
-  const pointer = { start: 0, now: 0, moved: false };
+  const box = svg('rect', { class: 'selection', y: TOP, height: BOTTOM - TOP });
+  const surface = svg('rect', { class: 'surface', width, height: BOTTOM });
+  add(picture, box, label, surface);
+  /** @type {{grip: Grip, start: number, span?: Span} | undefined} */
+  let drag;
 
   /** @type {(span: Span) => void} */
-  function showLabel(span) {
+  function show(span) {
     const text = (label.textContent = spanText(span, network.clock));
+    const [left, right] = span.map((end) => Math.max(-2, Math.min(width + 2, x(end))));
     const half = 3.7 * text.length;
-    label.setAttribute('x', String(Math.max(half, Math.min(width - half, (x(span[0]) + x(span[1])) / 2))));
+    label.setAttribute('x', String(Math.max(half, Math.min(width - half, (left + right) / 2))));
+    d3.select(box)
+      .attr('x', left)
+      .attr('width', Math.max(1, right - left));
   }
 
-  /** @type {(event: d3.D3BrushEvent<unknown>) => Span} */
-  function track(event) {
-    // A finger that has been lifted has no place.
-    pointer.now = d3.pointers(event.sourceEvent, layer)[0]?.[0] ?? pointer.now;
-    if (event.type === 'start') Object.assign(pointer, { start: pointer.now, moved: false });
-    pointer.moved ||= Math.abs(pointer.now - pointer.start) >= CLICK_PIXELS;
-    return snappedSpan(settings, drawn, event, pointer);
+  /** @type {(event: PointerEvent) => number} */
+  const placeOf = (event) => Math.max(0, Math.min(width, d3.pointer(event, picture)[0]));
+  /** @type {(event: PointerEvent) => Grip} */
+  const gripOf = (event) => gripAt(brush, placeOf(event), event.pointerType === 'touch' ? 12 : 5);
+
+  /** @type {(span: Span | undefined) => void} */
+  function end(span) {
+    drag = undefined;
+    onEnd(span);
   }
 
-  const brush = d3.brushX().keyModifiers(false).handleSize(8);
-  brush.extent([
-    [0, TOP],
-    [width, BOTTOM],
-  ]);
-  const group = d3.select(layer).call(brush);
-  if (right > 0 && left < width) group.call(brush.move, [drawn[0], drawn[1]]);
-  if (right - left < LEAST_WIDTH) group.selectAll('.handle').attr('pointer-events', 'none');
-  if (right - left > width - LEAST_WIDTH) group.select('.selection').attr('pointer-events', 'none');
-  showLabel(selection);
-  brush.on('start', (event) => {
-    track(event);
+  surface.onpointerdown = (event) => {
+    // A second finger means a pinch.
+    if (drag) return end(undefined);
+    if (event.button !== 0 || !event.isPrimary) return;
+    surface.setPointerCapture(event.pointerId);
+    drag = { grip: gripOf(event), start: placeOf(event) };
     onStart();
-  });
-  brush.on('brush', (event) => {
-    const span = track(event);
-    if (!pointer.moved) return;
-    group
-      .select('.selection')
-      .attr('x', x(span[0]))
-      .attr('width', x(span[1]) - x(span[0]));
-    showLabel(span);
-  });
-  brush.on('end', (event) => onEnd(track(event)));
+  };
+  surface.onpointermove = (event) => {
+    if (!drag) surface.style.cursor = CURSORS[gripOf(event)];
+    else if (drag.span || Math.abs(placeOf(event) - drag.start) >= CLICK_PIXELS)
+      show((drag.span = draggedSpan(brush, drag.grip, drag.start, placeOf(event))));
+  };
+  surface.onpointerup = () => drag && end(drag.span ?? clickedSpan(brush, drag.start));
+  surface.onpointercancel = () => drag && end(undefined);
+  show(selection);
 }

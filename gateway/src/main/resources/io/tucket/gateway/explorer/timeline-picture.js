@@ -4,7 +4,7 @@ import { hasRow } from '../common/answer.js';
 import { svg } from '../common/dom.js';
 import { counted } from '../common/text.js';
 import { calendarTicks, positionOf, spanOf } from '../common/time.js';
-import { alertText } from './alert-card.js';
+import { alertText } from '../findings/alert-card.js';
 
 /** @typedef {d3.ScaleLinear<number, number>} Scale */
 
@@ -32,7 +32,7 @@ function levelBars(answer, x, step) {
 }
 
 /**
- * Alerts that would cover one another share a mark, which opens the strongest.
+ * Alerts that would cover one another share a mark, which is longer and opens the strongest.
  * @type {(state: import('./timeline.js').TimelineState, x: Scale, open: (alert: Alert) => void) => Content}
  */
 function alertMarks({ alerts = [], network, mark }, x, open) {
@@ -53,12 +53,11 @@ function alertMarks({ alerts = [], network, mark }, x, open) {
       {
         class: `alert-mark ${isMarked(first) ? 'marked' : ''}`,
         transform: `translate(${place * MARK_WIDTH},${BOTTOM})`,
-        'fill-opacity': 0.2 + 0.8 * (group.length / most),
         onclick: () => open(first),
       },
       svg('title', {}, alertText(first, modes) + others),
       svg('rect', { width: MARK_WIDTH, height: HEIGHT - BOTTOM }),
-      svg('path', { d: 'M0.5,10l3,-7l3,7z' }),
+      svg('path', { d: `M1,2h${MARK_WIDTH - 2}v${1 + (MARKS_HEIGHT - 3) * (group.length / most)}H1z` }),
     );
   });
 }

@@ -40,15 +40,11 @@ export function createTimeline(actions) {
    */
   let keys;
 
-  function onStart() {
-    dragging = true;
-    element.focus({ preventScroll: true });
-  }
-
-  /** @type {(span: Span) => void} */
+  /** @type {(span: Span | undefined) => void} */
   function onEnd(span) {
     dragging = false;
-    actions.choose(span);
+    element.focus({ preventScroll: true });
+    if (span) actions.choose(span);
     draw();
   }
 
@@ -60,7 +56,7 @@ export function createTimeline(actions) {
     const unit = pointerUnit(network, (window[1] - window[0]) / width);
     const picture = canvas(width, HEIGHT, timelinePicture(state, x, actions.openAlert));
     replace(element, picture);
-    addBrush(picture, { network, selection, x, unit, onStart, onEnd });
+    addBrush(picture, { network, selection, x, unit, onStart: () => (dragging = true), onEnd });
     replace(
       byId('timeline-hint', HTMLElement),
       `Tall bars are unusual levels, and red marks are alerts. ${remark ?? ''} `,

@@ -35,7 +35,17 @@ async function asOneFile(files) {
     });
   const archive = new JSZip();
   files.forEach((file) => archive.file(file.name, file));
-  return new File([await archive.generateAsync({ type: 'blob' })], 'files.zip');
+  return new File([await archive.generateAsync({ type: 'blob' })], `${files.length} dropped files.zip`);
+}
+
+/**
+ * The words with which all the files' names begin.
+ * @type {(files: File[]) => string}
+ */
+function networkName(files) {
+  const [first, ...others] = files.map((file) => file.name.replace(/(\.\w+)?(\.gz)?$/, '').split(/(?=[ _.-])/));
+  const differing = first.findIndex((word, at) => others.some((words) => words[at] !== word));
+  return first.slice(0, differing < 0 ? undefined : differing).join('') || 'files';
 }
 
 /**
@@ -61,7 +71,7 @@ export function createUpload({ onDrop, onSent }) {
     const files = [...(chooser.files ?? [])];
     if (!files.length) return say('Choose a file first.', true);
     button.disabled = true;
-    say('Sending…');
+    say('Sending and reading…');
     try {
       const parameters = readFlags(byId('upload-flags', HTMLInputElement).value);
       // The browser refuses a file that has changed since it was chosen, and its error would look like the server's.
@@ -72,7 +82,7 @@ export function createUpload({ onDrop, onSent }) {
       parameters.set('name', file.name);
       // With no name, the server would add the file to its only network.
       if (!parameters.has('network') && !parameters.has('network-column'))
-        parameters.set('network', network.value.trim() || file.name.replace(/(\.\w+)?(\.gz)?$/, ''));
+        parameters.set('network', network.value.trim() || networkName(files));
       for (const name of SWITCHES)
         if (byId(`upload-${name}`, HTMLInputElement).checked && !parameters.has(name)) parameters.set(name, 'true');
       const notice = await api.send(file, parameters);
@@ -104,9 +114,10 @@ export function createUpload({ onDrop, onSent }) {
     event.preventDefault();
     onDrop();
     if (form.hidden) return;
+    if (button.disabled) return say('Still sending. Drop the next files when these are in.');
     chooser.files = event.dataTransfer.files;
     // Data cannot simply be taken back, so a network that exists gets a file only after a look at the form.
-    if (serverIsEmpty && !button.disabled) send();
+    if (serverIsEmpty) send();
     else say('Check the network, and press Send.');
   });
 

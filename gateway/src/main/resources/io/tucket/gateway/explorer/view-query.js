@@ -35,6 +35,13 @@ export function fitView(wanted, network) {
     const setting = range.last ? `last=${range.last}` : `${name}=${writeRange(range)}`;
     if ((range.from || range.to || typeof range.last === 'string') && !usable(setting, noClock)) delete view[name];
   }
+  for (const range of [view.range, view.pin, view.zoom]) {
+    const years = [range?.fromIndex ?? 0, range?.toIndex ?? 0];
+    if (network.clock && years.every((year) => Math.abs(year - new Date(network.history[1]).getUTCFullYear()) < 30))
+      problems.push(
+        `The address has ${years.join('..')}, which counts slices. For years, write ${years.join('-01..')}-01.`,
+      );
+  }
   for (const name of /** @type {const} */ (['weekdays', 'hours', 'months']))
     if (view[name] && !usable(name, noClock)) delete view[name];
   if (view.zoom) {

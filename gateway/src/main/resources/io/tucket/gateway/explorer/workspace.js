@@ -2,10 +2,10 @@
 import { isDecomposition } from '../common/answer.js';
 import { add, banner, byId, html, replace, setText } from '../common/dom.js';
 import { createFinder } from '../common/finder.js';
-import { onWidthChange, redraw, revealMarks } from '../common/redraw.js';
+import { onWidthChange, redraw, revealMarks, whenChanged } from '../common/redraw.js';
 import { capital, sentence } from '../common/text.js';
 import { drawFindings, warningBanners } from '../findings/findings.js';
-import { alertCard } from './alert-card.js';
+import { alertCard } from '../findings/alert-card.js';
 import { createDownloads } from './downloads.js';
 import { spanIn } from './network.js';
 import { createOptions } from './options.js';
@@ -20,18 +20,6 @@ import { windowOf } from './zoom.js';
 
 // The server ends an answer once it has this many.
 const MOST_ALERTS = 20_000;
-
-/** Returns a function that runs a step only if something that it depends on has changed. */
-export function whenChanged() {
-  /** @type {unknown[] | undefined} */
-  let last;
-  /** @type {(inputs: unknown[], step: () => void) => void} */
-  return (inputs, step) => {
-    const same = last?.length === inputs.length && inputs.every((input, at) => input === last?.[at]);
-    last = inputs;
-    if (!same) step();
-  };
-}
 
 /** @type {(view: View, network: Network, loader: Loader) => Content} */
 function remarks(view, { status }, { findings, outline }) {
@@ -111,7 +99,7 @@ export function createWorkspace(actions) {
         : undefined;
       setShown(true);
       showControls(place, loader, upToDate);
-      downloads.update(upToDate && !findings.error && scene && query ? { scene, query } : undefined);
+      downloads.update(upToDate && !findings.error && scene && query ? { scene, query, alerts } : undefined);
       const loading = !upToDate && !findings.error;
       const micros = scene?.answer.stats?.computeMicros;
       setText(
@@ -125,7 +113,8 @@ export function createWorkspace(actions) {
       drawAnswer = () =>
         redraw(
           element,
-          () => scene && drawFindings(element, scene, alerts ? [alertCard(scene, alerts, openAlert)] : []),
+          () =>
+            scene && drawFindings(element, scene, alerts ? [alertCard(alerts, mark, openAlert, answer?.message)] : []),
         );
       onFindings([answer, JSON.stringify(mark)], drawAnswer);
       onMark([Boolean(scene), JSON.stringify(mark)], () => revealMarks(element));

@@ -21,6 +21,7 @@ function tiles(answer) {
     ['Ranks', answer.ranks.join(' × ')],
     ['Relative error', percent(answer.relativeError)],
     ['Observed', percent(answer.observedShare)],
+    ['Steps with a slice', (answer.coverage ?? 1) < 1 ? percent(answer.coverage ?? 1) : undefined],
     ['Transform', answer.transform],
     ['Exact', answer.exact === undefined ? undefined : answer.exact ? 'yes' : 'no'],
   ];
@@ -45,7 +46,13 @@ const weightCards = (scene) =>
 /** @type {(parent: HTMLElement, scene: Scene, alertCards?: Card[]) => void} */
 export function drawFindings(parent, scene, alertCards = []) {
   const { answer } = scene;
-  add(parent, tiles(answer), warningBanners(answer.warnings));
+  // A warning of the CP components stands beside them.
+  const warnings = d3.group(answer.warnings ?? [], (text) => /^\d+ of the \d+ CP /.test(text));
+  add(parent, tiles(answer), warningBanners(warnings.get(false)));
+  if (!answer.factors[0].strengths.some((strength) => strength > 0)) {
+    add(parent, banner('info', 'Nothing varies here, so there are no patterns.'));
+    return cardRow(parent, [...alertCards, ...meansCards(scene)]);
+  }
   const clusters = clusterCards(scene);
   if (answer.comparison) {
     cardRow(parent, clusters);
@@ -55,5 +62,6 @@ export function drawFindings(parent, scene, alertCards = []) {
   cardRow(parent, [...(answer.comparison ? [] : clusters), ...weightCards(scene)]);
   cardRow(parent, oddCards(scene));
   cardRow(parent, [...alertCards, ...meansCards(scene)]);
+  add(parent, warningBanners(warnings.get(true)));
   cardRow(parent, cpCards(scene));
 }

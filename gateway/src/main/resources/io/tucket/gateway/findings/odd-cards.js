@@ -9,11 +9,11 @@ function oddRows(scene, factor) {
   const { residuals, leverages } = factor;
   if (!residuals?.some((residual) => residual !== null)) return [];
   const telling = factor.leveragesForced ? undefined : leverages;
-  const missed = `A long residual means that the model misses it${scene.answer.residualsEstimated ? ', by an estimate' : ''}.`;
+  const missed = `A high residual means that the model misses it${scene.answer.residualsEstimated ? ', by an estimate' : ''}.`;
   return [
     {
       title: factor === scene.answer.factors[0] ? 'Oddest times' : `Oddest by ${factor.mode}`,
-      hint: missed + (telling ? ' A long leverage means that the model bends to fit it.' : ''),
+      hint: missed + (telling ? ' A high leverage means that the model bends to fit it.' : ''),
       draw: (body) =>
         add(
           body,

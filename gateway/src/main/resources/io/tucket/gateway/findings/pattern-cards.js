@@ -1,4 +1,5 @@
 // The time factor.
+import { breaksOf } from '../charts/slice-ticks.js';
 import { timeChart } from '../charts/time-chart.js';
 import { cell, timeAxis } from '../common/answer.js';
 import { percent, weight } from '../common/text.js';
@@ -31,11 +32,13 @@ export function patternCards(scene) {
     title: `Pattern ${column + 1}, ${percent(strength ** 2 / energy)}`,
     values: d3.range(factor.shape[0]).map((row) => cell(factor, row, column)),
   }));
-  const runs = scene.answer.runs ? ' Slices that were not chosen take no room.' : '';
+  const gaps = breaksOf(timeAxis(scene.answer)).length
+    ? ' Time with no chosen slice takes no room, and a dashed line marks it.'
+    : '';
   return [
     {
       title: 'Time patterns',
-      hint: `The model of every sensor is a mix of these courses in time, and each says what share of the model it makes up.${runs}`,
+      hint: `The model of every sensor is a mix of these courses in time, and each says what share of the model it makes up.${gaps}`,
       draw: (body) => drawPatterns(body, scene, 'Time patterns', patterns, 44),
     },
   ];

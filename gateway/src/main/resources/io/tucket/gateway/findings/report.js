@@ -5,6 +5,7 @@ import { add, banner, byId, html } from '../common/dom.js';
 import { createFinder } from '../common/finder.js';
 import { onWidthChange, redraw, revealMarks } from '../common/redraw.js';
 import { positionOf, timeText } from '../common/time.js';
+import { alertCard } from './alert-card.js';
 import { cardRow } from './cards.js';
 import { drawFindings, warningBanners } from './findings.js';
 
@@ -58,6 +59,9 @@ function drawAnswer(answer) {
   const definition = definitions.find((each) => each.network === answer.network);
   if (isDecomposition(answer)) drawFindings(report, { answer, definition, colours, mark, pickRow: setMark });
   else add(report, warningBanners(answer.warnings));
+  const [mode] = answer.modes ?? [];
+  if (answer.alerts)
+    cardRow(report, [alertCard(answer, mark, ({ labels }) => setMark({ mode, label: labels[0] }), answer.message)]);
 }
 
 function draw() {
@@ -66,7 +70,7 @@ function draw() {
     histories()
       .filter((periods) => periods.some(followedFactor))
       .forEach(drawHistory);
-    answers.filter((each) => each.core || each.message || each.warnings?.length).forEach(drawAnswer);
+    answers.filter((each) => each.core || each.alerts || each.message || each.warnings?.length).forEach(drawAnswer);
   });
 }
 
