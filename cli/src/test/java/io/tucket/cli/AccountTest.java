@@ -94,6 +94,16 @@ class AccountTest {
     }
 
     @Test
+    void theAdvisedMaxAheadTakesAllOfAStationsRows() throws IOException {
+        String ahead = "2026-01-05 15:00,north,4,1\n2026-01-05 16:00,north,5,1\n2026-01-05 18:00,north,6,1\n";
+        Path table = file("city.csv", ROWS + ahead);
+        assertThat(Ran.tucket("run", table).ok().err())
+                .contains("3 refused", "give --max-ahead 8h,")
+                .containsOnlyOnce("and send it again");
+        assertThat(Ran.tucket("run", table, "--max-ahead", "8h").ok().err()).contains("8 read, 8 used,");
+    }
+
+    @Test
     void noFlagIsNamedWhereRetentionRulesOutAChange() throws IOException {
         Path history = folder.resolve("history");
         Path trimmed = folder.resolve("trimmed");

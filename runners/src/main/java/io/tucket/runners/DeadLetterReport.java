@@ -4,6 +4,9 @@ import io.tucket.avro.DeadLetter;
 import io.tucket.avro.DeadLetterReason;
 import io.tucket.avro.Origin;
 import io.tucket.formats.input.Account;
+import io.tucket.protocol.BadInput;
+import io.tucket.protocol.time.Durations;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,12 +15,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Collects the records that the engine refused, for the account of their rows. Any thread may call it. */
 public final class DeadLetterReport implements Consumer<DeadLetter> {
     static final String IN_HISTORY = "already in the history";
 
     private static final int EXAMPLES = 3;
+
+    private static final Pattern ADVISED_LEAD = Pattern.compile("give --max-ahead (\\w+), and send it again$");
 
     private record Cure(String cause, String flag) {}
 
@@ -30,6 +37,7 @@ public final class DeadLetterReport implements Consumer<DeadLetter> {
     private static final class Tally {
         final List<String> examples = new ArrayList<>();
         long count;
+        Duration longestLead = Duration.ZERO;
     }
 
     private final Map<String, Tally> refusals = new TreeMap<>();
@@ -58,8 +66,25 @@ public final class DeadLetterReport implements Consumer<DeadLetter> {
                     .set(Math.toIntExact(origin.getLine()));
         }
         Tally tally = refusals.computeIfAbsent(reasonOf(letter), _reason -> new Tally());
-        if (++tally.count <= EXAMPLES) {
+        // Only the advice for the record that is furthest ahead takes them all, so that one replaces the others.
+        Duration lead = advisedLead(letter);
+        if (lead.compareTo(tally.longestLead) > 0) {
+            tally.longestLead = lead;
+            tally.examples.clear();
+        }
+        tally.count++;
+        if (tally.examples.size() < EXAMPLES && lead.equals(tally.longestLead)) {
             tally.examples.add(where + letter.getMessage() + " (refused, " + letter.getReason() + ")");
+        }
+    }
+
+    private static Duration advisedLead(DeadLetter letter) {
+        Matcher advice = ADVISED_LEAD.matcher(letter.getMessage());
+        try {
+            return advice.find() ? Durations.parse(advice.group(1)) : Duration.ZERO;
+        } catch (BadInput e) {
+            // A lead of 10,000 years is more than the flag takes.
+            return Duration.ZERO;
         }
     }
 
