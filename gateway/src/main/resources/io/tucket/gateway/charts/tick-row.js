@@ -19,7 +19,10 @@ export function tickRow(ticks, width, top) {
   return svg(
     'g',
     { class: 'ticks' },
-    ticks.map(({ x, text }) => {
+    ticks.map(({ x, text: full }, at) => {
+      // The first label's year must not cost the second its place.
+      const crowds = at === 0 && x + 8 + CHARACTER_WIDTH * full.length > ticks[1]?.x;
+      const text = crowds ? full.replace(/^(\d+ \w+) \d{4}$/, '$1') : full;
       const end = x + 4 + CHARACTER_WIDTH * text.length;
       if (x < free || end > width) return undefined;
       free = end + 4;

@@ -57,18 +57,18 @@ export function createFilesPanel(onSent) {
     const news = byId('news', HTMLElement);
     if (!worst) return replace(news);
     const others = fresh.filter((notice) => severity(notice) !== 'info').length - 1;
-    const text =
-      headline(worst) + (others ? ` There ${others > 1 ? 'are' : 'is'} ${counted(others, 'more problem')}.` : '');
+    const text = headline(worst) + (others ? ` See also ${counted(others, 'other notice')}.` : '');
     if (news.firstChild?.firstChild?.textContent !== text)
       replace(
         news,
-        banner(severity(worst), [text, html('button', { type: 'button', onclick: () => setOpen(true) }, 'Why?')]),
+        banner(severity(worst), [text, html('button', { type: 'button', onclick: () => setOpen(true) }, 'Details')]),
       );
   }
 
   function show() {
     const { intake, empty } = state;
     panel.hidden = !intake || !(open || empty);
+    panel.classList.toggle('empty', empty);
     toggle.hidden = !intake || empty;
     toggle.setAttribute('aria-expanded', String(open));
     if (!panel.hidden) markSeen();

@@ -28,14 +28,17 @@ function account(notice) {
 }
 
 /** @type {(notice: Notice) => string} */
-export const headline = (notice) => `${fileNames(notice)}: ${account(notice)}`;
+export const headline = (notice) =>
+  `${fileNames(notice)}: ${account(notice)}${notice.warnings.length ? ' It has a warning.' : ''}`;
 
 /**
  * The causes name flags, and where a flag goes depends on how the file came.
  * @type {(notice: Notice) => string}
  */
-function advice({ source, status }) {
-  const stored = status === 'OK' ? ' Values that are stored already change only under --replace.' : '';
+function advice({ source, status, skipped, refused }) {
+  const stored =
+    status === 'OK' ? ' Values that are stored already change only if a file is read under --replace.' : '';
+  if (status === 'OK' && !skipped && !refused) return stored.trim();
   if (source === 'http') return `Mend the file, or send it again with any flag that is named above.${stored}`;
   if (source === 'watch')
     return `Mend the file, and it is read again. Or restart the server with any flag that is named above.${stored}`;

@@ -4,7 +4,7 @@ import { clusterName, isLoose, membersOf } from '../charts/palette.js';
 import { rowNames } from '../charts/row-names.js';
 import { NO_CLUSTER, findRow, rowCount, timeAxis } from '../common/answer.js';
 import { add, hint, html } from '../common/dom.js';
-import { some } from '../common/text.js';
+import { capital, some } from '../common/text.js';
 import { rangeText } from '../common/time.js';
 import { hasMoved } from './comparison-cards.js';
 
@@ -86,10 +86,10 @@ export function clusterCards(scene) {
   return [
     {
       title: 'Clusters in the other range',
-      hint: `From ${rangeText(comparison)}. Each row has the same place in both pictures, so look for a change of colour.`,
+      hint: `${capital(rangeText(comparison))}. Each row has the same place in both pictures, so look for a change of colour.`,
       draw: (body) => drawClustering(body, scene, factor, before, comparison.firmness),
     },
-    { ...own, title: 'Clusters in this range', hint: `From ${rangeText(answer)}. ${own.hint}` },
+    { ...own, title: 'Clusters in this range', hint: `${capital(rangeText(answer))}. ${own.hint}` },
     {
       title: 'Who went where',
       hint: 'Each heading names a cluster of the other range, and then the one that these rows are in now.',
