@@ -49,19 +49,18 @@ export function createFilesPanel(onSent) {
     if (state.notices.length) sessionStorage.setItem('noticesSeenUntil', state.notices[0].time);
   }
 
-  /** Tells of the worst notice that has come while the panel was closed. */
+  /** Tells of the newest problem that has come while the panel was closed. */
   function showNews() {
     const fresh = state.notices.filter((notice) => !seen?.has(JSON.stringify(notice)));
-    const worst = fresh.find((notice) => severity(notice) !== 'info');
+    const [newest, ...others] = fresh.filter((notice) => severity(notice) !== 'info');
     setText(toggle, fresh.length ? `Files (${fresh.length} new)` : 'Files');
     const news = byId('news', HTMLElement);
-    if (!worst) return replace(news);
-    const others = fresh.filter((notice) => severity(notice) !== 'info').length - 1;
-    const text = headline(worst) + (others ? ` See also ${counted(others, 'other notice')}.` : '');
+    if (!newest) return replace(news);
+    const text = headline(newest) + (others.length ? ` See also ${counted(others.length, 'other notice')}.` : '');
     if (news.firstChild?.firstChild?.textContent !== text)
       replace(
         news,
-        banner(severity(worst), [text, html('button', { type: 'button', onclick: () => setOpen(true) }, 'Details')]),
+        banner(severity(newest), [text, html('button', { type: 'button', onclick: () => setOpen(true) }, 'Details')]),
       );
   }
 

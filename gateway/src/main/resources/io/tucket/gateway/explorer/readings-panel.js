@@ -1,59 +1,19 @@
 // The panel with the readings of a slice, a row or an alert.
 import { displayName, modesOf } from '../common/answer.js';
-import { add, banner, byId, html, setText } from '../common/dom.js';
-import { onWidthChange, redraw, whenChanged } from '../common/redraw.js';
+import { add, banner, byId, setText } from '../common/dom.js';
+import { onWidthChange, redraw } from '../common/redraw.js';
 import { capital, quantity, sentence } from '../common/text.js';
 import { warningBanners } from '../findings/findings.js';
 import { alertText, alertTimes } from '../findings/alert-card.js';
 import { saveCsv } from './downloads.js';
-import { MOST_SERIES, seriesCount } from './readings.js';
+import { createSensorControls } from './sensor-controls.js';
 import { drawSeries } from './series-charts.js';
 import { drawSliceTable } from './slice-table.js';
-import { chosenLabels } from './view-query.js';
 
 /**
  * @typedef {import('./readings.js').OpenReadings} OpenReadings
  * @typedef {{view: View, network: Network, scene?: Scene, alerts?: Alert[], readings?: OpenReadings, problem?: string}} PanelState
  */
-
-const MOST_OPTIONS = 5000;
-
-/**
- * A list for each mode, to go from one sensor to another.
- * @type {(state: PanelState, sensors: Map<string, string>, change: ChangeView) => Content}
- */
-function sensorLists({ view, network }, sensors, change) {
-  return network.modes.map(({ name }) => {
-    const others = new Map([...sensors].filter(([mode]) => mode !== name));
-    const own = sensors.get(name);
-    const labels = [
-      ...new Set([...chosenLabels(view, network, name).slice(0, MOST_OPTIONS), ...(own === undefined ? [] : [own])]),
-    ];
-    const mayBeAll = others.size > 0 && seriesCount(others, view, network) <= MOST_SERIES;
-    const select = html(
-      'select',
-      { 'data-key': `sensor ${name}` },
-      html('option', { disabled: !mayBeAll }, 'all'),
-      labels.map((label) => html('option', { selected: label === own }, label)),
-    );
-    select.onchange = () =>
-      change({ show: select.selectedIndex ? others.set(name, labels[select.selectedIndex - 1]) : others });
-    return html('label', {}, `${capital(name)} `, select);
-  });
-}
-
-/** @type {(state: PanelState, readings: OpenReadings, change: ChangeView) => Content} */
-function sensorControls(state, { sensors, at }, change) {
-  /** @type {(name: string, part: Partial<View>) => HTMLElement} */
-  const button = (name, part) => html('button', { type: 'button', onclick: () => change(part) }, name);
-  return (
-    sensors && [
-      sensorLists(state, sensors, change),
-      at && button('Whole range', { at: undefined }),
-      at && at[1] === at[0] + 1 && button('All sensors at that time', { show: undefined }),
-    ]
-  );
-}
 
 /** @type {(state: PanelState, scene: Scene, readings: OpenReadings) => Content} */
 function alertBanner({ alerts }, { answer }, { at, sensors }) {
@@ -81,8 +41,7 @@ function titleOf(readings) {
 export function createReadingsPanel(change) {
   const panel = byId('readings', HTMLElement);
   const body = byId('readings-body', HTMLElement);
-  const controls = byId('readings-sensors', HTMLElement);
-  const onSensors = whenChanged();
+  const showControls = createSensorControls(byId('readings-sensors', HTMLElement), change);
   const csv = byId('readings-csv', HTMLButtonElement);
   /** @type {PanelState | undefined} */
   let state;
@@ -119,19 +78,7 @@ export function createReadingsPanel(change) {
         add(body, warningBanners(readings.warnings));
         drawReadings(shown, scene, readings);
       });
-    // Live data must not close a list that is open, so these are drawn only when they change.
-    if (readings)
-      onSensors(
-        [
-          JSON.stringify([
-            [...(readings.sensors ?? [])],
-            readings.at,
-            [...(shown.view.select ?? [])],
-            shown.network.status.shape,
-          ]),
-        ],
-        () => redraw(controls, () => add(controls, sensorControls(shown, readings, change))),
-      );
+    if (readings) showControls(shown, readings);
     if (hadFocus && !panel.contains(document.activeElement)) panel.focus();
   }
 

@@ -54,6 +54,13 @@ async function indicesOf(at, network, signal) {
   return fromIndex === undefined || toIndex === undefined ? undefined : [fromIndex, toIndex];
 }
 
+/** @type {(view: View, at: Span | undefined, answer: Decomposition) => Span} */
+function wantedSlices(view, at, answer) {
+  if (!view.at) return [answer.fromIndex, answer.toIndex];
+  if (!at) return [0, 0];
+  return view.show ? [at[0] - CONTEXT_SLICES, at[1] + CONTEXT_SLICES] : [at[0], at[0] + 1];
+}
+
 /** @type {(readings: Readings, indices: number[], skipped: number, answer: Decomposition) => Series[]} */
 function seriesOf({ labels, values, observed }, indices, skipped, answer) {
   const sensors = labels.reduce(
@@ -77,17 +84,10 @@ function seriesOf({ labels, values, observed }, indices, skipped, answer) {
 /** @type {(view: View, network: Network, answer: Decomposition, signal: AbortSignal) => Promise<OpenReadings>} */
 export async function loadReadings(view, network, answer, signal) {
   const at = view.at && (await indicesOf(view.at, network, signal));
-  const whole = view.show && !view.at;
-  const [before, after] = view.show ? [CONTEXT_SLICES, CONTEXT_SLICES] : [0, 0];
-  const [from, to] = at
-    ? [at[0] - before, (view.show ? at[1] : at[0] + 1) + after]
-    : whole
-      ? [answer.fromIndex, answer.toIndex]
-      : [0, 0];
-  const [fromIndex, toIndex] = [
-    Math.max(from, network.status.fromIndex),
-    Math.min(to, Math.max(network.status.toIndex, answer.toIndex)),
-  ];
+  const [from, to] = wantedSlices(view, at, answer);
+  const fromIndex = Math.max(from, network.status.fromIndex);
+  // The answer may be newer than the status.
+  const toIndex = Math.min(to, Math.max(network.status.toIndex, answer.toIndex));
   const sensors = view.show && narrow(view.show, view, network, answer, toIndex - fromIndex);
   const select = new Map(view.select);
   sensors?.forEach((label, mode) => select.set(mode, [label]));
