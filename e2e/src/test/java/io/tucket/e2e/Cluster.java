@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -56,9 +54,7 @@ final class Cluster {
         folder = Program.ROOT.resolve("e2e/target/shared-cluster");
         org.apache.flink.util.FileUtils.deleteDirectory(folder.toFile());
         for (String port : List.of("KAFKA_PORT", "KAFKA_CONTROLLER_PORT", "FLINK_REST_PORT", "FLINK_RPC_PORT")) {
-            try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-                environment.put(port, String.valueOf(free.getLocalPort()));
-            }
+            environment.put(port, String.valueOf(Program.freePort()));
         }
         environment.putAll(Map.of(
                 "CLUSTER_DIR",

@@ -27,8 +27,7 @@ class ExplorerClusterIT {
         Cluster cluster = Cluster.shared();
         try (Topics topics = new Topics(cluster, "explorer", "avro");
                 Browser browser = new Browser()) {
-            List<Object> serve =
-                    List.of("serve", "--port", ExplorerLiveIT.freePort(), "--writable", topics.clientFlags());
+            List<Object> serve = List.of("serve", "--port", Program.freePort(), "--writable", topics.clientFlags());
             try (Cluster.Job job = cluster.new Job("-p", 1, topics.flags())) {
                 try (Program gateway = Program.tucket(serve)) {
                     URI address = gateway.address();

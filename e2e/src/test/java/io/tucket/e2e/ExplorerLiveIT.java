@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,12 +36,6 @@ class ExplorerLiveIT {
     @AfterEach
     void closeBrowser() {
         browser.close();
-    }
-
-    static int freePort() throws IOException {
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return free.getLocalPort();
-        }
     }
 
     private Path file(String name, String content) throws IOException {
@@ -109,7 +101,7 @@ class ExplorerLiveIT {
         List<Object> serve = List.of(
                 "serve",
                 "--port",
-                freePort(),
+                Program.freePort(),
                 "--warm-up",
                 "0s",
                 "--watch",

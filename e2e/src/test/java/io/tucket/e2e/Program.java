@@ -9,6 +9,8 @@ import io.tucket.formats.input.InputFiles;
 import io.tucket.formats.json.Json;
 import io.tucket.protocol.Text;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -122,6 +124,12 @@ final class Program implements AutoCloseable {
                         .findFirst()));
         until("health", () -> Optional.of(http(uri.resolve("health"), null)).filter(body -> body.contains("OK")));
         return uri;
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return free.getLocalPort();
+        }
     }
 
     static String http(URI uri, String body) throws IOException, InterruptedException {

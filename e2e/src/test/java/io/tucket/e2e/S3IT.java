@@ -11,8 +11,6 @@ import io.tucket.state.StateNames;
 import io.tucket.state.savepoint.Snapshot;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -109,10 +107,7 @@ class S3IT {
     @Test
     @Execution(CONCURRENT)
     void eachFaultIsOneSentenceThatNamesIt() throws Exception {
-        String closed;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            closed = "http://127.0.0.1:" + free.getLocalPort();
-        }
+        String closed = "http://127.0.0.1:" + Program.freePort();
         List<String> inspect = List.of("savepoint", "inspect", WHOLE);
         refused(Map.of("AWS_ACCESS_KEY_ID", "nobody"), inspect, "does not know the access key");
         refused(Map.of("AWS_SECRET_ACCESS_KEY", "wrong"), inspect, "refuses the secret key");

@@ -4,7 +4,7 @@ import { add, canvas, hint, html, svg } from '../common/dom.js';
 import { revealInList } from '../common/redraw.js';
 import { shorten, whole } from '../common/text.js';
 import { positionOf, timeText } from '../common/time.js';
-import { addCursor, numberedUnder } from './cursor.js';
+import { addCursor, numberedUnder, showAt } from './cursor.js';
 import { isLoose, styleOf } from './palette.js';
 import { tickRow } from './tick-row.js';
 
@@ -75,9 +75,7 @@ export function clusterHistory(parent, periods, mark) {
     under: numberedUnder,
     show(cell, byKey) {
       const [line, at] = [Math.floor(cell / periods.length), cell % periods.length];
-      d3.select(cursor)
-        .attr('transform', `translate(${x(at)},${line * HEIGHT})`)
-        .attr('visibility', null);
+      showAt(cursor, x(at), line * HEIGHT);
       if (byKey) revealInList(cursor);
       const cluster = factors[at]?.clusters?.[rows[line]] ?? NO_CLUSTER;
       const where = cluster === NO_CLUSTER ? 'no data' : `cluster ${cluster}`;

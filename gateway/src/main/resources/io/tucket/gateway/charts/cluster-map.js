@@ -2,7 +2,7 @@
 import { cell, findRow, nameOf, rowLabel, rowText } from '../common/answer.js';
 import { add, canvas, hint, html, svg } from '../common/dom.js';
 import { shorten } from '../common/text.js';
-import { addCursor, openRowText, pointIn } from './cursor.js';
+import { addCursor, openRowText, showAt } from './cursor.js';
 import { membersOf, styleOf, symbol } from './palette.js';
 
 const HEIGHT = 220;
@@ -103,14 +103,14 @@ export function clusterMap(parent, scene, factor, clusters, firmness) {
     title: 'Clusters',
     count: rows.length,
     under(event) {
-      const [x, y] = pointIn(event, picture);
+      const [x, y] = d3.pointer(event, picture);
       const distances = rows.map((row) => Math.hypot(points[row][0] - x, points[row][1] - y));
       const nearest = d3.minIndex(distances);
       return distances[nearest] <= REACH ? nearest : undefined;
     },
     show(at) {
       const row = rows[at];
-      d3.select(cursor).attr('transform', `translate(${points[row]})`).attr('visibility', null);
+      showAt(cursor, points[row][0], points[row][1]);
       const firm = firmness?.[row]?.toFixed(2);
       return `${rowText(factor, row)}: ${styleOf(scene.colours, clusters[row]).name}${firm ? `, firmness ${firm}` : ''}`;
     },

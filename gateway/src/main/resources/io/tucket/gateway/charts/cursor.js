@@ -86,11 +86,11 @@ export function numberedUnder({ target }) {
   return at ? Number(at) : undefined;
 }
 
-/**
- * The pointer's place in a picture's own units.
- * @type {(event: MouseEvent, picture: SVGSVGElement) => [number, number]}
- */
-export const pointIn = (event, picture) => d3.pointer(event, picture);
+/** @type {(mark: SVGElement, x: number, y: number) => void} */
+export function showAt(mark, x, y) {
+  mark.setAttribute('transform', `translate(${x},${y})`);
+  mark.removeAttribute('visibility');
+}
 
 /**
  * What opening a row does, in a button's words.

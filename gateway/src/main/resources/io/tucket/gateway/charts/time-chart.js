@@ -1,7 +1,7 @@
 // Bands of values over the same slices, one above the other.
 import { add, canvas, html, svg } from '../common/dom.js';
 import { quantity, shorten } from '../common/text.js';
-import { addCursor, pointIn } from './cursor.js';
+import { addCursor, showAt } from './cursor.js';
 import { breaksOf, sliceTicks } from './slice-ticks.js';
 import { tickCount, tickRow } from './tick-row.js';
 
@@ -122,11 +122,9 @@ export function timeChart(parent, chart) {
   addCursor(box, {
     title,
     count: positions.length,
-    under: (event) => Math.max(0, Math.min(end, Math.round(x.invert(pointIn(event, picture)[0])))),
+    under: (event) => Math.max(0, Math.min(end, Math.round(x.invert(d3.pointer(event, picture)[0])))),
     show(row) {
-      d3.select(cursor)
-        .attr('transform', `translate(${x(row)})`)
-        .attr('visibility', null);
+      showAt(cursor, x(row), 0);
       const texts = bands.map((band, at) => (values[at].textContent = band.describe(row)));
       return `${axis.text(row)}: ${texts.join('; ')}`;
     },

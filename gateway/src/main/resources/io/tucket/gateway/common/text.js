@@ -9,6 +9,15 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
  */
 export const sentence = (text) => (/[.…]$/.test(text) ? text : `${text}.`);
 
+/**
+ * The same for a message that stands alone, and does not begin with a name.
+ * @type {(text: string) => string}
+ */
+export const ownSentence = (text) => sentence(capital(text));
+
+/** @type {(error: unknown) => string} */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /** @type {(count: number) => string} */
 export const whole = (count) => count.toLocaleString('en');
 

@@ -1,6 +1,6 @@
 // Chooses slices by their weekday, hour and month.
 import { html, setText } from '../common/dom.js';
-import { capital, sentence } from '../common/text.js';
+import { capital, messageOf, sentence } from '../common/text.js';
 import { WEEKDAYS, readHours, readMonths, writeHours, writeMonths, writeWeekdays } from './flag-values.js';
 import { createMenu, field, showValue } from './menus.js';
 
@@ -24,7 +24,7 @@ export function calendarMenu(change) {
         change({ [name]: ['', 'all'].includes(input.value.trim()) ? undefined : read(input.value) });
         setText(problem, '');
       } catch (error) {
-        setText(problem, sentence(`${capital(name)}: ${error instanceof Error ? error.message : error}`));
+        setText(problem, sentence(`${capital(name)}: ${messageOf(error)}`));
       }
     };
     return input;

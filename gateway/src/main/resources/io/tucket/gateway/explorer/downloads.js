@@ -1,8 +1,9 @@
 // Saves what the page shows.
 import { byId, setText } from '../common/dom.js';
-import { capital, sentence } from '../common/text.js';
+import { ownSentence } from '../common/text.js';
 import { rangeText } from '../common/time.js';
 import { api, asApiError } from './api.js';
+import { hasEnd } from './network.js';
 
 /** @type {(content: Blob, network: string, name: string) => void} */
 function save(content, network, name) {
@@ -23,7 +24,7 @@ export const saveCsv = async (query, name) => save(await api.askForCsv(query), q
  * @type {(query: Query, answer: Decomposition) => Query}
  */
 function sameSlices(query, { fromIndex, toIndex, status }) {
-  const closed = status === 'OK' && (query.to ?? query.toIndex) !== undefined;
+  const closed = status === 'OK' && hasEnd(query);
   return closed ? query : { ...query, from: undefined, to: undefined, last: undefined, fromIndex, toIndex };
 }
 
@@ -65,7 +66,7 @@ export function createDownloads() {
         setText(problem, '');
         menu.open = false;
       } catch (error) {
-        setText(problem, sentence(capital(asApiError(error).message)));
+        setText(problem, ownSentence(asApiError(error).message));
       }
     };
     return button;

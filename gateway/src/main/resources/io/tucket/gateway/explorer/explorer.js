@@ -1,7 +1,7 @@
 // Starts the explorer. Whatever happens, update() works out the whole page from the view and from what is loaded.
 import { banner, byId, replace } from '../common/dom.js';
 import { whenChanged } from '../common/redraw.js';
-import { capital, sentence } from '../common/text.js';
+import { ownSentence } from '../common/text.js';
 import { createActions } from './actions.js';
 import { Address } from './address.js';
 import { Connection } from './connection.js';
@@ -53,7 +53,7 @@ function obstacles(name, status) {
   if (error?.needsToken) return [];
   if (error) {
     const kind = error.code === NOT_READY && !networks ? 'info' : 'error';
-    return [[kind, `${sentence(capital(error.message))} Trying again…${stale}`]];
+    return [[kind, `${ownSentence(error.message)} Trying again…${stale}`]];
   }
   if (silent) return [['error', `The server does not answer.${stale}`]];
   if (networks?.length && !status)

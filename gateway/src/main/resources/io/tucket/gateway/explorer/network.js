@@ -4,6 +4,8 @@ import { durationMillis } from './flag-values.js';
 
 const FIRST_SLICES = 720;
 
+export const NO_CLOCK = 'the slices of this network have numbers and no times';
+
 /** @type {(status: NetworkStatus, definition: Definition) => Network} */
 export const describeNetwork = (status, definition) => ({
   name: status.network,
@@ -23,6 +25,12 @@ export const describeNetwork = (status, definition) => ({
  * @type {(network: Network) => QueryRange}
  */
 export const firstRange = ({ status }) => (status.slices > FIRST_SLICES ? { last: FIRST_SLICES } : {});
+
+/**
+ * A range with no end reaches the newest slice.
+ * @type {(range: QueryRange | undefined) => boolean}
+ */
+export const hasEnd = (range) => (range?.to ?? range?.toIndex) !== undefined;
 
 /** @type {(span: Span, network: Network) => QueryRange} */
 export function rangeOf(span, { clock }) {
@@ -52,7 +60,7 @@ export function spanIn(range, network, answer) {
   const times = [range.from, range.to].map((time) => (time ? parseTime(time) : undefined));
   const indices = [range.fromIndex, range.toIndex];
   const estimated =
-    (range.to ?? range.toIndex) === undefined ||
+    !hasEnd(range) ||
     times.some((time) => time?.offset !== undefined) ||
     (clock && indices.some((index) => index !== undefined));
   if (estimated && answer?.fromIndex !== undefined && answer.toIndex !== undefined)

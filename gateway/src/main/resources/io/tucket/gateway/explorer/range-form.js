@@ -1,9 +1,9 @@
 // The date fields, the presets, following and the pin.
 import { byId, html, replace, setText } from '../common/dom.js';
-import { capital, sentence, whole } from '../common/text.js';
+import { messageOf, ownSentence, whole } from '../common/text.js';
 import { timeText } from '../common/time.js';
 import { durationMillis, readRange, writeRange } from './flag-values.js';
-import { lastOf, rangeOf } from './network.js';
+import { NO_CLOCK, hasEnd, lastOf, rangeOf } from './network.js';
 import { neighbour } from './units.js';
 
 const PRESETS = [
@@ -50,7 +50,7 @@ export function createRangeForm(change, choose) {
 
   /** @type {(text: string) => void} */
   function showProblem(text) {
-    setText(byId('range-problem', HTMLElement), text && sentence(capital(text)));
+    setText(byId('range-problem', HTMLElement), text && ownSentence(text));
     fields.forEach((field) => field.setAttribute('aria-invalid', String(Boolean(text))));
   }
 
@@ -63,13 +63,12 @@ export function createRangeForm(change, choose) {
           .map((text) => (state.network.clock ? text.replace(/^\d{4}$/, '$&-01').replace(/ (\d:)/, ' 0$1') : text))
           .join('..'),
       );
-      if (!state.network.clock && (range.from || range.to))
-        throw new Error('the slices of this network have numbers and no times');
+      if (!state.network.clock && (range.from || range.to)) throw new Error(NO_CLOCK);
       edited = false;
       showProblem('');
       choose(range);
     } catch (error) {
-      showProblem(error instanceof Error ? error.message : String(error));
+      showProblem(messageOf(error));
     }
   }
 
@@ -84,7 +83,7 @@ export function createRangeForm(change, choose) {
   follow.onchange = () => {
     const { view, selection, network } = state;
     if (!follow.checked) choose(rangeOf(selection, network));
-    else if ((view.range?.to ?? view.range?.toIndex) === undefined) change({ follow: true, range: view.range });
+    else if (!hasEnd(view.range)) change({ follow: true, range: view.range });
     else choose(lastOf(selection, network), true);
   };
   pin.onclick = () => {

@@ -2,7 +2,7 @@
 import { displayName, modesOf } from '../common/answer.js';
 import { add, banner, byId, setText } from '../common/dom.js';
 import { onWidthChange, redraw } from '../common/redraw.js';
-import { capital, quantity, sentence } from '../common/text.js';
+import { ownSentence, quantity } from '../common/text.js';
 import { warningBanners } from '../findings/findings.js';
 import { alertText, alertTimes } from '../findings/alert-card.js';
 import { saveCsv } from './downloads.js';
@@ -72,7 +72,7 @@ export function createReadingsPanel(change) {
     csv.disabled = !readings?.series.length;
     body.classList.toggle('loading', !readings && !problem);
     const hadFocus = panel.contains(document.activeElement);
-    if (problem) redraw(body, () => add(body, banner('error', sentence(capital(problem)))));
+    if (problem) redraw(body, () => add(body, banner('error', ownSentence(problem))));
     else if (scene && readings)
       redraw(body, () => {
         add(body, warningBanners(readings.warnings));
@@ -92,7 +92,7 @@ export function createReadingsPanel(change) {
     const query = state?.readings?.query;
     if (query)
       saveCsv(query, `readings-from-${state?.readings?.axis.text(0)}`).catch((error) =>
-        body.prepend(banner('error', sentence(capital(error.message)))),
+        body.prepend(banner('error', ownSentence(error.message))),
       );
   };
   onWidthChange(body, draw);

@@ -1,6 +1,6 @@
 // Sends the files that are chosen, or dropped anywhere on the page.
 import { add, byId, html, setText } from '../common/dom.js';
-import { capital, sentence } from '../common/text.js';
+import { ownSentence } from '../common/text.js';
 import { ApiError, api, asApiError } from './api.js';
 
 const SWITCHES = ['revise', 'replace', 'grow'];
@@ -91,7 +91,7 @@ export function createUpload({ onDrop, onSent }) {
     } catch (cause) {
       const error = asApiError(cause);
       // A file that was not read has a notice, which says why.
-      say(error.body && 'files' in error.body ? '' : sentence(capital(error.message)), true);
+      say(error.body && 'files' in error.body ? '' : ownSentence(error.message), true);
       onSent(undefined);
     }
     button.disabled = false;

@@ -1,5 +1,5 @@
 // Keeps the view in the URL's fragment.
-import { shorten } from '../common/text.js';
+import { messageOf, shorten } from '../common/text.js';
 import * as flag from './flag-values.js';
 
 /**
@@ -51,7 +51,7 @@ export function readView(fragment) {
         throw new Error('an earlier value sets the same');
       Object.assign(view, part);
     } catch (error) {
-      problems.push(unusable(`${name}=${text}`, error instanceof Error ? error.message : String(error)));
+      problems.push(unusable(`${name}=${text}`, messageOf(error)));
     }
   }
   return { view, problems };

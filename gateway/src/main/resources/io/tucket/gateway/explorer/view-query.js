@@ -1,7 +1,7 @@
 // Fits a view to its network, and makes its query.
 import { some } from '../common/text.js';
 import { writeRange } from './flag-values.js';
-import { firstRange, lastOf, spanIn } from './network.js';
+import { NO_CLOCK, firstRange, hasEnd, lastOf, spanIn } from './network.js';
 import { unusable } from './url.js';
 
 const DEFAULT_CLUSTERS = 3;
@@ -28,7 +28,7 @@ export function fitView(wanted, network) {
   const problems = [];
   /** @type {(setting: string, cause: string | false | undefined) => boolean} */
   const usable = (setting, cause) => !(cause && problems.push(unusable(setting, cause)));
-  const noClock = !network.clock && 'the slices of this network have numbers and no times';
+  const noClock = !network.clock && NO_CLOCK;
 
   for (const name of /** @type {const} */ (['range', 'pin', 'zoom', 'at'])) {
     const range = view[name] ?? {};
@@ -74,8 +74,7 @@ export function fitView(wanted, network) {
   });
 
   // Following keeps a range's length, unless the range is open and so grows by itself.
-  if (view.follow && view.range && (view.range.to ?? view.range.toIndex) !== undefined)
-    view.range = lastOf(spanIn(view.range, network), network);
+  if (view.follow && view.range && hasEnd(view.range)) view.range = lastOf(spanIn(view.range, network), network);
   return { view, problems };
 }
 

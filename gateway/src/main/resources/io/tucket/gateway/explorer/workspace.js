@@ -3,7 +3,7 @@ import { isDecomposition } from '../common/answer.js';
 import { add, banner, byId, html, replace, setText } from '../common/dom.js';
 import { createFinder } from '../common/finder.js';
 import { onWidthChange, redraw, revealMarks, whenChanged } from '../common/redraw.js';
-import { capital, sentence } from '../common/text.js';
+import { ownSentence } from '../common/text.js';
 import { drawFindings, warningBanners } from '../findings/findings.js';
 import { alertCard } from '../findings/alert-card.js';
 import { createDownloads } from './downloads.js';
@@ -26,8 +26,8 @@ function remarks(view, { status }, { findings, outline }) {
   const error = findings.error ?? outline.error;
   const message = findings.value?.answer.message;
   return [
-    error && banner('error', sentence(capital(error.message)) + (error.passing ? ' Trying again…' : '')),
-    message && banner('info', sentence(capital(message))),
+    error && banner('error', ownSentence(error.message) + (error.passing ? ' Trying again…' : '')),
+    message && banner('info', ownSentence(message)),
     isComparedWithItself(view) && banner('info', 'This range is pinned. Now choose another to compare with it.'),
     warningBanners(status.warnings),
     !isDecomposition(findings.value?.answer) && warningBanners(findings.value?.answer.warnings),

@@ -2,7 +2,7 @@
 import { list } from '../charts/list.js';
 import { hasRow, sensorText } from '../common/answer.js';
 import { add, banner, hint, html } from '../common/dom.js';
-import { capital, counted, quantity, sentence, whole } from '../common/text.js';
+import { capital, counted, ownSentence, quantity, whole } from '../common/text.js';
 import { positionOf, timeText } from '../common/time.js';
 
 const MOST_LISTED = 500;
@@ -72,7 +72,7 @@ export const alertCard = (answer, mark, open, saidBefore) => ({
   hint: 'In each of these episodes a sensor disagreed with the others or fell silent, and the newest come first.',
   draw(body) {
     const { alerts, message } = answer;
-    if (message && message !== saidBefore) add(body, banner('warning', sentence(capital(message))));
+    if (message && message !== saidBefore) add(body, banner('warning', ownSentence(message)));
     if (alerts?.length) drawAlerts(body, answer, mark, open);
     else if (alerts) add(body, html('p', {}, 'There is none in this range.'));
   },
