@@ -102,7 +102,6 @@ interface Outline {
   levels: number[];
 }
 
-/** A job of release 1 sends no warnings. */
 interface Answer extends Partial<Covered> {
   id: string;
   network: string;

@@ -86,7 +86,13 @@ class ExplorerLiveIT {
         browser.drop(file("more.csv", ExplorerData.hours(3, 48, 72)));
         browser.await("#upload-state", "press Send");
         browser.click("#upload-send");
-        browser.await(".notice.warning", "72 rows for town: 48 used, 24 refused.", "'S2'", "--grow", "send it again");
+        browser.await(
+                ".notice.warning",
+                "72 rows for town: 48 used, 24 refused.",
+                "'S2'",
+                "--grow",
+                "send it again",
+                "need --revise");
         browser.screenshot("refused");
         browser.click("#upload-grow");
         browser.click("#upload-revise");

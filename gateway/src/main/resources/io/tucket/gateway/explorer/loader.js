@@ -20,7 +20,7 @@ async function loadNetwork(name, signal) {
 }
 
 /**
- * The findings are of use without alerts, which a job of release 1 does not know.
+ * The findings are of use even if the job refuses their alerts.
  * @type {(query: Query, signal: AbortSignal) => Promise<Answer>}
  */
 const askForAlerts = (query, signal) =>

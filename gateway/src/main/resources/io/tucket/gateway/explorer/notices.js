@@ -36,13 +36,14 @@ export const headline = (notice) =>
  * @type {(notice: Notice) => string}
  */
 function advice({ source, status, skipped, refused }) {
-  const stored =
-    status === 'OK' ? ' Values that are stored already change only if a file is read under --replace.' : '';
-  if (status === 'OK' && !skipped && !refused) return stored.trim();
-  if (source === 'http') return `Mend the file, or send it again with any flag that is named above.${stored}`;
+  if (status === 'OK' && !skipped && !refused) return 'Stored values change only if a file is read under --replace.';
+  // The rows that were used have closed their steps.
+  const late =
+    status === 'OK' ? ' Rows for steps that are stored already need --revise, and other values --replace.' : '';
+  if (source === 'http') return `Mend the file, or send it again with any flag that is named above.${late}`;
   if (source === 'watch')
-    return `Mend the file, and it is read again. Or restart the server with any flag that is named above.${stored}`;
-  return `Mend the file or add any flag that is named above, and restart the server.${stored}`;
+    return `Mend the file, and it is read again. Or restart the server with any flag that is named above.${late}`;
+  return `Mend the file or add any flag that is named above, and restart the server.${late}`;
 }
 
 /** @type {(notice: Notice) => HTMLElement} */
