@@ -50,6 +50,18 @@
       <scope>test</scope>
       <type>test-jar</type>
     </dependency>
+    <!-- The check for a real card runs the contract suite without Maven. -->
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
     <!-- JCuda's own POM picks natives by the build host, which breaks builds on ARM and macOS. -->
     <dependency>
       <groupId>org.jcuda</groupId>
@@ -68,6 +80,29 @@
   </dependencies>
 
   <profiles>
+    <profile>
+      <!-- Gathers the jars for build-check. -->
+      <id>check-archive</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <excludeArtifactIds>byte-buddy</excludeArtifactIds>
+                  <outputDirectory>${project.build.directory}/tucket-gpu-check/lib</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Tests run on the stand-in, unless -Dcuda.real asks for the machine's own card. -->
       <id>cuda-stand-in</id>
@@ -108,6 +143,7 @@
             <configuration>
               <environmentVariables>
                 <LD_LIBRARY_PATH>${project.build.directory}/cuda-stand-in</LD_LIBRARY_PATH>
+                <PATH>${project.build.directory}/cuda-stand-in:${env.PATH}</PATH>
                 <CUDA_STAND_IN_STATE>${project.build.directory}/cuda-stand-in.state</CUDA_STAND_IN_STATE>
               </environmentVariables>
             </configuration>

@@ -16,7 +16,7 @@ groups:
       - alert: TucketGpuFails
         expr: sum(delta(flink_taskmanager_job_task_operator_tucket_gpuFallbacks[10m])) > 0
         annotations:
-          summary: Stitches are being redone on the CPU.
+          summary: Stitches are being redone on the CPU. If the log says that the GPU is lost, restart the TaskManager.
       - alert: TucketCheckpointsFail
         expr: delta(flink_jobmanager_job_numberOfFailedCheckpoints[15m]) > 1
         annotations:

@@ -2,9 +2,9 @@ package io.tucket.benchmarks;
 
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.api.TreeTiming;
+import io.tucket.core.internal.backend.HeapWorkspace;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
-import io.tucket.core.internal.backend.Workspace;
 import io.tucket.core.internal.linalg.HostTensor;
 import io.tucket.core.internal.linalg.Precision;
 import io.tucket.core.internal.linalg.Shapes;
@@ -28,7 +28,7 @@ final class DTucker {
     private static final int POWER_STEPS = 2;
 
     private final RivalAls als;
-    private final Workspace heap;
+    private final HeapWorkspace heap;
     /** The tensor's modes that serve as the stack, the rows and the columns. */
     private final int[] modes;
 

@@ -101,6 +101,17 @@ class ModulesTest {
         return JavaClass.Predicates.resideInAPackage(packages).and(JavaClass.Predicates.resideOutsideOfPackage(except));
     }
 
+    /** JCuda stops the garbage collector for as long as a call uses an array. */
+    @Test
+    void noCopyOrProductIsGivenAnArray() {
+        ArchRuleDefinition.noClasses()
+                .should()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "Pointer.to takes an array",
+                        call -> call.getTarget().getFullName().matches("jcuda\\.Pointer\\.to\\(\\[.*")))
+                .check(CLASSES);
+    }
+
     @Test
     void aCommandDoesNotKnowWhereItsJobRuns() {
         ArchRuleDefinition.noClasses()

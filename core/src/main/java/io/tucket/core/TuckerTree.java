@@ -2,6 +2,7 @@ package io.tucket.core;
 
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.Choice;
+import io.tucket.core.internal.api.NodeQueue;
 import io.tucket.core.internal.api.RangeFit;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
@@ -21,6 +22,7 @@ import java.util.Objects;
  */
 public final class TuckerTree implements AutoCloseable {
     private final Backend backend;
+    private final NodeQueue nodes;
     private final SegmentTree tree;
     private final int[] ranks;
     private TreeSpan span = TreeSpan.EMPTY;
@@ -30,7 +32,8 @@ public final class TuckerTree implements AutoCloseable {
         TreeLayout layout = options.layout(shape);
         ranks = layout.answerRanks(options.ranks(shape), Long.MAX_VALUE);
         backend = Backend.open(options.backend());
-        tree = backend.tree(layout, new MapNodeStore());
+        nodes = backend.queue(new MapNodeStore());
+        tree = nodes.tree(layout, nodes);
     }
 
     /** Adds a row-major slice of finite values. The array can be used again afterwards. */
@@ -75,6 +78,7 @@ public final class TuckerTree implements AutoCloseable {
 
     /** The size of the numbers that the tree holds. */
     public long bytes() {
+        finishNodes();
         return span.bytes();
     }
 
@@ -84,7 +88,12 @@ public final class TuckerTree implements AutoCloseable {
 
     /** The back end that did the latest stitch: {@code simd}, {@code scalar} or {@code cuda}. */
     public String backend() {
+        finishNodes();
         return backend.lastUsed();
+    }
+
+    private void finishNodes() {
+        span = span.plusBytes(nodes.finish());
     }
 
     /** Releases the GPU, if one was in use. */

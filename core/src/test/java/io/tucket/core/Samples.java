@@ -11,8 +11,14 @@ import io.tucket.core.internal.linalg.SmallMatrix;
 import io.tucket.core.internal.reference.ScratchAls;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 
 /** Tensors for tests, as lists of slices, and checks on their decompositions. */
 public final class Samples {
@@ -78,6 +84,25 @@ public final class Samples {
         TuckerTree tree = new TuckerTree(shape, options);
         slices.forEach(tree::append);
         return tree;
+    }
+
+    /** Runs the work on so many threads, which all start together. */
+    public static <T> List<T> atOnce(int threads, Callable<T> work) throws Exception {
+        CyclicBarrier start = new CyclicBarrier(threads);
+        Callable<T> together = () -> {
+            start.await();
+            return work.call();
+        };
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        try {
+            List<T> results = new ArrayList<>();
+            for (Future<T> result : pool.invokeAll(Collections.nCopies(threads, together))) {
+                results.add(result.get());
+            }
+            return results;
+        } finally {
+            pool.shutdown();
+        }
     }
 
     public static double excess(Tucker answer, List<float[]> slices, int[] shape, int... ranks) {

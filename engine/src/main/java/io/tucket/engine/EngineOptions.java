@@ -70,8 +70,12 @@ public record EngineOptions(
     }
 
     /** The task thread and the query threads divide the subtask's GPU memory. */
-    public BackendOptions backendOfEachThread(BackendOptions subtask, int gpuIndex) {
+    public BackendOptions backendOfEachThread(BackendOptions subtask) {
         return new BackendOptions(
-                subtask.name(), subtask.gpuThreshold(), gpuIndex, subtask.gpuMemory() / (1 + queryThreads));
+                subtask.name(),
+                subtask.gpuThreshold(),
+                Math.max(0, subtask.gpuIndex()),
+                subtask.gpuMemory() / (1 + queryThreads),
+                subtask.assigned());
     }
 }

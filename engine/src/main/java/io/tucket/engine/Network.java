@@ -169,6 +169,7 @@ public final class Network {
     }
 
     public NetworkStatus status(boolean withDefinition, int queries) {
+        history.finishNodes();
         History.Extent extent = history.extent();
         HistoryView view = history.view(history.snapshot());
         boolean empty = extent.end() == extent.first();
@@ -235,6 +236,7 @@ public final class Network {
     }
 
     void save() {
+        history.finishNodes();
         dependencies.store().putEntry(Keys.HEADER, header.toBytes());
         history.save();
         ingest.save();

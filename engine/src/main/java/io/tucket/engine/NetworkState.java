@@ -258,7 +258,9 @@ final class NetworkState implements Ingest.Listener {
 
     /** Makes the first reads of a query that is due, and returns the rest of its work. */
     Function<Backend, Answer> startQuery(long serial, Executor taskThread) {
-        return queries.plan(serial, requireNonNull(network)).start(dependencies.nodes(), store, taskThread);
+        Network asked = requireNonNull(network);
+        asked.history().finishNodes();
+        return queries.plan(serial, asked).start(dependencies.nodes(), store, taskThread);
     }
 
     void finishQuery(long serial, Answer answer) {

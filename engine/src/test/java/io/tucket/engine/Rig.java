@@ -13,6 +13,7 @@ import io.tucket.avro.QueryKind;
 import io.tucket.avro.Reading;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.backend.Backends;
+import io.tucket.core.internal.backend.Device;
 import io.tucket.core.internal.backend.Dispatcher;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.engine.query.GatherState;
@@ -56,13 +57,23 @@ final class Rig {
     InlineWorkers workers;
 
     private final long cacheBytes;
+    private final Device device;
 
     Rig() {
         this(64L << 20);
     }
 
     Rig(long cacheBytes) {
+        this(cacheBytes, null);
+    }
+
+    Rig(Device device) {
+        this(64L << 20, device);
+    }
+
+    private Rig(long cacheBytes, Device device) {
         this.cacheBytes = cacheBytes;
+        this.device = device;
         open();
     }
 
@@ -76,7 +87,7 @@ final class Rig {
                     }
                     return method.invoke(real, arguments);
                 });
-        Backend backend = new Backend(new Dispatcher(kernels, null, 0));
+        Backend backend = new Backend(new Dispatcher(kernels, device, 0));
         workers = new InlineWorkers(backend);
         engine = new Engine(
                 new EngineOptions(

@@ -2,7 +2,7 @@ package io.tucket.gpu;
 
 import io.tucket.core.internal.backend.Device;
 import io.tucket.core.internal.backend.DeviceException;
-import io.tucket.core.internal.backend.Workspace;
+import io.tucket.core.internal.backend.DeviceQueue;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUresult;
@@ -11,80 +11,154 @@ import jcuda.driver.CUstream_flags;
 import jcuda.driver.JCudaDriver;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasHandle;
+import jcuda.jcublas.cublasStatus;
 import jcuda.runtime.cudaStream_t;
+import org.jspecify.annotations.Nullable;
 
-/** One context, stream, cuBLAS handle and memory pool. The context is current only while a workspace is open. */
+/**
+ * One thread's stream, cuBLAS handle and memory. All threads share the card's primary context, which is current only
+ * while a queue is open.
+ */
 final class CudaDevice implements Device {
-    final CUstream stream = new CUstream();
+    private static final long MOST_KEPT_BYTES = 64L << 20;
+
+    /** At most one part in so many of the memory is for kept matrices. */
+    private static final int KEPT_SHARE = 8;
+
+    final Card card;
     final cublasHandle handle = new cublasHandle();
     final DevicePool pool;
+    final Transfers transfers;
+    final KeptMatrices kept;
 
+    private final CUstream stream = new CUstream();
     private final CUcontext context = new CUcontext();
+    private String description;
+
+    /** Null until the context is retained. */
+    private @Nullable CUdevice retained;
+
     private boolean hasStream;
     private boolean hasHandle;
     private boolean closed;
 
-    private CudaDevice(long memoryLimit) {
-        pool = new DevicePool(memoryLimit);
+    private CudaDevice(Card card, long memoryLimit) {
+        this.card = card;
+        description = "GPU " + card.ordinal();
+        long keptBytes = Math.min(MOST_KEPT_BYTES, memoryLimit / KEPT_SHARE);
+        pool = new DevicePool(card, memoryLimit - keptBytes);
+        transfers = new Transfers(card, stream);
+        kept = new KeptMatrices(card, keptBytes, transfers);
     }
 
-    static Device open(int index, long memoryLimit) {
-        int status = JCudaDriver.cuInit(0);
-        if (status != CUresult.CUDA_SUCCESS) {
-            throw new DeviceException("NVIDIA's driver finds no usable GPU (" + CUresult.stringFor(status) + ")");
-        }
-        int[] count = {0};
-        Cuda.driver("cuDeviceGetCount", JCudaDriver.cuDeviceGetCount(count));
-        if (index < 0 || index >= count[0]) {
-            throw new DeviceException("there is no GPU " + index + "; the driver sees " + count[0]);
-        }
-        CUdevice card = new CUdevice();
-        Cuda.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(card, index));
-        CudaDevice device = new CudaDevice(memoryLimit);
-        Cuda.driver("cuCtxCreate", JCudaDriver.cuCtxCreate(device.context, 0, card));
+    static Device open(Card card, long memoryLimit) {
+        CudaDevice device = new CudaDevice(card, memoryLimit);
         try {
+            card.requireNotLost();
             device.prepare();
-            return device;
-        } catch (DeviceException | LinkageError e) {
+            card.noteOpened();
+        } catch (DeviceException e) {
             device.close();
-            throw e;
-        } finally {
-            JCudaDriver.cuCtxSetCurrent(new CUcontext());
+            // A running job must still be able to restart, and to start query threads. Their stitches fall back.
+            if (!card.wasLostInUse()) {
+                throw e;
+            }
+            device.description += ", which is lost";
         }
+        return device;
     }
 
     private void prepare() {
-        Cuda.driver("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_DEFAULT));
+        description += " (" + Cards.name(card) + ")";
+        CUdevice device = Cards.device(card);
+        card.driver("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, device));
+        retained = device;
+        enter();
+        card.driver("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING));
         hasStream = true;
-        Cuda.blas("cublasCreate", JCublas2.cublasCreate(handle));
+        int status = JCublas2.cublasCreate(handle);
+        if (status == cublasStatus.CUBLAS_STATUS_NOT_INITIALIZED) {
+            throw new DeviceException(
+                    "cuBLAS does not start on " + description + " (CUBLAS_STATUS_NOT_INITIALIZED); the"
+                            + " card may be full, or the driver too old: cuBLAS 12 needs version 525, and cuBLAS 13 version 580");
+        }
+        card.blas("cublasCreate", status);
         hasHandle = true;
-        Cuda.blas("cublasSetStream", JCublas2.cublasSetStream(handle, new cudaStream_t(stream)));
+        card.blas("cublasSetStream", JCublas2.cublasSetStream(handle, new cudaStream_t(stream)));
+        int[] version = {0};
+        card.blas("cublasGetVersion", JCublas2.cublasGetVersion(handle, version));
+        description += " with cuBLAS " + version[0] / 10_000 + "." + version[0] / 100 % 100;
+        leave();
+    }
+
+    private void enter() {
+        card.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
+    }
+
+    private static void leave() {
+        JCudaDriver.cuCtxSetCurrent(new CUcontext());
     }
 
     @Override
-    public Workspace open() {
+    public String description() {
+        return description;
+    }
+
+    @Override
+    public DeviceQueue open() {
+        card.requireNotLost();
         if (closed) {
             throw new DeviceException("the device is closed");
         }
-        Cuda.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
-        return new CudaWorkspace(this);
+        enter();
+        kept.clearIfFull();
+        return new CudaQueue(this);
     }
 
-    /** Errors are ignored here, because destroying the context frees whatever is left. */
+    /** A stitch that went well ended with a wait. Any other may have left work in the stream, and matrices half kept. */
+    void endStitch() {
+        try {
+            if (transfers.isBusy()) {
+                kept.clear();
+                drain();
+            }
+        } finally {
+            transfers.reset();
+            pool.reset();
+            leave();
+        }
+    }
+
+    /** This also finds a sticky error behind a failure of cuBLAS, whose own status does not tell. */
+    private void drain() {
+        int status = JCudaDriver.cuStreamSynchronize(stream);
+        // A stream that cannot be waited for may still use its buffers, whatever the error is called.
+        if (status != CUresult.CUDA_SUCCESS && JCudaDriver.cuStreamSynchronize(stream) != CUresult.CUDA_SUCCESS) {
+            throw card.lose("cuStreamSynchronize", status);
+        }
+        card.driver("cuStreamSynchronize", status);
+    }
+
+    /** Errors are ignored, so that one does not keep the rest from being freed. Other threads go on using the context. */
     @Override
     public void close() {
-        if (closed) {
+        CUdevice device = retained;
+        retained = null;
+        closed = true;
+        if (device == null) {
             return;
         }
-        closed = true;
         JCudaDriver.cuCtxSetCurrent(context);
         pool.free();
+        kept.free();
+        transfers.free();
         if (hasHandle) {
             JCublas2.cublasDestroy(handle);
         }
         if (hasStream) {
             JCudaDriver.cuStreamDestroy(stream);
         }
-        JCudaDriver.cuCtxDestroy(context);
+        leave();
+        JCudaDriver.cuDevicePrimaryCtxRelease(device);
     }
 }

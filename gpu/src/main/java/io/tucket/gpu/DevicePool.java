@@ -3,28 +3,27 @@ package io.tucket.gpu;
 import io.tucket.core.internal.backend.DeviceException;
 import java.util.ArrayList;
 import java.util.List;
-import jcuda.driver.CUdeviceptr;
-import jcuda.driver.JCudaDriver;
 
 /** Device memory, cut from a few blocks that are kept between stitches, since cuMemAlloc stalls the device. */
 final class DevicePool {
     private static final long FIRST_BLOCK_BYTES = 4L << 20;
-    private static final long ALIGNMENT = 256;
 
+    private final Card card;
     private final long limit;
     private final List<Block> blocks = new ArrayList<>();
     private long held;
     private int current;
     private long used;
 
-    private record Block(CUdeviceptr start, long bytes) {}
+    private record Block(Address start, long bytes) {}
 
-    DevicePool(long limit) {
+    DevicePool(Card card, long limit) {
+        this.card = card;
         this.limit = limit;
     }
 
-    CUdeviceptr take(long bytes) {
-        long size = (Math.max(bytes, 1) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    Address take(long bytes) {
+        long size = Address.aligned(Math.max(bytes, 1));
         while (current < blocks.size() && blocks.get(current).bytes() - used < size) {
             current++;
             used = 0;
@@ -33,18 +32,17 @@ final class DevicePool {
             grow(size);
         }
         used += size;
-        return blocks.get(current).start().withByteOffset(used - size);
+        return blocks.get(current).start().plus(used - size);
     }
 
     private void grow(long size) {
         if (held + size > limit) {
-            throw new DeviceException("the stitch needs more than the limit of " + limit + " bytes of device memory");
+            throw new DeviceException("the stitch needs more than its thread's " + limit
+                    + " bytes of device memory; on a cluster, raise tucket.gpu.memory");
         }
-        Block block =
-                new Block(new CUdeviceptr(), Math.min(limit - held, Math.max(size, Math.max(held, FIRST_BLOCK_BYTES))));
-        Cuda.driver("cuMemAlloc", JCudaDriver.cuMemAlloc(block.start(), block.bytes()));
-        blocks.add(block);
-        held += block.bytes();
+        long bytes = Math.min(limit - held, Math.max(size, Math.max(held, FIRST_BLOCK_BYTES)));
+        blocks.add(new Block(Address.allocate(card, bytes), bytes));
+        held += bytes;
     }
 
     /** Makes all memory available again. */
@@ -54,7 +52,7 @@ final class DevicePool {
     }
 
     void free() {
-        blocks.forEach(block -> JCudaDriver.cuMemFree(block.start()));
+        blocks.forEach(block -> block.start().free());
         blocks.clear();
         held = 0;
         reset();

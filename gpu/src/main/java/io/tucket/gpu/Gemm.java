@@ -2,6 +2,8 @@ package io.tucket.gpu;
 
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,18 +11,21 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jcuda.Pointer;
-import jcuda.Sizeof;
-import jcuda.driver.CUdeviceptr;
-import jcuda.driver.JCudaDriver;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasOperation;
 
 /** Runs row-major products on cuBLAS. That library is column-major, so it is asked for the transpose, C' = B' A'. */
 final class Gemm {
-    private static final Pointer ONE = Pointer.to(new float[] {1});
-    private static final Pointer ZERO = Pointer.to(new float[] {0});
+    private static final Pointer ONE = scalar(1);
+    private static final Pointer ZERO = scalar(0);
+
+    /** A batch of separate products costs two calls, because its addresses have to be copied first. */
+    private static final int LEAST_IN_BATCH = 3;
 
     private final CudaDevice device;
+    private final CudaQueue queue;
+
+    private record Ones(int count) {}
 
     /** The arguments that the products of one batch share. */
     private record Form(int opB, int opA, int m, int n, int k, int ldb, int lda, boolean accumulate) {
@@ -49,17 +54,25 @@ final class Gemm {
         }
     }
 
-    Gemm(CudaDevice device) {
+    Gemm(CudaDevice device, CudaQueue queue) {
         this.device = device;
+        this.queue = queue;
     }
 
-    void run(Product product) {
+    private static Pointer scalar(float value) {
+        return Pointer.to(ByteBuffer.allocateDirect(Float.BYTES)
+                .order(ByteOrder.nativeOrder())
+                .putFloat(0, value));
+    }
+
+    private void run(Product product) {
         if (product.count() > 1 && product.strideC() == 0) {
             sum(product);
             return;
         }
         Form form = Form.of(product);
-        Cuda.blas(
+        device.transfers.send();
+        device.card.blas(
                 "cublasSgemmStridedBatched",
                 JCublas2.cublasSgemmStridedBatched(
                         device.handle,
@@ -69,14 +82,14 @@ final class Gemm {
                         form.n(),
                         form.k(),
                         ONE,
-                        CudaWorkspace.pointer(product.b(), 0),
+                        Address.of(product.b()).pointer(),
                         form.ldb(),
                         product.strideB(),
-                        CudaWorkspace.pointer(product.a(), 0),
+                        Address.of(product.a()).pointer(),
                         form.lda(),
                         product.strideA(),
                         form.beta(),
-                        CudaWorkspace.pointer(product.c(), 0),
+                        Address.of(product.c()).pointer(),
                         form.m(),
                         product.strideC(),
                         product.count()));
@@ -84,14 +97,13 @@ final class Gemm {
 
     /** A batch may not write one matrix twice. So the terms go side by side, and a row of ones adds them up. */
     private void sum(Product product) {
-        CudaWorkspace memory = new CudaWorkspace(device);
         MatrixView c = product.c();
-        MatrixView terms = memory.allocate(product.count(), c.length());
+        MatrixView terms = queue.allocate(product.count(), c.length());
         run(Product.of(product.a(), product.b(), terms.window(0, c.rows(), c.columns()))
                 .repeated(product.count(), product.strideA(), product.strideB(), c.length()));
         float[] ones = new float[product.count()];
         Arrays.fill(ones, 1);
-        run(Product.of(memory.upload(ones, 1, ones.length), terms, c.window(0, 1, c.length()))
+        run(Product.of(queue.constant(new Ones(ones.length), ones, 1, ones.length), terms, c.window(0, 1, c.length()))
                 .accumulating(product.accumulate()));
     }
 
@@ -105,18 +117,19 @@ final class Gemm {
     }
 
     private void batch(Form form, List<Product> products) {
-        if (products.size() == 1) {
-            run(products.get(0));
+        if (products.size() < LEAST_IN_BATCH) {
+            products.forEach(this::run);
             return;
         }
-        Pointer[] all = Stream.<Function<Product, MatrixView>>of(Product::b, Product::a, Product::c)
+        long[] all = Stream.<Function<Product, MatrixView>>of(Product::b, Product::a, Product::c)
                 .flatMap(operand -> products.stream().map(operand))
-                .map(matrix -> CudaWorkspace.pointer(matrix, 0))
-                .toArray(Pointer[]::new);
-        long listBytes = (long) products.size() * Sizeof.POINTER;
-        CUdeviceptr lists = device.pool.take(3 * listBytes);
-        Cuda.driver("cuMemcpyHtoD", JCudaDriver.cuMemcpyHtoD(lists, Pointer.to(all), 3 * listBytes));
-        Cuda.blas(
+                .mapToLong(matrix -> Address.of(matrix).value())
+                .toArray();
+        long listBytes = (long) products.size() * Long.BYTES;
+        Address lists = device.pool.take(3 * listBytes);
+        device.transfers.write(all, lists);
+        device.transfers.send();
+        device.card.blas(
                 "cublasSgemmBatched",
                 JCublas2.cublasSgemmBatched(
                         device.handle,
@@ -126,12 +139,12 @@ final class Gemm {
                         form.n(),
                         form.k(),
                         ONE,
-                        lists,
+                        lists.pointer(),
                         form.ldb(),
-                        lists.withByteOffset(listBytes),
+                        lists.plus(listBytes).pointer(),
                         form.lda(),
                         form.beta(),
-                        lists.withByteOffset(2 * listBytes),
+                        lists.plus(2 * listBytes).pointer(),
                         form.m(),
                         products.size()));
     }

@@ -17,33 +17,45 @@ import org.jspecify.annotations.Nullable;
 
 /** The stand-in's counters and switches, in the file that it shares with this process. */
 enum StandIn {
+    CALLS,
+    PRODUCTS,
+    BLOCKING_CALLS,
+    BYTES_UP,
+    BYTES_DOWN,
+    LIVE_OBJECTS,
+    LIVE_BYTES,
+    LIVE_CONTEXTS,
+    LAST_CARD,
+    VIOLATIONS,
+    FAILING_CALL,
+    FAIL_AFTER,
+    /** The nth piece of work from now faults, which spoils its context for good. */
+    FAULT_AFTER,
     CU_INIT,
     CU_DEVICE_GET_COUNT,
     CU_DEVICE_GET,
-    CU_CTX_CREATE,
+    CU_DEVICE_GET_NAME,
+    CU_DEVICE_GET_UUID,
+    CU_DEVICE_PRIMARY_CTX_RETAIN,
+    CU_DEVICE_PRIMARY_CTX_RELEASE,
     CU_CTX_SET_CURRENT,
-    CU_CTX_DESTROY,
     CU_STREAM_CREATE,
     CU_STREAM_SYNCHRONIZE,
     CU_STREAM_DESTROY,
     CU_MEM_ALLOC,
     CU_MEM_FREE,
-    CU_MEMCPY_HTOD,
-    CU_MEMCPY_DTOH,
+    CU_MEM_HOST_ALLOC,
+    CU_MEM_FREE_HOST,
+    CU_MEMCPY_HTOD_ASYNC,
+    CU_MEMCPY_DTOH_ASYNC,
     CUBLAS_CREATE,
+    CUBLAS_GET_VERSION,
     CUBLAS_SET_STREAM,
     CUBLAS_DESTROY,
-    CUBLAS_SDOT,
     CUBLAS_SGEMM_BATCHED,
-    CUBLAS_SGEMM_STRIDED_BATCHED,
-    LIVE_OBJECTS,
-    LIVE_BYTES,
-    BYTES_UP,
-    BYTES_DOWN,
-    LARGEST_DOWNLOAD,
-    VIOLATIONS,
-    FAILING_CALL,
-    FAIL_AFTER;
+    CUBLAS_SGEMM_STRIDED_BATCHED;
+
+    static final Path FOLDER = Path.of("target/cuda-stand-in").toAbsolutePath();
 
     private static @Nullable LongBuffer slots;
 
@@ -54,9 +66,7 @@ enum StandIn {
     /** Skips the test where the stand-in could not be built, except in CI. */
     static void requireDevice() {
         if (!onRealCard() && System.getenv("CI") == null) {
-            assumeTrue(
-                    Files.exists(Path.of("target/cuda-stand-in/libcuda.so.1")),
-                    "the CUDA stand-in needs gcc on Linux x86-64");
+            assumeTrue(Files.exists(FOLDER.resolve("libcuda.so.1")), "the CUDA stand-in needs gcc on Linux x86-64");
         }
         Backend.open("cuda").close();
     }

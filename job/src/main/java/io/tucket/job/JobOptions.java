@@ -141,7 +141,7 @@ public final class JobOptions {
             "Under `auto`, the fewest numbers in a stitch that goes to the GPU. `tucket bench` measures it.");
     public static final ConfigOption<Integer> GPU_INDEX = declare(
             key("gpu.index").intType().noDefaultValue(),
-            "The device, in place of the one that Flink's `gpu` resource assigns.");
+            "CUDA's number for the card, in place of the one that Flink's `gpu` resource assigns.");
     public static final ConfigOption<MemorySize> GPU_MEMORY =
             size("gpu.memory", "1gb", "The most device memory per subtask.");
 

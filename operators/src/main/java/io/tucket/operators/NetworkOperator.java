@@ -71,7 +71,7 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply>
                 .getMailboxExecutorFactory()
                 .createExecutor(getOperatorConfig().getChainIndex());
         mailbox = turns;
-        BackendOptions perThread = settings.engine().backendOfEachThread(settings.backend(), gpuIndex());
+        BackendOptions perThread = settings.engine().backendOfEachThread(withAssignedGpu(settings.backend()));
         Backend taskBackend = Backend.open(perThread);
         backend = taskBackend;
         ThreadWorkers threads = new ThreadWorkers(
@@ -143,17 +143,18 @@ public final class NetworkOperator extends AbstractStreamOperator<Reply>
         return Runtime.getRuntime().maxMemory() / Math.max(1, slots);
     }
 
-    private int gpuIndex() {
-        return settings.backend().gpuIndex() >= 0 ? settings.backend().gpuIndex() : assignedGpu();
-    }
-
-    private int assignedGpu() {
+    private BackendOptions withAssignedGpu(BackendOptions options) {
+        if (options.gpuIndex() >= 0) {
+            return options;
+        }
         int[] assigned = getRuntimeContext().getExternalResourceInfos("gpu").stream()
                 .flatMap(gpu -> gpu.getProperty("index").stream())
                 .mapToInt(Integer::parseInt)
                 .sorted()
                 .toArray();
-        return assigned.length == 0 ? 0 : assigned[task().getIndexOfThisSubtask() % assigned.length];
+        return assigned.length == 0
+                ? options
+                : options.onGpu(assigned[task().getIndexOfThisSubtask() % assigned.length], true);
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.tucket.cli.flags.QueryFlags;
 import io.tucket.cli.output.Printer;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.BackendOptions;
+import io.tucket.core.internal.api.Crossover;
 import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.engine.history.NetworkSpec;
 import io.tucket.formats.input.InputFiles;
@@ -26,6 +27,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -121,10 +123,19 @@ public final class BenchCommand implements Subcommand {
                 figures.put("worstExcess", excess.getMax());
             }
             if (opened.hasDevice()) {
-                figures.putAll(Crossover.measure(options, seconds));
+                Crossover crossover = Crossover.measure(options, seconds);
+                figures.put(
+                        "crossover",
+                        crossover.timings().stream().map(BenchCommand::figures).toList());
+                figures.put("gpuThreshold", crossover.threshold() == null ? "never" : crossover.threshold());
             }
         }
         printer.print(Json.text(figures) + "\n", output);
+    }
+
+    private static Map<String, Number> figures(Crossover.Timing timing) {
+        return new TreeMap<>(
+                Map.of("size", timing.size(), "cpuMicros", timing.cpuMicros(), "gpuMicros", timing.gpuMicros()));
     }
 
     private static float[] complete(float[] slice) {

@@ -25,7 +25,7 @@ public final class BackendFlags {
             description = "Under auto, the fewest numbers in a stitch that goes to the GPU. Default: ${DEFAULT-VALUE}.")
     long threshold = BackendOptions.DEFAULT_GPU_THRESHOLD;
 
-    @Option(names = "--gpu-index", paramLabel = "N", description = "The device. Default: 0.")
+    @Option(names = "--gpu-index", paramLabel = "N", description = "CUDA's number for the card. Default: 0.")
     int index;
 
     /** Starts a job with no state, on this back end. */

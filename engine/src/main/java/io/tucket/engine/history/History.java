@@ -1,6 +1,7 @@
 package io.tucket.engine.history;
 
 import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.NodeQueue;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
@@ -32,7 +33,7 @@ public final class History {
     private final NetworkStore store;
     private final Deletion deletion;
     private final Backend backend;
-    private final NodeStore nodes;
+    private final NodeQueue nodes;
     private final SliceLog log;
     private final SliceWriter writer;
     private final RevisedSlices revised;
@@ -46,12 +47,12 @@ public final class History {
     /** The slices that queries see, or last saw if a replay runs, with the steps of the first and the newest. */
     public record Extent(long first, long end, long firstStep, long newestStep) {}
 
-    public History(NetworkHeader header, NetworkStore store, Deletion deletion, Backend backend, NodeStore nodes) {
+    public History(NetworkHeader header, NetworkStore store, Deletion deletion, Backend backend, NodeStore stored) {
         this.header = header;
         this.store = store;
         this.deletion = deletion;
         this.backend = backend;
-        this.nodes = nodes;
+        nodes = backend.queue(stored);
         log = new SliceLog(store::entry, header.shapes, header.spec.axes().shape());
         writer = new SliceWriter(header, store, deletion, backend, nodes, log);
         revised = new RevisedSlices(header, store);
@@ -85,6 +86,11 @@ public final class History {
         }
         revised.put(step, kept);
         return OptionalInt.empty();
+    }
+
+    /** Builds the nodes of slices that wait for a GPU's batch. Call it before the store or the span's bytes are read. */
+    public void finishNodes() {
+        header.span = header.span.plusBytes(nodes.finish());
     }
 
     /** The changes for the next replay. */
@@ -142,6 +148,7 @@ public final class History {
 
     /** Appends all slices anew, under another transform, scaling, fill or layout. It does so at once, so a job must not call it. */
     public void rebuild(NetworkSpec next) {
+        finishNodes();
         while (storesMoreThan(header.span)) {
             removeSomeBefore(header.span);
         }
@@ -316,7 +323,7 @@ public final class History {
     }
 
     public long heapBytes() {
-        return 2L * SliceLog.PAGE_BYTES + writer.heapBytes() + revised.heapBytes();
+        return 2L * SliceLog.PAGE_BYTES + writer.heapBytes() + revised.heapBytes() + nodes.heapBytes();
     }
 
     public void save() {
@@ -326,6 +333,7 @@ public final class History {
     }
 
     public void erase() {
+        nodes.discard();
         writer.erase();
         // The deletion starts at the first slice, and the readings of the one before it are kept too.
         writer.readings().remove(header.storedFirst - 1, header.storedFirst);

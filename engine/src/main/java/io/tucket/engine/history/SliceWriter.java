@@ -4,7 +4,8 @@ import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.JunkFilter;
 import io.tucket.core.internal.api.Node;
-import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.NodeAddress;
+import io.tucket.core.internal.api.NodeQueue;
 import io.tucket.core.internal.api.Padding;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.SliceTracker;
@@ -33,7 +34,7 @@ final class SliceWriter {
     private final NetworkStore store;
     private final Deletion deletion;
     private final Backend backend;
-    private final NodeStore nodes;
+    private final NodeQueue nodes;
     private final SliceLog log;
     private final FillSnapshots snapshots;
     private final ReadingLog readings;
@@ -49,7 +50,7 @@ final class SliceWriter {
             NetworkStore store,
             Deletion deletion,
             Backend backend,
-            NodeStore nodes,
+            NodeQueue nodes,
             SliceLog log) {
         this.header = header;
         this.store = store;
@@ -96,7 +97,7 @@ final class SliceWriter {
         List<Episode.End> abandoned = resumes ? abandonedEpisodes(index, gaps) : List.of();
         JunkFilter.Scan scan = gaps.fill(spec, slice, step);
         deletion.removeThrough(index);
-        long oldBytes = overwrites ? nodeBytes(index) : 0;
+        long oldBytes = overwrites ? bytesOf(spec.layout().nodesEndingWith(index)) : 0;
         TreeSpan longer = tree(gaps.shape()).append(header.span, slice);
         SliceEvents events = gaps.learn(spec, slice, scan, index, each -> each == index ? step : stepOf(each));
         if (overwrites) {
@@ -113,7 +114,7 @@ final class SliceWriter {
         header.logBytes += SliceLog.noteTotals(store, index, gaps.gapTotals());
         header.logBytes += log.put(store, index, step, slice, scan.missing(), overwrites);
         header.logBytes += log.putEvents(store, index, events);
-        header.span = withBytes(longer, -oldBytes);
+        header.span = longer.plusBytes(-oldBytes);
         GapTotals.add(scan.missing(), gaps.shape(), gaps.gapTotals());
         header.alerts += events.alerts().raised().size();
         header.observedCells += slice.length - scan.missing().cardinality();
@@ -221,10 +222,10 @@ final class SliceWriter {
         int[] shape = header.shapes.at(index);
         float[] slice =
                 values == null ? null : new Padding(shape, header.spec.layout().shape()).crop(values);
-        if (header.spec.layout().nodesEndingWith(index).stream().anyMatch(address -> address.start() <= changedAt)) {
-            long oldBytes = nodeBytes(index);
-            tree(shape).rebuild(header.span, index, slice, changedAt);
-            header.span = withBytes(header.span, nodeBytes(index) - oldBytes);
+        List<NodeAddress> stale = header.spec.layout().nodesToBuild(header.span, index, slice != null, changedAt);
+        if (!stale.isEmpty()) {
+            long oldBytes = bytesOf(stale);
+            header.span = header.span.plusBytes(tree(shape).rebuild(header.span, index, slice, changedAt) - oldBytes);
         }
         if (slice != null) {
             header.observedCells += slice.length - log.observed(index);
@@ -247,8 +248,9 @@ final class SliceWriter {
     }
 
     void removeNodes(long index) {
-        header.span = withBytes(header.span, -nodeBytes(index));
-        header.spec.layout().nodesEndingWith(index).forEach(nodes::remove);
+        List<NodeAddress> addresses = header.spec.layout().nodesEndingWith(index);
+        header.span = header.span.plusBytes(-bytesOf(addresses));
+        addresses.forEach(nodes::remove);
     }
 
     /** An append does not overwrite the nodes that start before the span. */
@@ -266,15 +268,11 @@ final class SliceWriter {
                 log.removeCells(store, index) + SliceLog.removeTotals(store, index) + log.removeEvents(store, index);
     }
 
-    private long nodeBytes(long index) {
-        return header.spec.layout().nodesEndingWith(index).stream()
+    private long bytesOf(List<NodeAddress> addresses) {
+        return addresses.stream()
                 .flatMap(address -> Stream.ofNullable(nodes.get(address)))
                 .mapToLong(Node::bytes)
                 .sum();
-    }
-
-    private static TreeSpan withBytes(TreeSpan span, long more) {
-        return new TreeSpan(span.first(), span.firstWhole(), span.end(), span.bytes() + more);
     }
 
     private void setShapes(SliceShapes shapes) {
@@ -293,7 +291,7 @@ final class SliceWriter {
     private SegmentTree tree(int[] shape) {
         if (tree == null || !Arrays.equals(tree.layout().shape(), shape)) {
             TreeLayout layout = header.spec.layout().within(shape);
-            tree = backend.tree(layout, header.shapes.padded(nodes, layout));
+            tree = nodes.tree(layout, header.shapes.padded(nodes, layout));
         }
         return tree;
     }

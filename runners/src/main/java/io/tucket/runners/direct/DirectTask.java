@@ -46,7 +46,7 @@ final class DirectTask implements AutoCloseable {
                         ? answer
                         : Answer.newBuilder(answer).build());
         EngineOptions offline = EngineOptions.offline(EngineOptions.queryThreadsOfSlot(1), true);
-        BackendOptions perThread = offline.backendOfEachThread(options, Math.max(0, options.gpuIndex()));
+        BackendOptions perThread = offline.backendOfEachThread(options);
         backend = Backend.open(perThread);
         workers = new ThreadWorkers(offline.queryThreads(), () -> Backend.open(perThread), mailbox::post);
         Map<String, NetworkStore> stores = new HashMap<>();

@@ -4,6 +4,7 @@ import io.tucket.core.internal.backend.Backends;
 import io.tucket.core.internal.backend.Dispatcher;
 import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.track.StreamTracker;
+import io.tucket.core.internal.tree.BuildQueue;
 import io.tucket.core.internal.tree.StreamSegmentTree;
 
 /** Where one thread's stitches run: on the processor, and perhaps on a GPU. */
@@ -35,6 +36,11 @@ public final class Backend implements AutoCloseable {
     /** A tree that keeps its nodes in this store, and stitches on this back end. */
     public SegmentTree tree(TreeLayout layout, NodeStore nodes) {
         return new StreamSegmentTree(layout, nodes, dispatcher);
+    }
+
+    /** A view of a store, in which wide slices can wait for this back end to decompose them together. */
+    public NodeQueue queue(NodeStore nodes) {
+        return new BuildQueue(nodes, dispatcher);
     }
 
     /** A new tracker of slices of this shape. It runs on the processor, so that a GPU cannot change a fill. */

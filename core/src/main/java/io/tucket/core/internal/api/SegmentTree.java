@@ -17,12 +17,12 @@ public interface SegmentTree {
 
     /**
      * Builds anew those nodes that end with a stored slice and cover a changed one. Call it for each slice in turn, from
-     * the first changed one on. The caller keeps count of the bytes.
+     * the first changed one on. It returns the size of the new nodes, and the caller keeps count of the bytes.
      *
      * @param values the slice's new values; null if it stays as it is
      * @param changed the latest changed slice up to this one
      */
-    void rebuild(TreeSpan span, long index, float @Nullable [] values, long changed);
+    long rebuild(TreeSpan span, long index, float @Nullable [] values, long changed);
 
     /**
      * Reads what the decompositions of a choice need.

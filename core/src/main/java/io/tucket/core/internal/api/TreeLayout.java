@@ -7,6 +7,7 @@ import io.tucket.core.internal.tree.TreeCosts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,6 +148,30 @@ public record TreeLayout(
             nodes.add(new NodeAddress(level, index >> level));
         }
         return nodes;
+    }
+
+    /**
+     * Those of {@link #nodesEndingWith} that cover a changed slice, and start within the span.
+     *
+     * @param withSlice whether the slice itself has new values
+     * @param changed the latest changed slice up to this one
+     */
+    public List<NodeAddress> nodesToBuild(TreeSpan span, long index, boolean withSlice, long changed) {
+        List<NodeAddress> nodes = nodesEndingWith(index);
+        nodes.removeIf(node -> node.level() == 0 ? !withSlice : node.start() > changed || node.start() < span.first());
+        return nodes;
+    }
+
+    /** The nodes that a node is stitched from. A slice's own node has none. */
+    public List<NodeAddress> children(NodeAddress address) {
+        if (address.level() > blockLevel) {
+            return List.of(address.leftChild(), address.rightChild());
+        }
+        return address.level() == 0
+                ? List.of()
+                : LongStream.range(address.start(), address.end())
+                        .mapToObj(index -> new NodeAddress(0, index))
+                        .toList();
     }
 
     /** The peak heap of the worst append, estimated on the high side. */

@@ -10,4 +10,8 @@ package io.tucket.core.internal.api;
  */
 public record TreeSpan(long first, long firstWhole, long end, long bytes) {
     public static final TreeSpan EMPTY = new TreeSpan(0, 0, 0, 0);
+
+    public TreeSpan plusBytes(long more) {
+        return new TreeSpan(first, firstWhole, end, bytes + more);
+    }
 }

@@ -44,11 +44,13 @@ public final class TreeTiming {
 
     /** Builds the tree anew. */
     public void build() {
-        tree = backend.tree(layout, new MapNodeStore());
+        NodeQueue nodes = backend.queue(new MapNodeStore());
+        tree = nodes.tree(layout, nodes);
         span = TreeSpan.EMPTY;
         for (float[] slice : slices) {
             span = tree.append(span, slice);
         }
+        span = span.plusBytes(nodes.finish());
     }
 
     /** The mean time of an append, in the median warm round. */

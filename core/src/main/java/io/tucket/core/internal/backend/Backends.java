@@ -98,7 +98,9 @@ public final class Backends {
 
     private static Device requiredDevice(BackendOptions options) {
         try {
-            return device(options);
+            Device device = device(options);
+            sayOnce(LOG::info, "All stitches go to " + device.description());
+            return device;
         } catch (DeviceException e) {
             throw new IllegalArgumentException("the cuda back end cannot start: " + e.getMessage(), e);
         }
@@ -109,7 +111,7 @@ public final class Backends {
             Device device = device(options);
             sayOnce(
                     LOG::info,
-                    "Stitches of at least " + options.gpuThreshold() + " numbers go to GPU " + options.gpuIndex());
+                    "Stitches of at least " + options.gpuThreshold() + " numbers go to " + device.description());
             return device;
         } catch (DeviceException e) {
             sayOnce(NO_GPU_LOG::info, "Stitching on the CPU: " + e.getMessage());
@@ -121,6 +123,6 @@ public final class Backends {
         return ServiceLoader.load(DeviceProvider.class, Backends.class.getClassLoader())
                 .findFirst()
                 .orElseThrow(() -> new DeviceException("tucket-gpu is not on the class path"))
-                .open(options.gpuIndex(), options.gpuMemory());
+                .open(options.gpuIndex(), options.assigned(), options.gpuMemory());
     }
 }

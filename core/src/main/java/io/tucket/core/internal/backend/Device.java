@@ -1,9 +1,12 @@
 package io.tucket.core.internal.backend;
 
-/** An accelerator. Any of its calls, and any call of its workspaces, may throw a {@link DeviceException}. */
+/** One thread's share of an accelerator. Any of its calls, and any call of its queues, may throw a {@link DeviceException}. */
 public interface Device extends AutoCloseable {
-    /** Opens a workspace. Only one may be open at a time. */
-    Workspace open();
+    /** Which card this is, for people. */
+    String description();
+
+    /** Opens a queue. Only one may be open at a time. */
+    DeviceQueue open();
 
     @Override
     void close();

@@ -7,7 +7,8 @@ public interface DeviceProvider {
     /**
      * Opens the device of this index.
      *
+     * @param fromNvidiaSmi whether the index is nvidia-smi's, and not CUDA's
      * @throws DeviceException with one sentence on what is missing, if there is no usable device
      */
-    Device open(int index, long memoryLimit);
+    Device open(int index, boolean fromNvidiaSmi, long memoryLimit);
 }

@@ -1,6 +1,7 @@
 package io.tucket.core.internal.backend;
 
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,21 +27,36 @@ public final class Dispatcher implements AutoCloseable {
         this.lastUsed = kernels.name();
     }
 
+    /** Whether work whose pieces hold so many numbers is meant for the device. A failure does not change this. */
+    public boolean usesDevice(long size) {
+        return device != null && size >= threshold;
+    }
+
     /** Runs work whose pieces hold {@code size} numbers. The work may run twice, so it must change nothing. */
     public <T> T run(long size, Function<Workspace, T> work) {
+        return tryDevice(size, queue -> work.apply(new SplitWorkspace(queue, kernels())), () -> onProcessor(work));
+    }
+
+    /** The same for several inputs, in a {@link BatchWorkspace} of so many lanes. */
+    public <T> T runBatch(long size, int lanes, int inputs, Function<BatchWorkspace, T> work, Supplier<T> instead) {
+        return tryDevice(size, queue -> work.apply(new BatchWorkspace(queue, kernels(), lanes, inputs)), instead);
+    }
+
+    private <T> T tryDevice(long size, Function<DeviceQueue, T> work, Supplier<T> instead) {
         lastSize = size;
         if (device != null && size >= threshold) {
-            try (Workspace workspace = device.open()) {
-                lastUsed = workspace.name();
-                return work.apply(workspace);
-            } catch (DeviceException e) {
+            try (DeviceQueue queue = device.open()) {
+                lastUsed = queue.name();
+                return work.apply(queue);
+            } catch (DeviceException | ArithmeticException e) {
+                // A card that returns wrong numbers shows in a factorisation that does not settle.
                 // Only failures 1, 2, 4, 8 and so on are logged, so that a broken card does not fill the log.
                 if (Long.bitCount(++fallbacks) == 1) {
                     LOG.warn("GPU failure {}; redoing the stitch on the CPU: {}", fallbacks, e.getMessage());
                 }
             }
         }
-        return onProcessor(work);
+        return instead.get();
     }
 
     /** Runs work on the heap, and counts it as the latest stitch. */
@@ -50,7 +66,7 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     public <T> T onHeap(Function<Workspace, T> work) {
-        try (Workspace workspace = heap) {
+        try (HeapWorkspace workspace = heap) {
             return work.apply(workspace);
         }
     }

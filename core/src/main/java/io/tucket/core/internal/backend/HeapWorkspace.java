@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A workspace on the heap. Closing it frees its matrices, and it can then be used again. */
-public final class HeapWorkspace implements Workspace {
+public final class HeapWorkspace implements Workspace, AutoCloseable {
     private static final int FIRST_FLOATS = 1 << 16;
     private static final int MOST_KEPT_FLOATS = 1 << 23;
     /** This many floats follow each matrix, so that a kernel may load whole vectors at its end. */

@@ -29,6 +29,11 @@ public record MatrixView(Object memory, int offset, int rows, int columns, boole
         return new MatrixView(memory, offset + skip, newRows, newColumns, false);
     }
 
+    /** This view of a matrix that starts at {@code start} in other memory. */
+    public MatrixView in(Object otherMemory, int start) {
+        return new MatrixView(otherMemory, start + offset, rows, columns, transposed);
+    }
+
     public int length() {
         return rows * columns;
     }

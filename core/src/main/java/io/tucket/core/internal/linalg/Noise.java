@@ -11,6 +11,8 @@ public final class Noise {
 
     private static final float[] TABLE = table();
 
+    private record Key(int length, int salt) {}
+
     private Noise() {}
 
     /** Equal arguments give the same matrix, and a different {@code salt} gives a different one. */
@@ -22,7 +24,7 @@ public final class Noise {
             System.arraycopy(TABLE, from, values, at, count);
             at += count;
         }
-        return workspace.upload(values, rows, columns);
+        return workspace.uploadConstant(new Key(values.length, salt), values, rows, columns);
     }
 
     private static float[] table() {

@@ -1,5 +1,6 @@
 package io.tucket.core.internal.linalg;
 
+import io.tucket.core.internal.backend.BatchWorkspace;
 import io.tucket.core.internal.backend.MatrixView;
 import io.tucket.core.internal.backend.Product;
 import io.tucket.core.internal.backend.RowKernels;
@@ -19,7 +20,7 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
     /** This tolerance leaves Q orthonormal to about 1e-5. */
     public static final double FINE = 100;
 
-    private static final int MOST_ROUNDS = 16;
+    static final int MOST_ROUNDS = 16;
 
     /**
      * Orthonormalises the columns of a matrix.
@@ -28,6 +29,9 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
      */
     public static Qr of(Workspace workspace, MatrixView x, double tolerance) {
         int width = x.columns();
+        if (workspace instanceof BatchWorkspace batch) {
+            return new BatchQr(batch, width).of(x, tolerance);
+        }
         MatrixView columns = x;
         MatrixView r = null;
         boolean rescaleTiny = true;
@@ -49,7 +53,11 @@ public record Qr(MatrixView columns, MatrixView inverse, MatrixView r) {
             }
             rescaleTiny = round > 0 && dependent != null;
         }
-        throw new ArithmeticException("cannot orthonormalise " + x + " in " + MOST_ROUNDS + " rounds");
+        throw failure(x);
+    }
+
+    static ArithmeticException failure(MatrixView x) {
+        return new ArithmeticException("cannot orthonormalise " + x + " in " + MOST_ROUNDS + " rounds");
     }
 
     /** The matrix that makes X orthonormal, from X' X alone. It is null if one round does not reach the tolerance. */

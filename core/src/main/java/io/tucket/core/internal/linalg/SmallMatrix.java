@@ -6,6 +6,8 @@ import io.tucket.core.internal.backend.Workspace;
 
 /** A rank-sized row-major matrix on the host. */
 public record SmallMatrix(int rows, int columns, double[] values) {
+    private record IdentityKey(int size) {}
+
     public static SmallMatrix zeros(int rows, int columns) {
         return new SmallMatrix(rows, columns, new double[rows * columns]);
     }
@@ -16,6 +18,15 @@ public record SmallMatrix(int rows, int columns, double[] values) {
             identity.values[i * size + i] = 1;
         }
         return identity;
+    }
+
+    /** The identity in a workspace. No product may write to it. */
+    public static MatrixView identity(Workspace workspace, int size) {
+        float[] values = new float[size * size + HeapWorkspace.SLACK];
+        for (int i = 0; i < size; i++) {
+            values[i * size + i] = 1;
+        }
+        return workspace.uploadConstant(new IdentityKey(size), values, size, size);
     }
 
     public static SmallMatrix download(Workspace workspace, MatrixView matrix) {

@@ -86,7 +86,7 @@ final class LeadOverlaps {
     private MatrixView pair(int i, int j) {
         if (pairs[i][j] == null) {
             MatrixView product = i == j
-                    ? SmallMatrix.identity(factors[i].columns()).upload(workspace)
+                    ? SmallMatrix.identity(workspace, factors[i].columns())
                     : workspace.times(factors[i].transpose(), factors[j]);
             pairs[j][i] = product.transpose();
             pairs[i][j] = product;

@@ -126,7 +126,7 @@ final class ModeFit {
         int fibres = z.data().length() / size;
         MatrixView weights;
         if (fibres <= width) {
-            weights = SmallMatrix.identity(fibres).upload(heap);
+            weights = SmallMatrix.identity(heap, fibres);
         } else {
             MatrixView start = columns[mode].length == size * width
                     ? heap.upload(columns[mode], size, width)

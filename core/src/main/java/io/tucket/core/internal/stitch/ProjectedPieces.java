@@ -132,9 +132,12 @@ final class ProjectedPieces {
     }
 
     private boolean isSmall(int mode) {
-        double size = sizes[mode];
-        return size <= MOST_ROWS_PER_COLUMN * widths[mode]
-                && NUMBERS_PER_OPERATION * size * size * size <= stacked.data().length();
+        return isSmall(sizes[mode], widths[mode], stacked.data().length());
+    }
+
+    /** Whether a mode takes exact steps, beside an S of so many numbers. */
+    static boolean isSmall(double size, int width, int numbers) {
+        return size <= MOST_ROWS_PER_COLUMN * width && NUMBERS_PER_OPERATION * size * size * size <= numbers;
     }
 
     /** Sets B_n = A_in for a piece i at full width, and computes S. */
@@ -279,7 +282,7 @@ final class ProjectedPieces {
             if (own == null) {
                 overlaps[mode][i] = columns;
             } else if (own.equals(columns)) {
-                overlaps[mode][i] = SmallMatrix.identity(columns.columns()).upload(workspace);
+                overlaps[mode][i] = SmallMatrix.identity(workspace, columns.columns());
             } else {
                 overlaps[mode][i] = workspace.allocate(own.columns(), columns.columns());
                 products.add(Product.of(own.transpose(), columns, overlaps[mode][i]));
@@ -329,8 +332,7 @@ final class ProjectedPieces {
             workspace.inScratchMemory(() -> {
                 MatrixView gram = z.apply(piece).gramInWorkspace(workspace, mode);
                 MatrixView own = pieces.get(piece).factors()[mode];
-                MatrixView right =
-                        own == null ? SmallMatrix.identity(gram.rows()).upload(workspace) : own.transpose();
+                MatrixView right = own == null ? SmallMatrix.identity(workspace, gram.rows()) : own.transpose();
                 addTerm(sum, piece, mode, target -> Product.of(gram, right, target));
                 return sum;
             });

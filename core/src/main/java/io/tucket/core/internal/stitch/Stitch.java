@@ -91,11 +91,17 @@ public final class Stitch {
         energy = total;
         exponent = Exponents.forEnergy(total);
         scaledEnergy = Math.scalb(total, -2 * exponent);
-        widths = Shapes.with(storedRanks, 0, rows);
+        widths = widths(sizes, storedRanks, rows);
+    }
+
+    /** The shape of S for pieces whose cores have so many rows together. */
+    static int[] widths(int[] sizes, int[] storedRanks, int rows) {
+        int[] widths = Shapes.with(storedRanks, 0, rows);
         int[] attainable = Shapes.attainable(widths);
-        for (int mode = 1; mode <= lead; mode++) {
-            widths[mode] = isReduced(mode) ? attainable[mode] : sizes[mode];
+        for (int mode = 1; mode < sizes.length; mode++) {
+            widths[mode] = storedRanks[mode] < sizes[mode] ? attainable[mode] : sizes[mode];
         }
+        return widths;
     }
 
     /** The energy of the slices themselves. */
@@ -145,7 +151,7 @@ public final class Stitch {
      *
      * <p>C_0 is the identity if m is at most the stored time rank. If no mode is reduced, S is Y itself.
      */
-    private Stitched solveNode(Workspace workspace) {
+    Stitched solveNode(Workspace workspace) {
         List<UploadedPiece> uploaded = UploadedPiece.upload(workspace, pieces, exponent);
         float[][] factors = identities();
         TensorView core;
@@ -225,7 +231,7 @@ public final class Stitch {
             float[][] factors) {
         MatrixView fibres = core.fibres();
         MatrixView right = fibres.rows() <= fibres.columns()
-                ? SmallMatrix.identity(fibres.rows()).upload(workspace)
+                ? SmallMatrix.identity(workspace, fibres.rows())
                 : Qr.orthonormalise(workspace, fibres, Qr.FINE);
         TensorView weights = new TensorView(right, Shapes.with(ranks, lead, right.columns()));
         for (int mode = lead - 1; mode >= 0; mode--) {

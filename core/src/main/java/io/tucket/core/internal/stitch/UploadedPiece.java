@@ -50,14 +50,20 @@ record UploadedPiece(
         Piece first = run.get(0);
         int[] shape = Shapes.with(first.shape(), 0, rows);
         int lead = shape[shape.length - 1];
-        MatrixView fibres = first.leadFirst()
-                ? workspace.upload(cores, scales, first.core().length / lead).transpose()
-                : workspace.upload(cores, scales, lead);
+        MatrixView fibres;
+        if (first.leadFirst()) {
+            fibres = workspace.upload(cores, scales, first.core().length / lead).transpose();
+        } else if (first.isDense() || scales[0] != 1) {
+            // A device may not keep a dense piece, because it can be an array that the caller uses again.
+            fibres = workspace.upload(cores, scales, lead);
+        } else {
+            fibres = workspace.uploadNode(first.core(), first.core().length / lead, lead);
+        }
         @Nullable MatrixView[] factors = new MatrixView[shape.length];
         for (int mode = 1; mode < shape.length; mode++) {
             float[] factor = first.factors()[mode];
             if (factor.length > 0) {
-                factors[mode] = workspace.upload(factor, factor.length / shape[mode], shape[mode]);
+                factors[mode] = workspace.uploadNode(factor, factor.length / shape[mode], shape[mode]);
             }
         }
         return new UploadedPiece(shape, fibres, factors, energy, run);

@@ -15,10 +15,14 @@ import io.tucket.core.internal.stitch.Piece;
 import io.tucket.core.internal.stitch.Stitch;
 import io.tucket.core.internal.stitch.Stitched;
 import io.tucket.core.internal.stitch.TimeRows;
+import io.tucket.core.internal.stitch.WideSlices;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Turns slices into nodes and back. */
+/** Turns slices into nodes, nodes into their parents, and nodes back into slices. */
 final class Slices {
     private static final float[] IDENTITY = new float[0];
     /** Outside these bounds, float squares may have overflowed or underflowed. */
@@ -37,6 +41,11 @@ final class Slices {
     private final int size;
     private final int after;
 
+    private @Nullable WideSlices wide;
+
+    /** A slice divided by two to the power {@code exponent}, and its energy before that. */
+    private record Scaled(float[] values, int exponent, double energy) {}
+
     Slices(TreeLayout layout, Dispatcher backend) {
         this.layout = layout;
         this.backend = backend;
@@ -54,38 +63,88 @@ final class Slices {
         return new Stitch(pieces, storedShape, storedRanks);
     }
 
+    /** How many slices {@link #toNodes} takes at once. */
+    int batchSize() {
+        return layout.compressed() ? wide().batchSize() : 1;
+    }
+
+    private WideSlices wide() {
+        if (wide == null) {
+            wide = new WideSlices(backend, storedShape, storedRanks);
+        }
+        return wide;
+    }
+
+    /** Throws what {@link #toNode} would throw for bad values. */
+    void check(float[] values) {
+        energy(values);
+    }
+
     /** Turns a slice into a node that shares no memory with {@code values}. */
     Node toNode(float[] values) {
+        if (layout.compressed()) {
+            return toNodes(List.of(values)).get(0);
+        }
+        Scaled slice = scale(values);
+        float[] core = transposeEach(slice.values(), size, after);
+        return new Node(
+                storedShape, slice.exponent(), new double[] {slice.energy()}, core, identities, RowShares.UNKNOWN);
+    }
+
+    /** The same for at most a batch of wide slices. */
+    List<Node> toNodes(List<float[]> values) {
+        List<Scaled> slices = values.stream().map(this::scale).toList();
+        List<Stitched> own = slices.isEmpty()
+                ? List.of()
+                : wide().decompose(slices.stream().map(this::piece).toList());
+        return IntStream.range(0, slices.size())
+                .mapToObj(i -> node(slices.get(i), own.get(i)))
+                .toList();
+    }
+
+    private Scaled scale(float[] values) {
         double energy = energy(values);
         int exponent = Exponents.forEnergy(energy);
-        float[] scaled = exponent == 0 ? values : scaled(values, -exponent);
-        if (!layout.compressed()) {
-            return new Node(
-                    storedShape,
-                    exponent,
-                    new double[] {energy},
-                    transposeEach(scaled, size, after),
-                    identities,
-                    RowShares.UNKNOWN);
-        }
+        return new Scaled(exponent == 0 ? values : scaled(values, -exponent), exponent, energy);
+    }
+
+    private Piece piece(Scaled slice) {
         // Products read a transposed matrix in place, so a wide slice need not be reordered.
         boolean leadFirst = before == 1 && after > 1;
-        float[] core = leadFirst || after == 1 ? scaled : transposeEach(scaled, size, after);
-        Piece piece = new Piece(storedShape, core, identities, exponent, leadFirst, TimeRows.identity(1), energy);
-        Stitched own = stitch(List.of(piece)).node(backend);
+        float[] core = leadFirst || after == 1 ? slice.values() : transposeEach(slice.values(), size, after);
+        return new Piece(
+                storedShape, core, identities, slice.exponent(), leadFirst, TimeRows.identity(1), slice.energy());
+    }
+
+    private Node node(Scaled slice, Stitched own) {
         RowShares shares = new RowShares(backend.kernels(), layout.shape());
-        shares.add(scaled, weight(exponent, energy));
+        shares.add(slice.values(), weight(slice.exponent(), slice.energy()));
         return new Node(
                 own.shape(),
                 own.exponent(),
-                new double[] {energy},
+                new double[] {slice.energy()},
                 own.core(),
                 own.factors(),
                 shares.finish(layout.shape().length - 1));
     }
 
+    /** Stitches nodes of one length that follow each other. */
+    Node parent(List<Node> children) {
+        int each = children.get(0).energies().length;
+        List<Piece> pieces = new ArrayList<>(children.size());
+        double[] energies = new double[children.size() * each];
+        for (Node child : children) {
+            System.arraycopy(child.energies(), 0, energies, pieces.size() * each, each);
+            pieces.add(Hit.piece(child));
+        }
+        Stitch stitch = stitch(pieces);
+        Stitched node = stitch.node(backend);
+        float[] rowShares = rowShares(children, stitch.energy());
+        return new Node(node.shape(), node.exponent(), energies, node.core(), node.factors(), rowShares);
+    }
+
     /** The rows' shares in a node with these children, which have this energy together. */
-    float[] rowShares(List<Node> children, double energy) {
+    private float[] rowShares(List<Node> children, double energy) {
         if (layout.compressed() || children.get(0).energies().length > 1) {
             return RowShares.ofParent(children, energy);
         }

@@ -12,16 +12,9 @@ import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.backend.Dispatcher;
-import io.tucket.core.internal.stitch.Piece;
-import io.tucket.core.internal.stitch.Stitch;
-import io.tucket.core.internal.stitch.Stitched;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.LongFunction;
-import java.util.stream.LongStream;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +27,18 @@ public final class StreamSegmentTree implements SegmentTree {
     private final Dispatcher backend;
     private final Slices slices;
 
+    /** Does a build, now or later, and returns the size of the nodes that it has stored now. */
+    private final ToLongFunction<NodeBuild> builder;
+
     public StreamSegmentTree(TreeLayout layout, NodeStore store, Dispatcher backend) {
+        this(layout, store, backend, NodeBuild::apply);
+    }
+
+    StreamSegmentTree(TreeLayout layout, NodeStore store, Dispatcher backend, ToLongFunction<NodeBuild> builder) {
         this.layout = layout;
         this.store = store;
         this.backend = backend;
+        this.builder = builder;
         slices = new Slices(layout, backend);
     }
 
@@ -48,58 +49,14 @@ public final class StreamSegmentTree implements SegmentTree {
 
     @Override
     public TreeSpan append(TreeSpan span, float[] values) {
-        long bytes = span.bytes() + build(span, span.end(), values, span.end());
+        long bytes = span.bytes() + rebuild(span, span.end(), values, span.end());
         return new TreeSpan(span.first(), span.firstWhole(), span.end() + 1, bytes);
     }
 
     @Override
-    public void rebuild(TreeSpan span, long index, float @Nullable [] values, long changed) {
-        build(span, index, values, changed);
-    }
-
-    /** Returns the size of the nodes that it has stored. */
-    private long build(TreeSpan span, long index, float @Nullable [] values, long changed) {
-        Map<NodeAddress, Node> built = new LinkedHashMap<>();
-        for (NodeAddress address : layout.nodesEndingWith(index)) {
-            if (address.level() == 0 && values != null) {
-                built.put(address, slices.toNode(values));
-            } else if (address.level() > 0 && address.start() >= span.first() && address.start() <= changed) {
-                List<Node> children = new ArrayList<>();
-                for (NodeAddress child : children(address)) {
-                    Node fresh = built.get(child);
-                    children.add(fresh != null ? fresh : Recall.load(store, child));
-                }
-                built.put(address, stitch(children, 1 << address.level()));
-            }
-        }
-        long bytes = 0;
-        for (Map.Entry<NodeAddress, Node> entry : built.entrySet()) {
-            store.put(entry.getKey(), entry.getValue());
-            bytes += entry.getValue().bytes();
-        }
-        return bytes;
-    }
-
-    private List<NodeAddress> children(NodeAddress address) {
-        return address.level() > layout.blockLevel()
-                ? List.of(address.leftChild(), address.rightChild())
-                : LongStream.range(address.start(), address.end())
-                        .mapToObj(index -> new NodeAddress(0, index))
-                        .toList();
-    }
-
-    private Node stitch(List<Node> children, int length) {
-        List<Piece> pieces = new ArrayList<>(children.size());
-        double[] energies = new double[length];
-        for (Node child : children) {
-            int each = child.energies().length;
-            System.arraycopy(child.energies(), 0, energies, pieces.size() * each, each);
-            pieces.add(Hit.piece(child));
-        }
-        Stitch stitch = slices.stitch(pieces);
-        Stitched node = stitch.node(backend);
-        float[] rowShares = slices.rowShares(children, stitch.energy());
-        return new Node(node.shape(), node.exponent(), energies, node.core(), node.factors(), rowShares);
+    public long rebuild(TreeSpan span, long index, float @Nullable [] values, long changed) {
+        return builder.applyAsLong(new NodeBuild(
+                layout, slices, store, layout.nodesToBuild(span, index, values != null, changed), values));
     }
 
     @Override

@@ -7,10 +7,26 @@ import io.tucket.core.Samples;
 import io.tucket.core.TreeOptions;
 import io.tucket.core.Tucker;
 import io.tucket.core.TuckerTree;
+import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.NodeAddress;
+import io.tucket.core.internal.api.NodeQueue;
+import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.TreeLayout;
+import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.core.internal.api.TreeTiming;
 import io.tucket.core.internal.linalg.Precision;
 import io.tucket.core.internal.linalg.Shapes;
+import io.tucket.core.internal.tree.MapNodeStore;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What every back end must do. */
@@ -41,8 +57,8 @@ public abstract class BackendContract {
         int strideC = random.nextBoolean() ? m * n : 0;
         float[] left = Samples.gaussian(random, count * m * k, 1);
         float[] right = Samples.gaussian(random, count * k * n, 1);
-        MatrixView a = operand(workspace, left, m, k, random.nextBoolean());
-        MatrixView b = operand(workspace, right, k, n, random.nextBoolean());
+        MatrixView a = operand(workspace, random, left, m, k);
+        MatrixView b = operand(workspace, random, right, k, n);
         int written = strideC == 0 ? m : count * m;
         // One more row, filled beforehand, shows a write beyond the end.
         MatrixView all = workspace.allocate(written + 1, n);
@@ -70,9 +86,16 @@ public abstract class BackendContract {
         return actual;
     }
 
-    private static MatrixView operand(Workspace workspace, float[] values, int rows, int columns, boolean transposed) {
-        MatrixView all = workspace.upload(values, 1, values.length);
-        return transposed ? all.window(0, columns, rows).transpose() : all.window(0, rows, columns);
+    /** A device runs a small product only if an operand is a piece or a node. */
+    private static MatrixView operand(Workspace workspace, Random random, float[] values, int rows, int columns) {
+        MatrixView all =
+                switch (random.nextInt(4)) {
+                    case 0 -> workspace.upload(values, 1, values.length);
+                    case 1 -> workspace.uploadConstant(new Object(), values, 1, values.length);
+                    case 2 -> workspace.uploadNode(values, 1, values.length);
+                    default -> workspace.upload(List.of(values), new float[] {1}, values.length);
+                };
+        return random.nextBoolean() ? all.window(0, columns, rows).transpose() : all.window(0, rows, columns);
     }
 
     @Test
@@ -100,6 +123,117 @@ public abstract class BackendContract {
                 assertThat(Samples.excess(answer, slices.subList(5, 75), shape, answer.ranks()))
                         .isLessThan(0.012);
             }
+        }
+    }
+
+    @Test
+    public void queriesOnSeveralThreadsGiveWhatOneThreadGives() throws Exception {
+        int[] shape = {150, 24};
+        int[] ranks = {6, 6, 5};
+        TreeLayout layout = TreeLayout.forRanks(shape, ranks);
+        List<float[]> slices = Samples.lowRank(2, 200, shape, 9, 0.2);
+        List<TreeTiming.Span> ranges = TreeTiming.randomSpans(slices.size(), 8, ranks);
+        NodeStore store = new MapNodeStore();
+        TreeSpan span = build(layout, store, slices, _index -> false);
+        Callable<List<Tucker>> askAll = () -> {
+            try (Backend backend = Backend.open(name())) {
+                // A device keeps nodes from their second use on, so each range is asked three times.
+                List<Tucker> answers = Collections.nCopies(3, ranges).stream()
+                        .flatMap(List::stream)
+                        .map(range -> backend.tree(layout, store)
+                                .fit(span, range.from(), range.to())
+                                .at(ranks))
+                        .toList();
+                assertThat(backend.fallbacks()).isZero();
+                return answers;
+            }
+        };
+        List<Tucker> alone = askAll.call();
+        for (int i = 0; i < ranges.size(); i++) {
+            List<float[]> asked =
+                    slices.subList(ranges.get(i).from(), ranges.get(i).to());
+            assertThat(Samples.excess(alone.get(i), asked, shape, ranks)).isLessThan(0.012);
+        }
+        for (List<Tucker> answers : Samples.atOnce(4, askAll)) {
+            for (int i = 0; i < answers.size(); i++) {
+                assertThat(numbers(answers.get(i))).isEqualTo(numbers(alone.get(i % ranges.size())));
+            }
+        }
+    }
+
+    private static float[][] numbers(Tucker answer) {
+        return Stream.concat(
+                        Stream.of(Precision.narrow(answer.core().values())),
+                        IntStream.range(0, answer.modes())
+                                .mapToObj(mode -> answer.factor(mode).values()))
+                .toArray(float[][]::new);
+    }
+
+    @Test
+    public void wideSlicesGetTheSameNodesHoweverTheyAreBatched() {
+        for (int[] shape : new int[][] {{90, 70}, {50, 120}, {300, 20}, {20, 30, 14}}) {
+            int[] stored = new int[shape.length + 1];
+            Arrays.fill(stored, 4);
+            TreeLayout layout = TreeLayout.of(shape, stored);
+            assertThat(layout.compressed()).isTrue();
+            List<float[]> slices = awkwardSlices(shape);
+            NodeStore alone = new MapNodeStore();
+            TreeSpan span = build(layout, alone, slices, _index -> true);
+            for (IntPredicate endsBatch : List.<IntPredicate>of(_index -> false, index -> index % 7 == 2)) {
+                NodeStore together = new MapNodeStore();
+                assertThat(build(layout, together, slices, endsBatch)).isEqualTo(span);
+                for (int index = 0; index < slices.size(); index++) {
+                    for (NodeAddress address : layout.nodesEndingWith(index)) {
+                        assertThat(together.get(address))
+                                .usingRecursiveComparison()
+                                .isEqualTo(alone.get(address));
+                    }
+                }
+            }
+            assertKeptAsOnTheCpu(layout, alone, span, slices);
+        }
+    }
+
+    /** Their factorisations take different numbers of rounds. */
+    private static List<float[]> awkwardSlices(int[] shape) {
+        List<float[]> slices = new ArrayList<>(Samples.lowRank(3, 21, shape, 6, 0.1));
+        slices.set(2, new float[Shapes.cells(shape)]);
+        slices.set(5, Samples.lowRank(4, 1, shape, 1, 0).get(0));
+        slices.set(6, Samples.lowRank(5, 1, shape, 2, 1e-3).get(0));
+        slices.set(9, Samples.gaussian(new Random(6), Shapes.cells(shape), 1e30));
+        slices.set(17, Samples.gaussian(new Random(7), Shapes.cells(shape), 1e-30));
+        return slices;
+    }
+
+    private static void assertKeptAsOnTheCpu(TreeLayout layout, NodeStore store, TreeSpan span, List<float[]> slices) {
+        try (Backend cpu = Backend.openCpu()) {
+            SegmentTree expected = cpu.tree(layout, new MapNodeStore());
+            TreeSpan built = TreeSpan.EMPTY;
+            for (float[] slice : slices) {
+                built = expected.append(built, slice);
+                long index = built.end() - 1;
+                double[] values = Precision.widen(slice);
+                double[] kept = Precision.widen(cpu.tree(layout, store).slice(span, index));
+                assertThat(Samples.largestDifference(kept, Precision.widen(expected.slice(built, index))))
+                        .isLessThanOrEqualTo(1e-3 * Samples.largestDifference(values, new double[values.length]));
+            }
+        }
+    }
+
+    private TreeSpan build(TreeLayout layout, NodeStore store, List<float[]> slices, IntPredicate endsBatch) {
+        try (Backend backend = Backend.open(name())) {
+            NodeQueue queue = backend.queue(store);
+            SegmentTree tree = queue.tree(layout, queue);
+            TreeSpan span = TreeSpan.EMPTY;
+            float[] reused = new float[layout.cells()];
+            for (int index = 0; index < slices.size(); index++) {
+                System.arraycopy(slices.get(index), 0, reused, 0, reused.length);
+                span = tree.append(span, reused);
+                span = endsBatch.test(index) ? span.plusBytes(queue.finish()) : span;
+            }
+            span = span.plusBytes(queue.finish());
+            assertThat(backend.fallbacks()).isZero();
+            return span;
         }
     }
 }

@@ -12,14 +12,11 @@ import io.tucket.core.internal.api.SliceRuns;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.backend.Backends;
-import io.tucket.core.internal.backend.Device;
 import io.tucket.core.internal.backend.Dispatcher;
-import io.tucket.core.internal.backend.HeapWorkspace;
+import io.tucket.core.internal.backend.HeapDevice;
 import io.tucket.core.internal.backend.ScalarKernels;
-import io.tucket.core.internal.backend.Workspace;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -86,23 +83,13 @@ class SegmentTreeTest {
     @Property(tries = 20, seed = "3")
     void appendsCostAtMostOneStitchEach(
             @ForAll @IntRange(min = 1, max = 300) int length, @ForAll @IntRange(min = 1, max = 4) int blockLevel) {
-        AtomicInteger stitches = new AtomicInteger();
-        Device counter = new Device() {
-            @Override
-            public Workspace open() {
-                stitches.incrementAndGet();
-                return new HeapWorkspace(new ScalarKernels());
-            }
-
-            @Override
-            public void close() {}
-        };
+        HeapDevice counter = new HeapDevice();
         TreeLayout layout = new TreeLayout(SHAPE, new int[] {2, 2, 2}, blockLevel, 13, 0.7, false, true);
         StreamSegmentTree tree =
                 new StreamSegmentTree(layout, new MapNodeStore(), new Dispatcher(new ScalarKernels(), counter, 0));
         fill(tree, TreeSpan.EMPTY, Samples.lowRank(1, length, SHAPE, 2, 0.1));
         int blocks = length >> blockLevel;
-        assertThat(stitches.get())
+        assertThat(counter.stitches)
                 .isEqualTo(2 * blocks - Integer.bitCount(blocks))
                 .isLessThanOrEqualTo(length);
     }

@@ -1,32 +1,27 @@
-package io.tucket.cli.bench;
+package io.tucket.core.internal.api;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tucket.core.internal.api.Backend;
-import io.tucket.core.internal.api.BackendOptions;
-import io.tucket.core.internal.api.SimulatedNetwork;
-import io.tucket.core.internal.api.TreeLayout;
-import io.tucket.core.internal.api.TreeTiming;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the size of stitch from which this machine's GPU is faster than its CPU. */
-final class Crossover {
+/**
+ * The size of stitch from which this machine's GPU is faster than its CPU.
+ *
+ * @param threshold the value for --gpu-threshold; null if the GPU is slower at the largest size
+ */
+public record Crossover(List<Timing> timings, @Nullable Long threshold) {
     private static final int FEATURES = 32;
     private static final int SLICES = 4;
     private static final int[] RANKS = {SLICES, 10, 10};
 
-    private Crossover() {}
+    /** The time of one query whose pieces hold so many numbers. */
+    public record Timing(long size, double cpuMicros, double gpuMicros) {}
 
-    /**
-     * Returns the timings and the value for --gpu-threshold, which is "never" if the GPU is slower at the largest size.
-     */
-    static Map<String, Object> measure(BackendOptions options, double seconds) {
-        List<Map<String, Number>> timings = new ArrayList<>();
+    public static Crossover measure(BackendOptions options, double seconds) {
+        List<Timing> timings = new ArrayList<>();
         Long threshold = null;
         try (Backend cpu = Backend.openCpu();
                 Backend gpu = Backend.open(new BackendOptions("cuda", 0, options.gpuIndex(), options.gpuMemory()))) {
@@ -36,13 +31,13 @@ final class Crossover {
                         LongStream.range(0, SLICES).mapToObj(network::slice).toList();
                 double onCpu = queryMicros(cpu, network.shape(), slices, seconds / 20);
                 double onGpu = queryMicros(gpu, network.shape(), slices, seconds / 20);
-                timings.add(new TreeMap<>(Map.of("size", gpu.lastSize(), "cpuMicros", onCpu, "gpuMicros", onGpu)));
-                threshold = onGpu >= onCpu ? null : requireNonNullElse(threshold, gpu.lastSize());
+                timings.add(new Timing(gpu.lastSize(), onCpu, onGpu));
+                // A stitch that fell back to the CPU says nothing for the GPU.
+                boolean faster = onGpu < onCpu && gpu.lastUsed().equals("cuda");
+                threshold = faster ? requireNonNullElse(threshold, gpu.lastSize()) : null;
             }
         }
-        Map<String, Object> figures = new LinkedHashMap<>(Map.of("crossover", timings));
-        figures.put("gpuThreshold", threshold == null ? "never" : threshold);
-        return figures;
+        return new Crossover(timings, threshold);
     }
 
     private static double queryMicros(Backend backend, int[] shape, List<float[]> slices, double seconds) {
