@@ -24,6 +24,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -227,7 +228,7 @@ class ClusterIT {
 
     @Test
     @Order(5)
-    void cudaWorksOnASecondSubmission() throws Exception {
+    void cudaUsesTheAssignedCardAlsoOnASecondSubmission() throws Exception {
         Path standIn = Program.ROOT.resolve("gpu/target/cuda-stand-in");
         assumeTrue(System.getenv("CI") != null || Files.exists(standIn), "the CUDA stand-in needs gcc");
         try (DirectoryStream<Path> jars =
@@ -236,10 +237,23 @@ class ClusterIT {
                 Files.copy(jar, cluster.folder.resolve("lib").resolve(jar.getFileName()));
             }
         }
-        cluster.replaceTaskManagers(Map.of("LD_LIBRARY_PATH", standIn.toString()));
+        Path discovery = Files.writeString(cluster.folder.resolve("discover-gpu"), "#!/bin/sh\necho 0\n");
+        assertThat(discovery.toFile().setExecutable(true)).isTrue();
+        Files.writeString(
+                cluster.folder.resolve("conf/config.yaml"), """
+                external-resources: gpu
+                external-resource.gpu.amount: 1
+                external-resource.gpu.driver-factory.class: org.apache.flink.externalresource.gpu.GPUDriverFactory
+                external-resource.gpu.param.discovery-script.path: %s
+                """.formatted(discovery), StandardOpenOption.APPEND);
+        cluster.replaceTaskManagers(
+                Map.of("LD_LIBRARY_PATH", standIn.toString(), "PATH", standIn + ":" + System.getenv("PATH")));
         for (String name : List.of("cuda-1", "cuda-2")) {
             assertThat(answerOfANewJob(name, "cuda").getStats().getBackend()).isEqualTo("cuda");
         }
-        assertThat(cluster.log("taskmanager-1")).doesNotContain("CUDA stand-in", "GPU failure");
+        // The stand-in's nvidia-smi counts the cards in the opposite order to CUDA.
+        assertThat(cluster.log("taskmanager-1"))
+                .contains("All stitches go to GPU 2")
+                .doesNotContain("CUDA stand-in", "GPU failure");
     }
 }

@@ -47,7 +47,12 @@ public final class Network {
         this.header = header;
         this.dependencies = dependencies;
         history = new History(
-                header, dependencies.store(), dependencies.deletion(), dependencies.backend(), dependencies.nodes());
+                header,
+                dependencies.store(),
+                dependencies.deletion(),
+                dependencies.backend(),
+                dependencies.nodes(),
+                dependencies.limits().heap());
         ingest = new Ingest(header, history, dependencies.store(), dependencies.limits(), dependencies.listener());
     }
 

@@ -69,7 +69,7 @@ final class NetworkCache {
             String name = loaded.keySet().iterator().next();
             NetworkState state = requireNonNull(loaded.get(name));
             try {
-                state.save();
+                save(state);
             } catch (Throwable fault) {
                 // The network stays loaded with all its changes, and the next checkpoint saves it.
                 Faults.contain(name, fault);
@@ -85,7 +85,17 @@ final class NetworkCache {
     }
 
     void save() {
-        loaded.values().forEach(NetworkState::save);
+        loaded.values().forEach(this::save);
+    }
+
+    /** A save frees the slices that waited for a GPU's batch. */
+    private void save(NetworkState state) {
+        heapBytes -= state.heapBytes();
+        try {
+            state.save();
+        } finally {
+            heapBytes += state.heapBytes();
+        }
     }
 
     long heapBytes() {

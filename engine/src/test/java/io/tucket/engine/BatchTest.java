@@ -1,8 +1,10 @@
 package io.tucket.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tucket.avro.Definition;
+import io.tucket.avro.FillRule;
 import io.tucket.avro.Flush;
 import io.tucket.avro.Query;
 import io.tucket.avro.Retention;
@@ -11,9 +13,15 @@ import io.tucket.avro.Status;
 import io.tucket.core.Samples;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.backend.HeapDevice;
+import io.tucket.engine.history.NetworkSpec;
+import io.tucket.engine.store.MemoryStore;
+import io.tucket.engine.store.NetworkStore;
 import io.tucket.engine.store.StoredLayout.Keys;
 import io.tucket.protocol.Records;
+import java.lang.reflect.Proxy;
+import java.nio.ByteOrder;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.api.Test;
@@ -142,6 +150,77 @@ class BatchTest {
         send(wide());
         append(30, 37, WIDE);
         assertSame();
+    }
+
+    @Test
+    void theHeapOfSlicesCountsOnlyWhileTheyWait() {
+        send(wide());
+        append(0, 5, WIDE);
+        assertThat(batched.engine.cachedBytes()).isGreaterThan(alone.engine.cachedBytes());
+        batched.save();
+        assertThat(batched.engine.cachedBytes()).isEqualTo(alone.engine.cachedBytes());
+    }
+
+    @Test
+    void noSliceWaitsIfTheHeapHasNoRoomForIt() {
+        batched.heapBytes = (long) (NetworkSpec.of(wide()).workingBytes() / 0.4) + 50_000;
+        batched.open();
+        send(wide());
+        append(0, 20, WIDE);
+        assertThat(batched.letters).isEmpty();
+        assertThat(device.stitches).isEqualTo(otherDevice.stitches);
+    }
+
+    @Test
+    void aSliceThatFailsAfterItHasJoinedTheBatchIsNotCounted() {
+        Rig onCpu = new Rig();
+        for (Rig rig : List.of(batched, onCpu)) {
+            rig.wrapStores = BatchTest::failingOnce;
+            rig.send(Definition.newBuilder(wide()).setFill(FillRule.LAST).build());
+            for (int hour = 0; hour < 9; hour++) {
+                Slice withGap = slice(hour, WIDE, hour);
+                withGap.getValues().order(ByteOrder.LITTLE_ENDIAN).putFloat(0, Float.NaN);
+                rig.send(withGap, FLUSH);
+            }
+            assertThat(rig.reasons()).containsExactly("FAILED");
+        }
+        assertThat(batched.status("n").getBytes()).isEqualTo(onCpu.status("n").getBytes());
+    }
+
+    /** The first write of a slice's mask fails, which comes after its append to the tree. */
+    private static NetworkStore failingOnce(NetworkStore real) {
+        AtomicBoolean failed = new AtomicBoolean();
+        return (NetworkStore) Proxy.newProxyInstance(
+                NetworkStore.class.getClassLoader(),
+                new Class<?>[] {NetworkStore.class},
+                (_proxy, method, arguments) -> {
+                    if (method.getName().equals("putEntry")
+                            && arguments[0].equals(Keys.mask(5))
+                            && !failed.getAndSet(true)) {
+                        throw new OutOfMemoryError();
+                    }
+                    return method.invoke(real, arguments);
+                });
+    }
+
+    /** The network has a name of its own, because its slices never wait again in this JVM. */
+    @Test
+    void aFaultInABatchFailsOneCheckpointAndThenOnlyItsSlice() {
+        List<float[]> slices = Samples.lowRank(1, 2, WIDE, 5, 0.1);
+        batched.send(Definition.newBuilder(Records.definition("faulty", WIDE))
+                .setStoredRanks(List.of(4, 4, 4))
+                .build());
+        batched.save();
+        MemoryStore checkpoint = batched.stores.get("faulty").copy();
+        device.fault = new OutOfMemoryError();
+        batched.append("faulty", WIDE, slices);
+        assertThatThrownBy(batched::save).isSameAs(device.fault);
+
+        batched.stores.put("faulty", checkpoint);
+        batched.open();
+        batched.append("faulty", WIDE, slices);
+        batched.save();
+        assertThat(batched.reasons()).containsExactly("FAILED", "FAILED");
     }
 
     @Test

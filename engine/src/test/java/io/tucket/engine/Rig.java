@@ -19,6 +19,7 @@ import io.tucket.core.internal.backend.Kernels;
 import io.tucket.engine.query.GatherState;
 import io.tucket.engine.query.Reply;
 import io.tucket.engine.store.MemoryStore;
+import io.tucket.engine.store.NetworkStore;
 import io.tucket.protocol.Inbound;
 import io.tucket.protocol.Numbers;
 import io.tucket.protocol.QueryRules;
@@ -29,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecordBase;
 
 /** An engine on the heap, with a clock that the test moves and workers that it runs. */
@@ -52,6 +54,8 @@ final class Rig {
     long queryWork = 120_000;
     /** Thrown by each product while it is set. */
     Throwable fault;
+
+    UnaryOperator<NetworkStore> wrapStores = store -> store;
 
     Engine engine;
     InlineWorkers workers;
@@ -107,7 +111,7 @@ final class Rig {
                 heapBytes,
                 backend,
                 workers,
-                name -> stores.computeIfAbsent(name, _name -> new MemoryStore()),
+                name -> wrapStores.apply(stores.computeIfAbsent(name, _name -> new MemoryStore())),
                 EngineOutput.of(this::hear, letters::add),
                 () -> now);
         stores.forEach((name, store) ->

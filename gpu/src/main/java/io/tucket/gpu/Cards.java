@@ -28,11 +28,16 @@ final class Cards {
     private Cards() {}
 
     static Card ofOrdinal(int ordinal) {
+        Card card = new Card(ordinal);
+        // The driver may no longer answer for a card that is lost.
+        if (card.wasLostInUse()) {
+            return card;
+        }
         int count = count();
         if (ordinal < 0 || ordinal >= count) {
             throw new DeviceException("there is no GPU " + ordinal + "; the driver sees " + count);
         }
-        return new Card(ordinal);
+        return card;
     }
 
     static Card ofNvidiaSmi(int index) {

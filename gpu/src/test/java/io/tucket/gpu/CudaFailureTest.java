@@ -100,9 +100,9 @@ class CudaFailureTest extends OnStandIn {
                 Backend second = Backend.open(options)) {
             StandIn.FAULT_AFTER.set(20);
             assertRight(answer(first));
+            long calls = StandIn.CALLS.get();
             try (Backend later = Backend.open(options);
                     Device device = new CudaProvider().open(1, false, 1_024)) {
-                long calls = StandIn.CALLS.get();
                 for (Backend backend : new Backend[] {first, second, later}) {
                     assertRight(answer(backend));
                     assertThat(backend.fallbacks()).isPositive();

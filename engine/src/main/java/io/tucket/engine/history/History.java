@@ -6,6 +6,7 @@ import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
+import io.tucket.engine.isolation.HeapBudget;
 import io.tucket.engine.store.Entries.ReplayStart;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.engine.store.NetworkStore;
@@ -33,6 +34,7 @@ public final class History {
     private final NetworkStore store;
     private final Deletion deletion;
     private final Backend backend;
+    private final BatchedNodes batches;
     private final NodeQueue nodes;
     private final SliceLog log;
     private final SliceWriter writer;
@@ -47,12 +49,19 @@ public final class History {
     /** The slices that queries see, or last saw if a replay runs, with the steps of the first and the newest. */
     public record Extent(long first, long end, long firstStep, long newestStep) {}
 
-    public History(NetworkHeader header, NetworkStore store, Deletion deletion, Backend backend, NodeStore stored) {
+    public History(
+            NetworkHeader header,
+            NetworkStore store,
+            Deletion deletion,
+            Backend backend,
+            NodeStore stored,
+            HeapBudget heap) {
         this.header = header;
         this.store = store;
         this.deletion = deletion;
         this.backend = backend;
-        nodes = backend.queue(stored);
+        batches = new BatchedNodes(header, backend, stored, heap);
+        nodes = batches.queue();
         log = new SliceLog(store::entry, header.shapes, header.spec.axes().shape());
         writer = new SliceWriter(header, store, deletion, backend, nodes, log);
         revised = new RevisedSlices(header, store);
@@ -90,7 +99,7 @@ public final class History {
 
     /** Builds the nodes of slices that wait for a GPU's batch. Call it before the store or the span's bytes are read. */
     public void finishNodes() {
-        header.span = header.span.plusBytes(nodes.finish());
+        batches.finish();
     }
 
     /** The changes for the next replay. */
@@ -333,7 +342,7 @@ public final class History {
     }
 
     public void erase() {
-        nodes.discard();
+        nodes.discardFrom(0);
         writer.erase();
         // The deletion starts at the first slice, and the readings of the one before it are kept too.
         writer.readings().remove(header.storedFirst - 1, header.storedFirst);

@@ -83,6 +83,17 @@ final class SliceWriter {
 
     private int append(
             long step, float[] values, @Nullable TransformedSlice source, boolean overwrites, boolean resumes) {
+        try {
+            return write(step, values, source, overwrites, resumes);
+        } catch (Throwable fault) {
+            // The next slice gets the same index, and the nodes of both would be counted.
+            nodes.discardFrom(header.span.end());
+            throw fault;
+        }
+    }
+
+    private int write(
+            long step, float[] values, @Nullable TransformedSlice source, boolean overwrites, boolean resumes) {
         NetworkSpec spec = header.spec;
         long index = header.span.end();
         GapFilling gaps = filling();

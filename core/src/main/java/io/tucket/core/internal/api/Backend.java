@@ -6,6 +6,7 @@ import io.tucket.core.internal.backend.Kernels;
 import io.tucket.core.internal.track.StreamTracker;
 import io.tucket.core.internal.tree.BuildQueue;
 import io.tucket.core.internal.tree.StreamSegmentTree;
+import java.util.function.LongSupplier;
 
 /** Where one thread's stitches run: on the processor, and perhaps on a GPU. */
 public final class Backend implements AutoCloseable {
@@ -40,7 +41,12 @@ public final class Backend implements AutoCloseable {
 
     /** A view of a store, in which wide slices can wait for this back end to decompose them together. */
     public NodeQueue queue(NodeStore nodes) {
-        return new BuildQueue(nodes, dispatcher);
+        return queue(nodes, () -> Long.MAX_VALUE);
+    }
+
+    /** The same with fewer slices at a time, or only one, where a batch would need more heap than {@code room} gives. */
+    public NodeQueue queue(NodeStore nodes, LongSupplier room) {
+        return new BuildQueue(nodes, dispatcher, room);
     }
 
     /** A new tracker of slices of this shape. It runs on the processor, so that a GPU cannot change a fill. */

@@ -17,9 +17,9 @@ public interface NodeQueue extends NodeStore {
     /** Builds all nodes that wait. Returns the size of the nodes that have waited since the last call. */
     long finish();
 
-    /** Drops all that waits, for a tree that is being deleted. */
-    void discard();
+    /** Drops what waits of the slices from this one on. */
+    void discardFrom(long index);
 
-    /** The heap that a full batch takes, once a slice has waited. A {@link #finish} does not change it. */
+    /** The heap of the slices that wait. */
     long heapBytes();
 }

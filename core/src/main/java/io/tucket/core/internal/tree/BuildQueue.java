@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +25,12 @@ public final class BuildQueue implements NodeQueue {
     /** A replay may rebuild many parents between two changed slices, and they must not pile up. */
     private static final int MOST_BUILDS = 64;
 
-    /** A slice is held as it came, perhaps scaled, and then as a node. */
+    /** While a batch is built, each slice is also held scaled, or as a node. */
     private static final int SLICE_COPIES = 2;
 
     private final NodeStore store;
     private final Dispatcher backend;
+    private final LongSupplier room;
     private final Deque<NodeBuild> waiting = new ArrayDeque<>();
 
     /** The nodes that the waiting builds write, and those that they read. */
@@ -38,9 +40,9 @@ public final class BuildQueue implements NodeQueue {
 
     private boolean building;
     private long builtBytes;
-    private long heapBytes;
 
-    public BuildQueue(NodeStore store, Dispatcher backend) {
+    public BuildQueue(NodeStore store, Dispatcher backend, LongSupplier room) {
+        this.room = room;
         this.store = store;
         this.backend = backend;
     }
@@ -52,15 +54,15 @@ public final class BuildQueue implements NodeQueue {
 
     /** Returns the size of the build's nodes, or 0 if it waits. If this throws, the build is not done and does not wait. */
     private long submit(NodeBuild build) {
-        int batchSize = build.slices().batchSize();
+        long mostSlices = mostSlices(build);
         if (!waiting.isEmpty()
                 && (waiting.element().slices() != build.slices()
                         || waiting.size() == MOST_BUILDS
-                        || waitingSlices().size() == batchSize)) {
+                        || waitingSlices().size() >= mostSlices)) {
             buildAll();
         }
         float[] values = build.values();
-        if (waiting.isEmpty() && (batchSize == 1 || values == null)) {
+        if (waiting.isEmpty() && (mostSlices <= 1 || values == null)) {
             return build.apply();
         }
         if (values != null) {
@@ -75,9 +77,13 @@ public final class BuildQueue implements NodeQueue {
         waiting.add(build.copy());
         written.addAll(build.addresses());
         read.addAll(children);
-        heapBytes =
-                (long) SLICE_COPIES * Float.BYTES * batchSize * build.layout().cells();
         return 0;
+    }
+
+    private long mostSlices(NodeBuild build) {
+        int batchSize = build.slices().batchSize();
+        long sliceBytes = (long) SLICE_COPIES * Float.BYTES * build.layout().cells();
+        return batchSize == 1 ? 1 : Math.min(batchSize, room.getAsLong() / sliceBytes);
     }
 
     private List<float[]> waitingSlices() {
@@ -100,7 +106,7 @@ public final class BuildQueue implements NodeQueue {
                 builtBytes += build.apply(build.values() == null ? null : slices.next());
                 waiting.remove();
             }
-            discard();
+            discardFrom(0);
         } finally {
             building = false;
         }
@@ -115,15 +121,22 @@ public final class BuildQueue implements NodeQueue {
     }
 
     @Override
-    public void discard() {
-        waiting.clear();
-        written.clear();
-        read.clear();
+    public void discardFrom(long index) {
+        waiting.removeIf(build -> build.addresses().stream().anyMatch(address -> address.end() > index));
+        written.removeIf(address -> address.end() > index);
+        if (waiting.isEmpty()) {
+            written.clear();
+            read.clear();
+        }
     }
 
     @Override
     public long heapBytes() {
-        return heapBytes;
+        return waiting.isEmpty()
+                ? 0
+                : waitingSlices().stream()
+                        .mapToLong(slice -> (long) Float.BYTES * slice.length)
+                        .sum();
     }
 
     @Override

@@ -8,6 +8,9 @@ public final class HeapDevice implements Device, DeviceQueue {
 
     public int stitches;
 
+    /** Thrown by each stitch while it is set. */
+    public Error fault;
+
     @Override
     public String description() {
         return "the heap";
@@ -15,6 +18,9 @@ public final class HeapDevice implements Device, DeviceQueue {
 
     @Override
     public DeviceQueue open() {
+        if (fault != null) {
+            throw fault;
+        }
         stitches++;
         return this;
     }
