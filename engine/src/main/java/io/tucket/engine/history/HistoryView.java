@@ -3,6 +3,7 @@ package io.tucket.engine.history;
 import io.tucket.core.internal.api.Node;
 import io.tucket.core.internal.api.NodeAddress;
 import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.HistorySnapshot;
 import io.tucket.protocol.time.StepClock;
@@ -93,5 +94,10 @@ public record HistoryView(NetworkSpec spec, HistorySnapshot snapshot, long first
                 ? List.of()
                 : TimeLabels.of(
                         indices.map(index -> clock.startOf(log.step(index))).toArray(), clock.zone());
+    }
+
+    /** A slice's scaled values with their fills. */
+    public float[] slice(SegmentTree tree, long index) {
+        return log.values(tree, span(), index);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tucket.core.internal.api.Episode;
 import io.tucket.core.internal.api.Padding;
+import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.engine.store.Entries.LogPage;
 import io.tucket.engine.store.Entries.SliceEvents;
@@ -139,10 +140,10 @@ public final class SliceLog {
                 && IntStream.range(0, slice.length).anyMatch(cell -> slice[cell] != 0 && Math.abs(slice[cell]) < least);
     }
 
-    /** A slice's values, if its node does not hold them exactly; otherwise null. */
-    float @Nullable [] exactValues(long index) {
+    /** A slice's values with their fills. They come from its node, unless that does not hold them exactly. */
+    float[] values(SegmentTree tree, TreeSpan span, long index) {
         byte[] stored = energy(index) > SCALED_DOWN_ENERGY ? entries.apply(Keys.exactValues(index)) : null;
-        return stored == null ? null : padding(index).pad(RevisionLayout.values(stored), 0);
+        return stored == null ? tree.slice(span, index) : padding(index).pad(RevisionLayout.values(stored), 0);
     }
 
     /** A slice's readings, which only a transformed network keeps, and only until retention drops the slice. */

@@ -63,8 +63,7 @@ public final class StoredSlices {
 
     /** The slice, transformed and scaled. It is approximate if only a decomposition of it is kept. */
     float[] observed(long index) {
-        float[] exact = log.exactValues(index);
-        float[] slice = exact != null ? exact : tree.slice(span, index);
+        float[] slice = log.values(tree, span, index);
         BitSet missing = log.missing(index);
         for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
             slice[cell] = Float.NaN;

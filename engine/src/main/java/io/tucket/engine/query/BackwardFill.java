@@ -138,7 +138,7 @@ final class BackwardFill {
     }
 
     private float[] withGaps(long index) {
-        float[] slice = tree.slice(history.span(), index);
+        float[] slice = history.slice(tree, index);
         history.log().missing(index).stream().forEach(cell -> slice[cell] = Float.NaN);
         return slice;
     }

@@ -57,7 +57,7 @@ final class DifferencedReadings {
                 int cell = cells[each];
                 if (transform.isUsable(slice.readings()[cell])) {
                     if (lastRead[each] + 1 < index) {
-                        differences = differences != null ? differences : tree.slice(history.span(), index);
+                        differences = differences != null ? differences : history.slice(tree, index);
                         double miss = transform.apply(slice.readings()[cell], lastFilled[each])
                                 - history.spec().scaling().undo(differences[cell], cell);
                         spread(miss, values, each, lastRead[each], index);

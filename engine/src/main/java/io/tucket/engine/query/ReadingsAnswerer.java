@@ -93,7 +93,7 @@ final class ReadingsAnswerer {
         float[] scaled = new float[observed.length];
         BitSet neverRead = history.log().unseen(range.to() - 1);
         for (int slice = 0; slice < range.length(); slice++) {
-            float[] values = tree.slice(history.span(), range.from() + slice);
+            float[] values = history.slice(tree, range.from() + slice);
             BitSet missing = history.log().missing(range.from() + slice);
             // A slice that was replaced in place may hold a cell's only reading.
             neverRead.and(missing);
