@@ -122,6 +122,12 @@ class ExplorerLiveIT {
             assertThat(browser.texts("#upload")).isEmpty();
             file("town/1.csv", ExplorerData.hours(3, 0, 48));
             browser.await(".tiles", "2015-01-01 to 2015-01-03");
+            // The file has a warning. If that comes in one poll with the network, the panel stays open and shows no
+            // news.
+            browser.await("#news, #files", "1.csv");
+            if (!browser.texts("#files-toggle[aria-expanded=true]").isEmpty()) {
+                browser.click("#files-toggle");
+            }
             browser.click("#follow");
             browser.await("#connection", "Live");
 
