@@ -3,6 +3,12 @@ package io.tucket.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tucket.core.internal.api.Backend;
+import io.tucket.core.internal.api.NodeQueue;
+import io.tucket.core.internal.api.NodeStore;
+import io.tucket.core.internal.api.SegmentTree;
+import io.tucket.core.internal.api.TreeLayout;
+import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.backend.Backends;
 import io.tucket.core.internal.backend.ScalarKernels;
 import io.tucket.core.internal.linalg.Precision;
@@ -19,6 +25,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.IntPredicate;
 
 /** Tensors for tests, as lists of slices, and checks on their decompositions. */
 public final class Samples {
@@ -84,6 +91,25 @@ public final class Samples {
         TuckerTree tree = new TuckerTree(shape, options);
         slices.forEach(tree::append);
         return tree;
+    }
+
+    /** Appends the slices from one array that is used again, and checks that no stitch fell back to the CPU. */
+    public static TreeSpan build(
+            String backendName, TreeLayout layout, NodeStore store, List<float[]> slices, IntPredicate endsBatch) {
+        try (Backend backend = Backend.open(backendName)) {
+            NodeQueue queue = backend.queue(store);
+            SegmentTree tree = queue.tree(layout, queue);
+            TreeSpan span = TreeSpan.EMPTY;
+            float[] reused = new float[layout.cells()];
+            for (int index = 0; index < slices.size(); index++) {
+                System.arraycopy(slices.get(index), 0, reused, 0, reused.length);
+                span = tree.append(span, reused);
+                span = endsBatch.test(index) ? span.plusBytes(queue.finish()) : span;
+            }
+            span = span.plusBytes(queue.finish());
+            assertThat(backend.fallbacks()).isZero();
+            return span;
+        }
     }
 
     /** Runs the work on so many threads, which all start together. */

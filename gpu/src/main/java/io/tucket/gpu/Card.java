@@ -19,8 +19,8 @@ record Card(int ordinal) {
     private static final Logger LOG = LoggerFactory.getLogger(Card.class);
 
     /**
-     * After these sticky errors, NVIDIA's cuda.h says that the process must be started again. They are numbers because
-     * JCuda has no names for the newest.
+     * These sticky errors spoil a context for good. They are numbers from NVIDIA's cuda.h, because JCuda has no names for
+     * the newest.
      */
     private static final Set<Integer> STICKY =
             Set.of(214, 226, 700, 702, 710, 714, 715, 716, 717, 718, 719, 721, 810, 911);

@@ -35,12 +35,11 @@ final class CudaDevice implements Device {
     private final CUcontext context = new CUcontext();
     private String description;
 
-    /** Null until the context is retained. */
+    /** Null unless this device holds the context. */
     private @Nullable CUdevice retained;
 
     private boolean hasStream;
     private boolean hasHandle;
-    private boolean closed;
 
     private CudaDevice(Card card, long memoryLimit) {
         this.card = card;
@@ -107,7 +106,7 @@ final class CudaDevice implements Device {
     @Override
     public DeviceQueue open() {
         card.requireNotLost();
-        if (closed) {
+        if (retained == null) {
             throw new DeviceException("the device is closed");
         }
         enter();
@@ -144,7 +143,6 @@ final class CudaDevice implements Device {
     public void close() {
         CUdevice device = retained;
         retained = null;
-        closed = true;
         if (device == null) {
             return;
         }

@@ -6,9 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.tucket.core.Samples;
 import io.tucket.core.Tucker;
 import io.tucket.core.internal.api.Backend;
-import io.tucket.core.internal.api.NodeQueue;
 import io.tucket.core.internal.api.NodeStore;
-import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
 import io.tucket.core.internal.api.TreeSpan;
 import io.tucket.core.internal.api.TreeTiming;
@@ -49,7 +47,7 @@ class CudaAccuracyTest {
         TreeLayout layout = TreeLayout.forRanks(Arrays.copyOfRange(sizes, 1, sizes.length), ranks);
         List<float[]> slices = read(file, sizes[0], layout.cells());
         NodeStore store = new MapNodeStore();
-        TreeSpan span = build(layout, store, slices);
+        TreeSpan span = Samples.build("cuda", layout, store, slices, _index -> false);
 
         Queue<TreeTiming.Span> ranges = new ConcurrentLinkedQueue<>(TreeTiming.randomSpans(slices.size(), 16, ranks));
         DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
@@ -72,20 +70,6 @@ class CudaAccuracyTest {
         assertThat(excess.getCount()).isEqualTo(16);
         assertThat(excess.getAverage()).isLessThan(0.012);
         assertThat(excess.getMax()).isLessThan(0.04);
-    }
-
-    private static TreeSpan build(TreeLayout layout, NodeStore store, List<float[]> slices) {
-        try (Backend backend = Backend.open("cuda")) {
-            NodeQueue queue = backend.queue(store);
-            SegmentTree tree = queue.tree(layout, queue);
-            TreeSpan span = TreeSpan.EMPTY;
-            for (float[] slice : slices) {
-                span = tree.append(span, slice);
-            }
-            span = span.plusBytes(queue.finish());
-            assertThat(backend.fallbacks()).isZero();
-            return span;
-        }
     }
 
     private static int[] numbers(String text) {

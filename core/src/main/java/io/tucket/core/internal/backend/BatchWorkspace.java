@@ -32,11 +32,6 @@ public final class BatchWorkspace implements Workspace {
     }
 
     @Override
-    public String name() {
-        return device.name();
-    }
-
-    @Override
     public MatrixView allocate(int rows, int columns) {
         int stride = DeviceQueue.aligned(Math.multiplyExact(rows, columns));
         return new MatrixView(new Lanes(device.allocate(lanes, stride), stride), 0, rows, columns, false);

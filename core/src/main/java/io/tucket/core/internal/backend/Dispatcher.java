@@ -61,7 +61,7 @@ public final class Dispatcher implements AutoCloseable {
 
     /** Runs work on the heap, and counts it as the latest stitch. */
     public <T> T onProcessor(Function<Workspace, T> work) {
-        lastUsed = heap.name();
+        lastUsed = kernels().name();
         return onHeap(work);
     }
 

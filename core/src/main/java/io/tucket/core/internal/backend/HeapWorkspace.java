@@ -24,11 +24,6 @@ public final class HeapWorkspace implements Workspace, AutoCloseable {
     }
 
     @Override
-    public String name() {
-        return kernels.name();
-    }
-
-    @Override
     public MatrixView allocate(int rows, int columns) {
         int room = (Math.multiplyExact(rows, columns) + 15) & -16;
         if (room + SLACK > MOST_KEPT_FLOATS) {

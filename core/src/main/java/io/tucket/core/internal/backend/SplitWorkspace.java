@@ -60,11 +60,6 @@ final class SplitWorkspace implements Workspace {
     }
 
     @Override
-    public String name() {
-        return device.name();
-    }
-
-    @Override
     public MatrixView allocate(int rows, int columns) {
         return new MatrixView(new Copies(Math.multiplyExact(rows, columns)), 0, rows, columns, false);
     }

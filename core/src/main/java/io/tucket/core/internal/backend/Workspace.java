@@ -5,9 +5,6 @@ import java.util.function.Supplier;
 
 /** The memory and arithmetic of one stitch. Its matrices last until the stitch ends. */
 public interface Workspace {
-    /** {@code simd}, {@code scalar} or {@code cuda}. */
-    String name();
-
     /** A matrix whose numbers are undefined until a product writes them. */
     MatrixView allocate(int rows, int columns);
 

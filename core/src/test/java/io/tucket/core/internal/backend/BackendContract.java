@@ -9,7 +9,6 @@ import io.tucket.core.Tucker;
 import io.tucket.core.TuckerTree;
 import io.tucket.core.internal.api.Backend;
 import io.tucket.core.internal.api.NodeAddress;
-import io.tucket.core.internal.api.NodeQueue;
 import io.tucket.core.internal.api.NodeStore;
 import io.tucket.core.internal.api.SegmentTree;
 import io.tucket.core.internal.api.TreeLayout;
@@ -134,7 +133,7 @@ public abstract class BackendContract {
         List<float[]> slices = Samples.lowRank(2, 200, shape, 9, 0.2);
         List<TreeTiming.Span> ranges = TreeTiming.randomSpans(slices.size(), 8, ranks);
         NodeStore store = new MapNodeStore();
-        TreeSpan span = build(layout, store, slices, _index -> false);
+        TreeSpan span = Samples.build(name(), layout, store, slices, _index -> false);
         Callable<List<Tucker>> askAll = () -> {
             try (Backend backend = Backend.open(name())) {
                 // A device keeps nodes from their second use on, so each range is asked three times.
@@ -178,10 +177,11 @@ public abstract class BackendContract {
             assertThat(layout.compressed()).isTrue();
             List<float[]> slices = awkwardSlices(shape);
             NodeStore alone = new MapNodeStore();
-            TreeSpan span = build(layout, alone, slices, _index -> true);
+            TreeSpan span = Samples.build(name(), layout, alone, slices, _index -> true);
             for (IntPredicate endsBatch : List.<IntPredicate>of(_index -> false, index -> index % 7 == 2)) {
                 NodeStore together = new MapNodeStore();
-                assertThat(build(layout, together, slices, endsBatch)).isEqualTo(span);
+                assertThat(Samples.build(name(), layout, together, slices, endsBatch))
+                        .isEqualTo(span);
                 for (int index = 0; index < slices.size(); index++) {
                     for (NodeAddress address : layout.nodesEndingWith(index)) {
                         assertThat(together.get(address))
@@ -217,23 +217,6 @@ public abstract class BackendContract {
                 assertThat(Samples.largestDifference(kept, Precision.widen(expected.slice(built, index))))
                         .isLessThanOrEqualTo(1e-3 * Samples.largestDifference(values, new double[values.length]));
             }
-        }
-    }
-
-    private TreeSpan build(TreeLayout layout, NodeStore store, List<float[]> slices, IntPredicate endsBatch) {
-        try (Backend backend = Backend.open(name())) {
-            NodeQueue queue = backend.queue(store);
-            SegmentTree tree = queue.tree(layout, queue);
-            TreeSpan span = TreeSpan.EMPTY;
-            float[] reused = new float[layout.cells()];
-            for (int index = 0; index < slices.size(); index++) {
-                System.arraycopy(slices.get(index), 0, reused, 0, reused.length);
-                span = tree.append(span, reused);
-                span = endsBatch.test(index) ? span.plusBytes(queue.finish()) : span;
-            }
-            span = span.plusBytes(queue.finish());
-            assertThat(backend.fallbacks()).isZero();
-            return span;
         }
     }
 }

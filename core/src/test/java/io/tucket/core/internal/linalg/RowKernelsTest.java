@@ -22,8 +22,8 @@ class RowKernelsTest {
             @ForAll @IntRange(min = 1, max = 50) int rank,
             @ForAll boolean rescaleTiny) {
         Workspace scalar = new HeapWorkspace(new ScalarKernels());
-        Workspace simd = new HeapWorkspace(Backends.fastestKernels());
-        assertThat(simd.name()).isEqualTo("simd");
+        HeapWorkspace simd = new HeapWorkspace(Backends.fastestKernels());
+        assertThat(simd.kernels().name()).isEqualTo("simd");
         MatrixView x = scalar.upload(Samples.gaussian(new Random(seed), size * rank, 1), rank, size);
         MatrixView gram = scalar.times(x.transpose(), x);
 
